@@ -1,0 +1,1 @@
+"""Checks mathematics papers by machine and reports their errata."""

@@ -1,0 +1,1 @@
+"""What each function of the language means; normal forms; orbits."""

@@ -1,0 +1,1 @@
+"""Text and files become immutable, typed formulas and claims. No mathematics happens here."""

@@ -1,0 +1,108 @@
+"""Papers, models, claims and their parts, as immutable data that can be sent to a worker process."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from corrigenda.language.syntax import Expression
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An expression with the text it was read from."""
+
+    text: str
+    expression: Expression
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`name = body`, or `name(arguments) = body`."""
+
+    name: str
+    arguments: tuple[str, ...]
+    body: Expression
+    text: str
+
+
+@dataclass(frozen=True)
+class Model:
+    """An autonomous system: `state[i]' = equations[i]`."""
+
+    name: str
+    label: str
+    state: tuple[str, ...]
+    equations: tuple[Formula, ...]
+    parameters: tuple[str, ...]
+    given: tuple[Formula, ...] = ()
+    let: tuple[Definition, ...] = ()
+    says: str = ""
+    reading: str = ""
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Help for a search. Checked, never trusted."""
+
+    starts: tuple[tuple[str, Expression], ...] = ()
+    functions: tuple[Expression, ...] = ()
+    regions: tuple[Expression, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    """One checkable assertion, complete in itself.
+
+    `forall` and `given` hold the claim's entries and then the part's. `let` holds every definition in scope,
+    the model's too, each name once. The model's own conditions stay in `model.given`.
+    """
+
+    name: str
+    role: Literal["part", "step"]
+    then: Formula
+    model: Model | None = None
+    other_models: tuple[Model, ...] = ()
+    """All models of the paper, for `field_of`."""
+    let: tuple[Definition, ...] = ()
+    forall: tuple[str, ...] = ()
+    exists: tuple[str, ...] = ()
+    given: tuple[Formula, ...] = ()
+    hints: Hints = Hints()
+    says: str = ""
+    reading: str = ""
+    damaged: bool = False
+    correction: "Part | None" = None
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Every declared variable once: parameters, state variables, `forall` names, `exists` names."""
+        of_model = (*self.model.parameters, *self.model.state) if self.model else ()
+        return tuple(dict.fromkeys((*of_model, *self.forall, *self.exists)))
+
+
+@dataclass(frozen=True)
+class Paper:
+    id: str
+    title: str
+    authors: tuple[str, ...]
+    year: int | None = None
+    doi: str = ""
+    journal: str = ""
+    reading: str = ""
+    statements: tuple[str, ...] = ()
+    models: tuple[Model, ...] = ()
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    label: str
+    path: Path
+    parts: tuple[Part, ...]
+    """The parts, then the steps."""
+    paper: Paper | None = None
+    model: Model | None = None
+    says: str = ""
+    reading: str = ""
+    uses: tuple[str, ...] = ()
+    """Full ids."""

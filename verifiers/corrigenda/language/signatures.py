@@ -1,0 +1,70 @@
+"""How a built-in function may be called. Each signature stands beside the function's meaning."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Takes(Enum):
+    """What may stand in one argument place."""
+
+    NUMBER = auto()
+    CONDITION = auto()
+    VECTOR = auto()
+    """Any length, but the same for all vectors of one call."""
+    SQUARE = auto()
+    ARRAY = auto()
+    """A vector or a matrix."""
+    QUANTITY = auto()
+    """A number, a vector or a matrix."""
+    ANYTHING = auto()
+    POINT = auto()
+    """A vector as long as the model's state; a number will do in one dimension."""
+    PARAMETER = auto()
+    """The name of one of the model's parameters."""
+    VARIABLE = auto()
+    """The name of a variable in scope: declared, bound, or an argument of the enclosing definition."""
+    VARIABLES = auto()
+    """One such name, or a tuple of distinct ones."""
+    COORDINATES = auto()
+    """A number or a vector with one entry for each of the call's VARIABLES."""
+    ORDERS = auto()
+    """Literal non-negative integers, one for each of the call's VARIABLES."""
+    ORDER = auto()
+    """A literal integer within the signature's `orders`."""
+    BOUND_NAME = auto()
+    """A name that the call binds in its later arguments."""
+    BOUND_NAMES = auto()
+    """One such name, or a tuple of distinct ones."""
+    LITERAL = auto()
+    """A decimal literal, perhaps negative."""
+    MODEL = auto()
+    """The name of a model of the same paper. The call's POINT and keywords are then that model's."""
+
+
+class Gives(Enum):
+    NUMBER = auto()
+    CONDITION = auto()
+    POINT = auto()
+    JACOBIAN = auto()
+    """A square matrix as large as the model's state."""
+    LIKE_FIRST = auto()
+    TRANSPOSED = auto()
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str
+    takes: tuple[Takes, ...]
+    gives: Gives
+    summary: str = ""
+    optional: int = 0
+    """How many of the last arguments may be left out."""
+    repeats_last: bool = False
+    keywords: bool = False
+    """Whether `name = number` may follow: variables in scope, or the parameters of the call's MODEL."""
+    needs_model: bool = False
+    planar: bool = False
+    planar_with_order: bool = False
+    """Whether giving the optional ORDER needs a planar model."""
+    orders: tuple[int, int] = (0, 0)
+    """The least and the greatest ORDER."""

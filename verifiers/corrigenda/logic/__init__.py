@@ -1,0 +1,1 @@
+"""Reasoning about formulas with free variables: elimination, sampling and satisfiability."""

@@ -1,0 +1,1 @@
+"""Results become terminal text, JSON, Markdown, HTML, badges and plots."""

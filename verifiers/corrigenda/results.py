@@ -1,0 +1,92 @@
+"""What a check is asked to do, and what it found. Plain data, shared by verifiers, runner and reports."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from corrigenda.language.claims import Claim, Part
+from corrigenda.language.syntax import Expression
+
+VERIFIERS = ("symbolic", "precision", "properties")
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    SUPPORTED = "supported"
+    REFUTED = "refuted"
+    VACUOUS = "vacuous"
+    UNDECIDED = "undecided"
+
+
+class Extent(StrEnum):
+    EVERYWHERE = "everywhere"
+    PARTLY = "partly"
+    EXCEPTIONAL = "exceptional"
+
+
+@dataclass(frozen=True)
+class Settings:
+    verifiers: tuple[str, ...] = VERIFIERS
+    digits: int = 50
+    examples: int = 50
+    seed: int = 0
+    timeout: float = 300.0
+    """Seconds for one part. Ordinary budgets count work; this stops a solver that ignores them."""
+    at: tuple[tuple[str, Expression], ...] = ()
+    """Values to which variables are pinned. A part ignores those that it does not declare."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What one verifier concluded."""
+
+    verifier: str
+    verdict: Verdict
+    detail: str
+
+
+@dataclass(frozen=True)
+class PartResult:
+    verdict: Verdict
+    rigorous: bool = False
+    reason: str = ""
+    """One sentence on why this is the verdict."""
+    extent: Extent | None = None
+    witness: dict[str, str] | None = None
+    """The counterexample, in expressions of the claim language. None where the part has no free variable."""
+    values: dict[str, str] = field(default_factory=dict)
+    """Definitions and other quantities at the witness, or at `Settings.at`, for people to read."""
+    side_conditions: tuple[str, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
+    fault: str = ""
+    """A crash or a contradiction between verifiers: our fault, and exit status 4."""
+    correction: "PartResult | None" = None
+
+    @property
+    def fails(self) -> bool:
+        return self.verdict in (Verdict.REFUTED, Verdict.VACUOUS)
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    claim: Claim
+    results: tuple[PartResult, ...]
+    """One for each of `claim.parts`."""
+
+    @property
+    def parts(self) -> tuple[tuple[Part, PartResult], ...]:
+        return tuple(zip(self.claim.parts, self.results, strict=True))
+
+    @property
+    def errata(self) -> tuple[tuple[Part, PartResult], ...]:
+        return tuple((part, result) for part, result in self.parts if result.fails and not part.damaged)
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = {counted_verdict(part, result) for part, result in self.parts if part.role == "part"}
+        order = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED, Verdict.VACUOUS)
+        return next(verdict for verdict in order if verdict in verdicts)
+
+
+def counted_verdict(part: Part, result: PartResult) -> Verdict:
+    """The verdict as it counts for the claim and the exit status: damaged text accuses nobody."""
+    return Verdict.UNDECIDED if part.damaged and result.fails else result.verdict
