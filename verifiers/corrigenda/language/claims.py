@@ -1,10 +1,19 @@
 """Papers, models, claims and their parts, as immutable data that can be sent to a worker process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
 from corrigenda.language.syntax import Expression
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where something was written, for error messages. Columns count in `text`, the whole string."""
+
+    file: str = ""
+    key: str = ""
+    text: str = ""
 
 
 @dataclass(frozen=True)
@@ -13,6 +22,7 @@ class Formula:
 
     text: str
     expression: Expression
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,7 @@ class Definition:
     arguments: tuple[str, ...]
     body: Expression
     text: str
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,8 @@ class Hints:
     starts: tuple[tuple[str, Expression], ...] = ()
     functions: tuple[Expression, ...] = ()
     regions: tuple[Expression, ...] = ()
+    origins: tuple[Origin, ...] = field(default=(), compare=False, repr=False)
+    """Of the starts, the functions and the regions, in that order."""
 
 
 @dataclass(frozen=True)

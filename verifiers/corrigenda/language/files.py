@@ -1,0 +1,132 @@
+"""Reading TOML as editors save it: any common encoding and line ending, with pasted spaces."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import NoReturn
+
+from corrigenda.language import limits
+from corrigenda.language.errors import Fault, InputError
+from corrigenda.language.tokens import latex_remedy
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?' r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*+'?|#[^\n]*",
+    re.DOTALL,
+)
+# TOML would read `\nu` as a line break and `u`, and so change the formula without a word.
+_ESCAPE = re.compile(
+    r"\\(?:(?P<latex>[bf]|(?:n(?:u|eq?|eg|abla)|t(?:au|heta|imes|anh?|ext[a-z]*|frac|ilde|o)"
+    r"|r(?:ho|ight[a-z]*))(?![A-Za-z]))|[ntr\"\\]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[ \t]*\n|(?P<unknown>))"
+)
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        _refuse(path, f"cannot be read: {reason}", "Check the path and the file's permissions.")
+    if len(content) > limits.FILE_BYTES:
+        _refuse_size(path)
+    encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
+    if encoding is None and b"\0" in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        return content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        # Where UTF-8 sequences stand beside stray bytes, Windows-1252 would garble the former.
+        if encoding is None and content.decode("utf-8", "ignore").isascii():
+            text = content.decode("cp1252", "replace")
+            if "\ufffd" not in text:
+                return text
+    _refuse(path, "is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+
+
+def parse_toml(text: str, path: Path) -> dict[str, object]:
+    """The file's table. Decimals stay text, so that they remain exact."""
+    if len(text) > limits.FILE_BYTES:
+        _refuse_size(path)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if not text.isascii():
+        text = _SPACES.sub(" ", _INVISIBLE.sub("", text))
+    if "\\" in text:
+        _refuse_backslashes(text, path)
+    if text.count(".") + text.count("[") + text.count("{") > limits.TOML_NESTING:
+        _refuse_nesting(text, path)
+    try:
+        return tomllib.loads(text, parse_float=str)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_explained(str(error), text, path)) from None
+    except ValueError:
+        _refuse(path, "holds an integer with too many digits", "Remove it.")
+
+
+def _refuse(path: Path, message: str, remedy: str) -> NoReturn:
+    raise InputError(Fault(str(path), message=message, remedy=remedy)) from None
+
+
+def _refuse_size(path: Path) -> NoReturn:
+    _refuse(path, f"is larger than the limit of {limits.FILE_BYTES:,} bytes", "Split it into several claims.")
+
+
+def _refuse_backslashes(text: str, path: Path) -> None:
+    faults: dict[int, Fault] = {}
+    lines = text.split("\n")
+    line, counted = 0, 0
+    for string in _STRING_OR_COMMENT.finditer(text):
+        for escape in _ESCAPE.finditer(text, *string.span()) if string[0].startswith('"') else ():
+            start = escape.start()
+            line, counted = line + text.count("\n", counted, start), start
+            if escape.lastgroup and line not in faults:
+                remedy = (
+                    f"Formulas are not LaTeX. {latex_remedy(text[start + 1 : start + 30])} "
+                    "In prose, double the backslash or use 'single quotes'."
+                )
+                column = start - text.rfind("\n", 0, start)
+                message = "a backslash in a double-quoted TOML string starts an escape"
+                faults[line] = Fault(str(path), f"line {line + 1}", column, message, remedy, lines[line])
+    if faults:
+        raise InputError(*faults.values())
+
+
+def _refuse_nesting(text: str, path: Path) -> None:
+    """tomllib recurses on brackets, and takes quadratic memory on dotted keys."""
+    depth = dots = 0
+    for sign in re.findall(r"[][{}.,=\n]", _STRING_OR_COMMENT.sub("", text)):
+        depth = max(0, depth + (sign in "[{") - (sign in "]}"))
+        dots = dots + 1 if sign == "." else 0
+        if depth + dots > limits.TOML_NESTING:
+            message = f"nests lists or tables deeper than the limit of {limits.TOML_NESTING} levels"
+            _refuse(path, message, "Formulas go between quotes, in flat lists.")
+
+
+def _explained(error: str, text: str, path: Path) -> Fault:
+    reason, _, place = error.rpartition(" (at ")
+    lines = text.split("\n")
+    numbers = [int(number) for number in re.findall(r"\d+", place)]
+    number, column = numbers or (len(lines), len(lines[-1]) + 1)
+    line = lines[number - 1]
+    remedy = 'Write `key = "text"` or `key = ["text", "text"]`, and close every quote and bracket.'
+    if re.search("[“”„‘’]", line[column - 1 : column]) or (re.search("[“”]", line) and line.count('"') % 2):
+        remedy = 'Use straight quotes ("), not typographic ones.'
+    elif "overwrite" in reason or "twice" in reason:
+        remedy = "Give each key once, with several entries in a list. Begin every part with `[[part]]`."
+    elif "Invalid value" in reason:
+        remedy = 'Put text and formulas between quotes, as in `then = "x > 0"`. Write `true` in lower case.'
+    elif "Unclosed array" in reason:
+        remedy = "Put a comma between the entries of a list, and `]` after the last."
+    elif not line[column - 1 : column].isascii():
+        remedy += ' A key with a Greek letter goes between quotes: `"α" = 1`.'
+    return Fault(str(path), f"line {number}", column, f"not valid TOML: {reason}", remedy, line)

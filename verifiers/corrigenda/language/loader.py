@@ -1,0 +1,200 @@
+"""Files become claims. Syntax and structure are checked here; names and types by the checker."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from corrigenda.language.claims import Claim, Formula, Hints, Origin, Paper, Part
+from corrigenda.language.errors import InputError, suggest
+from corrigenda.language.files import parse_toml, read_text
+from corrigenda.language.hints import read_hints
+from corrigenda.language.names import declared_spelling
+from corrigenda.language.papers import PAPER_FILE, ScopedModel, read_model, read_paper
+from corrigenda.language.scopes import Scope, definitions_reached
+from corrigenda.language.signatures import Signature
+from corrigenda.language.tables import UNREADABLE, Table
+
+_CLAIM_KEYS = (
+    "format",
+    "label",
+    "says",
+    "reading",
+    "model",
+    "uses",
+    "let",
+    "forall",
+    "given",
+    "part",
+    "step",
+)
+_CORRECTION_KEYS = ("says", "reading", "model", "let", "forall", "given", "exists", "then", "hint")
+_PART_KEYS = ("name", *_CORRECTION_KEYS, "damaged", "correction")
+_IN_MODEL = dict.fromkeys(("equations", "parameters"), "It belongs to a model: put it under `[model]`.")
+_NOT_IN_CLAIM = {
+    **_IN_MODEL,
+    **dict.fromkeys(
+        ("then", "exists", "hint", "damaged", "correction"), "It belongs to a part: put it under `[[part]]`."
+    ),
+    "models": f"Several models go in the `{PAPER_FILE}` of a folder. For one model, write `[model]`.",
+}
+_NOT_IN_PART = {
+    **_IN_MODEL,
+    **dict.fromkeys(("format", "uses"), "It belongs to the claim: move it above the first heading."),
+    "label": "A part has a `name`. The claim's `label` goes above the first heading.",
+}
+
+
+def load_paper(folder: Path | str) -> Paper:
+    """The paper that the folder's `paper.toml` describes."""
+    return read_paper(Path(folder))[0]
+
+
+def load_claim(path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
+    """The claim in a file, which belongs to a paper if `paper.toml` lies beside it.
+
+    With `signatures` it is type-checked too, so that one InputError holds the faults of both kinds.
+    """
+    path = Path(path)
+    text = read_text(path)
+    paper, models = read_paper(path.parent) if (path.parent / PAPER_FILE).is_file() else (None, {})
+    return _ClaimReader(text, path, paper, models).claim(signatures)
+
+
+def parse_claim(text: str, path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
+    """A stand-alone claim from the text of its file. `path` gives its id, and is not read."""
+    return _ClaimReader(text, Path(path), None, {}).claim(signatures)
+
+
+class _ClaimReader:
+    def __init__(self, text: str, path: Path, paper: Paper | None, models: Mapping[str, ScopedModel]) -> None:
+        self.path, self.paper, self.models = path, paper, models
+        self.table = table = Table(parse_toml(text, path), str(path), [])
+        table.require_format()
+        table.allow(_CLAIM_KEYS, _NOT_IN_CLAIM)
+        table.require("label", '"Lemma 1"')
+        self.lacks_model = False
+        self.model = self.model_of(table, ScopedModel(None, Scope()))
+        self.forall = table.names("forall")
+        self.given = table.formulas("given")
+        self.let = table.definitions()
+        self.scope = self.model.scope.extended(table, self.forall, self.let)
+
+    def claim(self, signatures: Mapping[str, Signature] | None) -> Claim:
+        table = self.table
+        if not table.entries.get("part"):
+            table.fault("", "the claim has no parts", "Add a `[[part]]` with a `name` and a `then`.")
+        names: set[str] = set()
+        claim = Claim(
+            id=self.full_id(self.path.stem),
+            label=table.text("label"),
+            path=self.path,
+            parts=(*self.parts("part", names), *self.parts("step", names)),
+            paper=self.paper,
+            model=self.model.model,
+            says=table.text("says"),
+            reading=table.text("reading"),
+            uses=tuple(dict.fromkeys(self.full_id(origin.text.strip()) for origin in table.strings("uses"))),
+        )
+        if signatures is not None and not self.lacks_model:
+            from corrigenda.language.checker import check_claim
+
+            try:
+                check_claim(claim, signatures)
+            except InputError as error:
+                table.faults += error.faults
+        if table.faults:
+            raise InputError(*table.faults)
+        return claim
+
+    def full_id(self, stem: str) -> str:
+        return f"{self.paper.id}/{stem}" if self.paper and "/" not in stem else stem
+
+    def model_of(self, table: Table, default: ScopedModel) -> ScopedModel:
+        written = table.entries.get("model")
+        if written is None:
+            return default
+        if isinstance(written, dict):
+            return read_model(table.inner("model", written), "model")
+        if isinstance(written, str) and written in self.models:
+            return self.models[written]
+        self.lacks_model = True
+        if not isinstance(written, str):
+            table.wrong_type("model", "a name or a table", 'Write `model = "name"`, or `[model]`.')
+        elif self.paper:
+            remedy = f"The models in {PAPER_FILE} are: {', '.join(self.models) or 'none'}."
+            table.fault("model", f"the paper has no model `{written}`", suggest(written, self.models, remedy))
+        else:
+            remedy = (
+                f"Give the model as a `[model]` table, or move the file to the folder of its {PAPER_FILE}."
+            )
+            table.fault("model", f"a stand-alone file cannot name the model `{written}`", remedy)
+        return default
+
+    def parts(self, role: Literal["part", "step"], names: set[str]) -> list[Part]:
+        written = self.table.entries.get(role, [])
+        parts = []
+        for number, entries in enumerate(written if isinstance(written, list) else [written], 1):
+            if not isinstance(entries, dict):
+                self.table.fault(role, "expected tables", f"Begin each {role} with the heading `[[{role}]]`.")
+                continue
+            name = self.table.inner(f"{role}[{number}]", entries).text("name")
+            table = self.table.inner(f'{role} "{name}"' if name else f"{role}[{number}]", entries)
+            table.allow(_PART_KEYS, _NOT_IN_PART)
+            table.require("name", '"i"')
+            table.require("then", '"x > 0"')
+            if name and name in names:
+                table.fault("name", f"duplicate name `{name}`", "Give each part and step a name of its own.")
+            names.add(name)
+            part = self.part(name, role, table, table)
+            if correction := table.table("correction"):
+                correction.allow(_CORRECTION_KEYS)
+                part = replace(part, correction=self.part(name, role, table, correction))
+            parts.append(part)
+        return parts
+
+    def part(self, name: str, role: Literal["part", "step"], table: Table, replacing: Table) -> Part:
+        """The part in `table`, with the keys that `replacing` has taken from there."""
+
+        def holder(key: str) -> Table:
+            return replacing if key in replacing.entries else table
+
+        scoped = self.model_of(holder("model"), self.model)
+        forall = tuple(dict.fromkeys((*self.forall, *holder("forall").names("forall"))))
+        known = (*scoped.scope.variables, *forall)
+        exists = tuple(
+            dict.fromkeys(declared_spelling(one, known) for one in holder("exists").names("exists"))
+        )
+        for both in set(forall).intersection(exists):
+            message = f"`{both}` is under both `forall` and `exists`"
+            holder("exists").fault(
+                "exists", message, "Remove it from one: `exists` declares its names itself."
+            )
+        outer = self.scope if scoped is self.model else self.scope_under(scoped)
+        scope = outer.extended(table, (*forall, *exists), holder("let").definitions())
+        then = Origin(table.file, holder("then").place("then"), holder("then").text("then"))
+        is_read = then.text or (holder("then") is not table and replacing.entries["then"] == "")
+        return Part(
+            name=name,
+            role=role,
+            then=scope.formula(table.formula(then)) if is_read else Formula("", UNREADABLE, then),
+            model=scoped.model,
+            other_models=self.paper.models if self.paper else (),
+            let=tuple(scope.let.values()),
+            forall=forall,
+            exists=exists,
+            given=tuple(map(scope.formula, (*self.given, *holder("given").formulas("given")))),
+            hints=read_hints(holder("hint"), scope) if "hint" in holder("hint").entries else _NO_HINTS,
+            says=holder("says").text("says"),
+            reading=holder("reading").text("reading"),
+            damaged=table.flag("damaged"),
+        )
+
+    def scope_under(self, scoped: ScopedModel) -> Scope:
+        """The claim's names over a part's own model, whose variables hide definitions that `given` spares."""
+        needed = definitions_reached((formula.expression for formula in self.given), self.let)
+        let = (one for one in self.let if one.name in needed or one.name not in scoped.scope.variables)
+        return scoped.scope.extended(self.table, self.forall, let)
+
+
+_NO_HINTS = Hints()

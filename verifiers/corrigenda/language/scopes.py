@@ -1,0 +1,77 @@
+"""The names in force at one level of a file: model, claim or part."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from corrigenda.language.claims import Definition, Formula
+from corrigenda.language.names import find_cycle, free_names, names_used_by, respelled
+from corrigenda.language.syntax import Expression
+from corrigenda.language.tables import Table
+
+
+@dataclass
+class Scope:
+    variables: tuple[str, ...] = ()
+    let: dict[str, Definition] = field(default_factory=dict)
+    uses: dict[str, set[str]] = field(default_factory=dict)
+    """The names that each definition mentions."""
+    settable: frozenset[str] = frozenset()
+    """The parameters of the paper's models, which `field_of` may set."""
+
+    @cached_property
+    def declared(self) -> frozenset[str]:
+        return frozenset((*self.variables, *self.let, "pi"))
+
+    @cached_property
+    def is_ascii(self) -> bool:
+        return "".join((*self.variables, *self.let, *self.settable)).isascii()
+
+    def extended(self, table: Table, variables: Iterable[str], let: Iterable[Definition]) -> "Scope":
+        """With further names. Notes definitions that are circular, or that take a variable's name."""
+        new = {definition.name: definition for definition in let}
+        everything = dict.fromkeys((*self.variables, *variables))
+        if not new and len(everything) == len(self.variables):
+            return self
+        scope = Scope(tuple(everything), self.let | new, dict(self.uses), self.settable)
+        for name in filter(scope.let.__contains__, everything):
+            remedy = f'Rename one of the two. To fix a variable, write `given = ["{name} == ..."]`.'
+            table.fault_at(scope.let[name].origin, f"`{name}` is both a variable and a definition", remedy)
+        # An outer definition may spell otherwise a name that is declared only here.
+        touched = new if scope.is_ascii and "".join(map(_text, self.let.values())).isascii() else scope.let
+        for name, definition in touched.items():
+            body = scope.expression(definition.body, definition.text, definition.arguments)
+            if body is not definition.body:
+                scope.let[name] = replace(definition, body=body)
+            scope.uses[name] = names_used_by(scope.let[name])
+        if cycle := find_cycle(new, scope.uses):
+            message = f"the definition is circular: {' -> '.join(cycle)}"
+            remedy = "Define it from other names. For a solution of an equation, write `root(x, ...)`."
+            table.fault_at(scope.let[next(filter(new.__contains__, cycle), cycle[0])].origin, message, remedy)
+        return scope
+
+    def expression(self, expression: Expression, text: str, arguments: tuple[str, ...] = ()) -> Expression:
+        """With every name spelt as it is declared."""
+        if self.is_ascii and text.isascii():
+            return expression
+        return respelled(expression, self.declared.union(arguments), self.settable)
+
+    def formula(self, formula: Formula) -> Formula:
+        expression = self.expression(formula.expression, formula.text)
+        return formula if expression is formula.expression else replace(formula, expression=expression)
+
+
+def definitions_reached(expressions: Iterable[Expression], let: Iterable[Definition]) -> set[str]:
+    """The definitions that the formulas use, directly or through each other."""
+    unused = {definition.name: definition for definition in let}
+    pending = [name for expression in expressions for name in free_names(expression)]
+    reached = set()
+    while pending:
+        if definition := unused.pop(pending.pop(), None):
+            reached.add(definition.name)
+            pending += names_used_by(definition)
+    return reached
+
+
+def _text(definition: Definition) -> str:
+    return definition.text
