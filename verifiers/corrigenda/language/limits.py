@@ -9,7 +9,7 @@ DEPTH = 100
 """Of one formula's tree, so that recursive code stays within Python's default stack."""
 EXPANDED_DEPTH = 150
 EXPANDED_NODES = 1_000_000
-CHECKED_NODES = 200_000
+CHECKED_NODES = 120_000
 """Nodes visited in one part; a definition used again in the same way is not visited again."""
 EXPONENT = 10_000
 """Also bounds the degree that nested powers and products reach."""

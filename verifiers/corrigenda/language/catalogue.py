@@ -1,0 +1,98 @@
+"""Where claim files lie, what their ids are, and how they lean on each other."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from corrigenda.language.claims import Claim
+from corrigenda.language.errors import Fault, InputError, suggest
+from corrigenda.language.files import parse_toml, read_text
+from corrigenda.language.names import find_cycle
+from corrigenda.language.papers import PAPER_FILE, paper_id
+
+_OTHER_TOML = frozenset((PAPER_FILE, "pyproject.toml", "ruff.toml", "tox.toml", "uv.toml", "Cargo.toml"))
+_OTHER_FOLDERS = frozenset(("__pycache__", "node_modules", "site-packages"))
+
+
+def bundled_folder() -> Path:
+    """The papers that ship with the package: inside it in a wheel, beside `verifiers` in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "claims" if (package / "claims").is_dir() else package.parent.parent / "claims"
+
+
+def natural_key(text: str) -> list[str | int]:
+    """Sorts `lemma-2` before `lemma-10`."""
+    pieces = re.split(r"([0-9]+)", text.casefold())
+    return [int(piece) if position % 2 else piece for position, piece in enumerate(pieces)]
+
+
+def claim_files(folder: Path) -> list[Path]:
+    """The claim files in a folder and below it, in natural order. Hidden files and folders are skipped."""
+    found = []
+    for parent, folders, files in os.walk(folder, followlinks=True):
+        here = Path(parent)
+        folders[:] = [name for name in folders if not name.startswith(".") and name not in _OTHER_FOLDERS]
+        if here.is_symlink() and here != folder and here.parent.resolve().is_relative_to(here.resolve()):
+            folders.clear()
+            continue
+        folders.sort(key=natural_key)
+        names = [name for name in files if name.lower().endswith(".toml") and name not in _OTHER_TOML]
+        names.sort(key=lambda name: natural_key(name[: -len(".toml")]))
+        found += [here / name for name in names if not name.startswith((".", "~$"))]
+    return found
+
+
+def claim_id(path: Path) -> str:
+    return f"{paper_id(path.parent)}/{path.stem}" if os.path.isfile(path.parent / PAPER_FILE) else path.stem
+
+
+def faults_in_uses(paths: Iterable[Path], loaded: Iterable[Claim]) -> list[Fault]:
+    """Unknown and circular `uses` of these files. Other files are opened only to follow theirs."""
+    known = {claim.path: claim.uses for claim in loaded}
+    asked = {os.path.abspath(path): path for path in paths}
+    pending = list(asked.items())
+    graph: dict[str, list[str]] = {}
+    faults = []
+    while pending:
+        key, path = pending.pop()
+        if key in graph:
+            continue
+        graph[key] = []
+        for use in known[path] if path in known else _written_uses(path):
+            if used := _used_file(path, use):
+                used_key = os.path.abspath(used)
+                graph[key].append(used_key)
+                pending.append((used_key, asked.get(used_key, used)))
+            elif key in asked:
+                others = (claim_id(other) for other in claim_files(path.parent) if other != path)
+                remedy = suggest(use, others, "Name a claim by its file's stem, or as `paper/stem`.")
+                faults.append(Fault(str(path), "uses", 0, f"there is no claim `{use}`", remedy))
+    if cycle := find_cycle(asked, graph):
+        message = f"`uses` is circular: {' -> '.join(claim_id(Path(key)) for key in cycle)}"
+        remedy = "Keep only the claims that each proof leans on."
+        faults.append(Fault(str(asked.get(cycle[0], cycle[0])), "uses", 0, message, remedy))
+    return faults
+
+
+def _written_uses(path: Path) -> list[str]:
+    try:
+        uses = parse_toml(read_text(path), path).get("uses", [])
+    except InputError:
+        return []
+    return [use.strip() for use in (uses if isinstance(uses, list) else [uses]) if isinstance(use, str)]
+
+
+def _used_file(user: Path, use: str) -> Path | None:
+    paper, _, stem = use.rpartition("/")
+    name = f"{stem}.toml"
+    if name == PAPER_FILE or "/" in paper or paper.startswith(".") or use.startswith("/") or "\\" in use:
+        return None
+    folder = user.parent
+    if not paper or paper == paper_id(folder):
+        places = [folder]
+    else:
+        places = [
+            root / paper for root in (folder.resolve().parent, folder, Path("claims"), bundled_folder())
+        ]
+    return next((place / name for place in places if os.path.isfile(place / name)), None)
