@@ -1,0 +1,137 @@
+import json
+import os
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from markdown_it import MarkdownIt
+from scripted import claim_text
+
+pytestmark = pytest.mark.usefixtures("paper")
+
+
+def contents(folder="reports"):
+    return {path.name: path.read_text(encoding="utf-8") for path in Path(folder).iterdir()}
+
+
+def test_a_rerun_changes_nothing_and_deletes_nothing(command, write):
+    write("reports/notes.txt", "mine")
+    assert command("report", "--jobs", "1").status == 0
+    first = contents()
+    assert {"report.json", "ERRATA.md", "badge.svg", "badge.json", "notes.txt"} <= set(first)
+    assert command("report", Path("claims").absolute(), "--jobs", "2").status == 0
+    assert contents() == first
+    assert not any("my work" in text for text in first.values())
+    assert command("check", "--json").out == first["report.json"]
+
+
+def test_errata_come_most_serious_first_under_scoreboards(command):
+    command("report")
+    text = contents()["ERRATA.md"]
+    assert re.findall(r"^####? (.*)", text, re.MULTILINE) == [
+        *("False statements", "1. Lemma 4, part p2", "2. Equation (1), part p1"),
+        *("Hypotheses that cannot be met", "3. Lemma 3, part p2"),
+        *("Missing hypotheses", "4. Lemma 2, part p1"),
+        *("Wrong captions", "5. Figure 1, part p1"),
+        *("Wrong steps", "6. Lemma 1, step s1"),
+        *("Check against the PDF", "7. Equation (2), part p1"),
+        "Undecided",
+    ]
+    assert "| Numbered statements | 5 | 1 | 1 | 2 | 0 | 1 |" in text
+    assert "**6 errata** in 11 checks. Numbered statements encoded: 5 of 6. Not encoded: Lemma 6." in text
+    assert "The statement itself is **proved**." in text
+    assert "```diff\n+ given  a > 1\n```" in text
+
+
+def test_the_badge_counts_every_check(command):
+    command("report")
+    files = contents()
+    message = "11 checks: 6 errata, 2 proved, 1 supported, 2 undecided"
+    assert json.loads(files["badge.json"])["message"] == message
+    assert message in ElementTree.fromstring(files["badge.svg"]).itertext()
+
+
+@pytest.mark.parametrize(
+    "text", ["<script>x</script> &amp; ![a](b) *u*v* _a_ `c` ~~d~~ | \\", "# a", "1. a", "- a", "> a", "```"]
+)
+def test_claim_text_stays_text_in_markdown(command, write, text):
+    quoted = json.dumps(text)
+    write("odd/paper.toml", f"format = 1\ntitle = {quoted}\nauthors = [{quoted}]\n")
+    write("odd/a.toml", claim_text("partly", extra=f"reading = {quoted}").replace('"Lemma 1"', quoted))
+    assert command("report", "odd").status == 0
+    tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(contents()["ERRATA.md"])
+    shown = [child.content for token in tokens for child in token.children or () if child.type == "text"]
+    # In the table, the paper's heading, its authors, the finding's heading and its reading.
+    assert sum(text in piece for piece in shown) == 5
+
+
+def test_a_baseline_in_the_output_folder_is_compared_and_left_alone(command, write):
+    command("report")
+    committed = contents()["report.json"]
+    baseline = ["--baseline", "reports/../reports/report.json"]
+    assert command("report", *baseline, "--seed", "1").status == 0
+    write("claims/demo/lemma-5.toml", claim_text("proved", label="Lemma 5"))
+    for _ in range(2):
+        ran = command("report", *baseline)
+        assert ran.status == 1
+        assert "demo/lemma-5, part p1: undecided -> proved" in ran.out
+        assert contents()["report.json"] == committed
+    assert command("report").status == 0
+    assert command("report", *baseline).status == 0
+
+
+def test_a_baseline_notices_corrections_and_vanished_claims(command):
+    command("report", "--out", "old")
+    baseline = ["--baseline", "old/report.json"]
+    assert command("report", "demo/lemma-1", *baseline).status == 0
+    lemma = Path("claims/demo/lemma-4.toml")
+    lemma.write_text(lemma.read_text().replace("proved; it", "supported; it"))
+    assert "correction of part p2: proved -> supported" in command("report", lemma, *baseline).out
+    lemma.unlink()
+    for targets in ([], ["demo"]):
+        assert "demo/lemma-4: refuted -> absent" in command("report", *targets, *baseline).out
+
+
+@pytest.mark.parametrize(
+    "text", [None, "", "[]", '{"format": 2, "claims": []}', '{"format": 1, "claims": [1]}']
+)
+def test_a_bad_baseline_stops_the_run(command, write, text):
+    if text is not None:
+        write("old.json", text)
+    ran = command("report", "--baseline", "old.json")
+    assert ran.status == 2
+    assert "old.json" in ran.err
+    assert not Path("reports").exists()
+
+
+def test_a_file_in_place_of_the_folder(command, write):
+    write("taken", "mine")
+    ran = command("report", "--out", "taken/inside")
+    assert ran.status == 2
+    assert "is not a folder" in ran.err
+
+
+def test_a_full_disk_spoils_nothing(command, write, monkeypatch):
+    command("report")
+    good = contents()
+    write("claims/demo/lemma-5.toml", claim_text("proved", label="Lemma 5"))
+    written = []
+
+    def fill_up(descriptor):
+        written.append(descriptor)
+        if len(written) == 2:
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", fill_up)
+    ran = command("report")
+    assert ran.status == 2
+    assert "No space left" in ran.err
+    assert contents() == good
+
+
+def test_a_fault_is_exit_4_and_shows_in_the_report(command, write):
+    write("claims/demo/lemma-5.toml", claim_text("raise", label="Lemma 5"))
+    assert command("report").status == 4
+    assert "The checker itself failed" in contents()["ERRATA.md"]
+    assert "checker fault" in contents()["badge.json"]

@@ -1,0 +1,95 @@
+import sys
+
+import pytest
+from scripted import claim_text, judge
+
+from corrigenda import runner, workers
+from corrigenda.language.loader import parse_claim
+from corrigenda.results import Settings, Verdict
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the scripted faults use POSIX signals")
+
+
+def results_of(*scripts, timeout=60, jobs=1, extra=""):
+    claim = parse_claim(claim_text(*scripts, extra=extra), "claim.toml")
+    return runner.run([claim], Settings(timeout=timeout), jobs=jobs, judge=judge)[0].results
+
+
+@pytest.fixture(params=["fork", "spawn"])
+def start_method(request, monkeypatch):
+    if request.param == "fork" and sys.platform != "linux":
+        pytest.skip("workers are forked on Linux only")
+    monkeypatch.setattr(workers, "_safe_start_method", lambda: request.param)
+
+
+def test_a_solver_stuck_in_c_costs_one_part(start_method):
+    before, stuck, after = results_of("proved", "hang", "refuted", timeout=1)
+    assert (before.verdict, stuck.verdict, after.verdict) == ("proved", "undecided", "refuted")
+    assert "time limit of 1 s" in stuck.reason
+    assert not stuck.fault
+
+
+def test_a_killed_worker_costs_one_part(start_method):
+    before, lost, after = results_of("proved", "die", "refuted")
+    assert (before.verdict, lost.verdict, after.verdict) == ("proved", "undecided", "refuted")
+    assert "killed by signal 9" in lost.reason
+    assert not lost.fault
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is capped on Linux only")
+def test_running_out_of_memory_costs_one_part():
+    greedy, after = results_of("proved allocate", "proved")
+    assert (greedy.verdict, greedy.reason, greedy.fault) == ("undecided", "ran out of memory", "")
+    assert after.verdict is Verdict.PROVED
+
+
+def test_announcing_does_not_put_off_the_time_limit():
+    assert "time limit" in results_of("chatter", timeout=0.2)[0].reason
+
+
+def test_a_verdict_reached_before_the_end_stands():
+    (result,) = results_of("supported announce die")
+    assert result.verdict is Verdict.SUPPORTED
+    assert [(one.verifier, "cut short" in one.detail) for one in result.evidence] == [
+        ("symbolic", False),
+        ("precision", True),
+        ("properties", True),
+    ]
+
+
+def test_an_announcement_does_not_leak_into_the_next_part():
+    assert results_of("proved announce", "die")[1].verdict is Verdict.UNDECIDED
+
+
+def test_an_exception_is_our_fault_and_names_no_path():
+    crashed, after = results_of("raise", "proved")
+    assert crashed.verdict is Verdict.UNDECIDED
+    assert crashed.fault.startswith("ZeroDivisionError: oops (in scripted.py:")
+    assert "/" not in crashed.fault
+    assert after.verdict is Verdict.PROVED
+
+
+def test_a_correction_is_a_job_of_its_own():
+    (result,) = results_of("die", extra='[part.correction]\nsays = "proved"\ngiven = ["a > 1"]\n')
+    assert (result.verdict, result.correction.verdict) == ("undecided", "proved")
+
+
+def test_results_do_not_depend_on_jobs_or_company_even_if_the_judge_keeps_state():
+    claims = [parse_claim(claim_text(*["count"] * size), f"c{size}.toml") for size in (3, 20, 1)]
+    serial = runner.run(claims, Settings(), jobs=1, judge=judge)
+    assert serial == runner.run(claims, Settings(), jobs=3, judge=judge)
+    assert serial[2:] == runner.run(claims[2:], Settings(), jobs=3, judge=judge)
+
+
+def square(number, announce):
+    return number * number
+
+
+def test_the_pool_maps_any_function_in_order_and_reports_progress():
+    seen = []
+    outcomes = workers.map_batches(
+        square, [[1, 2], [], [3], [4, 5]], jobs=2, timeout=60, progress=lambda *counts: seen.append(counts)
+    )
+    assert [outcome.value for outcome in outcomes] == [1, 4, 9, 16, 25]
+    assert seen == sorted(seen)
+    assert seen[-1] == (5, 5)

@@ -1,0 +1,92 @@
+"""The arguments that commands share, and the run that they ask for."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corrigenda import api, console
+from corrigenda.language.claims import Claim
+from corrigenda.language.errors import InputError
+from corrigenda.results import VERIFIERS, Settings
+
+if TYPE_CHECKING:
+    from corrigenda.render.report import Report
+
+
+def add_targets(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help="a claim id, a paper id, a file or a folder (default: ./claims, else the papers that ship)",
+    )
+
+
+def add_check_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--json", action="store_true", help="print the results as JSON")
+    add("--verifier", action="append", choices=VERIFIERS, help="use only this verifier; may be repeated")
+    add("--at", action="append", metavar="A=1/6,M=0.1", help="pin variables, and print the values there")
+    for name, meaning in (
+        ("digits", "decimal digits of the precision verifier"),
+        ("examples", "random points a part"),
+        ("seed", "seed of the random points"),
+    ):
+        default = getattr(Settings, name)
+        add(f"--{name}", type=int, default=default, metavar="N", help=f"{meaning} (default: {default})")
+    limit = f"hard limit for each part (default: {Settings.timeout:g})"
+    add("--timeout", type=float, default=Settings.timeout, metavar="SECONDS", help=limit)
+    add("--jobs", type=int, metavar="N", help="worker processes (default: one a core)")
+
+
+def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> Settings:
+    return api.make_settings(
+        claims,
+        verifiers=arguments.verifier or VERIFIERS,
+        at=",".join(text or " " for text in arguments.at or ()),
+        digits=arguments.digits,
+        examples=arguments.examples,
+        seed=arguments.seed,
+        timeout=arguments.timeout,
+        jobs=arguments.jobs,
+    )
+
+
+def run_checks(claims: Sequence[Claim], settings: Settings, jobs: int | None) -> "Report":
+    from corrigenda import runner
+    from corrigenda.render.report import Report
+
+    with console.progress_bar("Checking") as progress:
+        results = runner.run(claims, settings, jobs=jobs, progress=progress)
+    failing = [checked.claim for checked in results if any(result.fails for result in checked.results)]
+    return Report(results, settings, statements_not_encoded(claims), {c.id: _target(c) for c in failing})
+
+
+def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]]:
+    """By paper id, for each paper all of whose files are among the claims."""
+    from corrigenda.language.catalogue import claim_files
+    from corrigenda.language.targets import not_encoded
+
+    by_folder: dict[Path, list[Claim]] = {}
+    for claim in claims:
+        by_folder.setdefault(claim.path.parent, []).append(claim)
+    return {
+        group[0].paper.id: tuple(not_encoded(group[0].paper, group))
+        for folder, group in by_folder.items()
+        if group[0].paper and len(group) >= len(claim_files(folder))
+    }
+
+
+def _target(claim: Claim) -> str:
+    """The claim's id if that finds it from here; else a path that says nothing about this machine."""
+    from corrigenda.language.targets import resolve
+
+    path = claim.path.resolve()
+    try:
+        if [found.path.resolve() for found in resolve([claim.id])] == [path]:
+            return claim.id
+    except InputError:
+        pass
+    here = Path.cwd().resolve()
+    return path.relative_to(here).as_posix() if path.is_relative_to(here) else f"{claim.id}.toml"

@@ -1,0 +1,21 @@
+"""`corrigenda show`."""
+
+import argparse
+
+from corrigenda import console
+from corrigenda.commands import options
+from corrigenda.status import Status
+
+SUMMARY = "print claims with their models and definitions"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_targets(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from corrigenda.language.targets import resolve
+    from corrigenda.render.terminal import show_lines
+
+    console.write(line for claim in resolve(arguments.targets) for line in show_lines(claim, console.width()))
+    return Status.OK

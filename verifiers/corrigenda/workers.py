@@ -1,0 +1,270 @@
+"""Maps a function over tasks in worker processes, so that a task that hangs or dies costs only itself.
+
+Tasks come in batches, and every batch gets a new process. Solvers keep state between calls, so this is what
+makes a result independent of the number of workers and of what else is being run.
+"""
+
+import contextlib
+import importlib
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from multiprocessing.connection import wait
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+Task = TypeVar("Task")
+Value = TypeVar("Value")
+
+MEMORY_LIMIT = 4 * 2**30
+"""Bytes that a worker may allocate, on Linux."""
+_START_UP_SECONDS = 120.0
+_TICK_SECONDS = 0.25
+_MESSAGES_AT_ONCE = 100
+"""A bound, so that a task cannot outlive its deadline by announcing without end."""
+_PR_SET_PDEATHSIG = 1
+
+_libraries_to_import: list[str] = []
+"""What workers imported lazily. We import it before the next fork, so that it is paid for once."""
+
+
+class Failure(Enum):
+    TIMEOUT = auto()
+    MEMORY = auto()
+    LOST = auto()
+    CRASH = auto()
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Value]):
+    value: Value | None = None
+    """What the function returned or, after a failure, the last value that it announced."""
+    failure: Failure | None = None
+    detail: str = ""
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_batches(
+    function: Callable[[Task, Callable[[Value], None]], Value],
+    batches: Sequence[Sequence[Task]],
+    *,
+    jobs: int,
+    timeout: float,
+    progress: Callable[[int, int], None] | None = None,
+    start_method: str | None = None,
+) -> list[Outcome[Value]]:
+    """Call `function(task, announce)` for every task, and return the outcomes in the order of the tasks.
+
+    `function` must be defined at the top of a module. It may `announce` its best value so far, which survives
+    if the task is stopped after `timeout` seconds. `progress(done, total)` is called a few times a second.
+    """
+    waiting: deque[list[tuple[int, Task]]] = deque()
+    total = 0
+    for batch in filter(None, batches):
+        waiting.append(list(enumerate(batch, total)))
+        total += len(batch)
+    outcomes: dict[int, Outcome[Value]] = {}
+    workers: list[_Worker[Task, Value]] = []
+    try:
+        while waiting or workers:
+            while waiting and len(workers) < jobs:
+                method = start_method or _safe_start_method()
+                if method == "fork":
+                    _import_libraries()
+                with _interrupts_held():
+                    workers.append(_Worker(function, waiting.popleft(), timeout, method))
+            pause = min(worker.deadline for worker in workers) - time.monotonic()
+            wait([worker.connection for worker in workers], max(0.0, min(pause, _TICK_SECONDS)))
+            for worker in list(workers):
+                outcomes.update(worker.collect())
+                if worker.finished:
+                    worker.stop()
+                    workers.remove(worker)
+                    if worker.tasks:
+                        waiting.appendleft(list(worker.tasks))
+            if progress:
+                progress(len(outcomes), total)
+    finally:
+        with _interrupts_held():
+            for worker in workers:
+                worker.stop()
+    return [outcomes[index] for index in range(total)]
+
+
+def describe_crash(error: BaseException) -> str:
+    """The exception and its innermost frames on one line, without this machine's paths."""
+    frames = traceback.extract_tb(error.__traceback__)[-3:]
+    places = ", from ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in reversed(frames))
+    return f"{type(error).__name__}: {str(error)[:500]} (in {places})"
+
+
+class _Worker(Generic[Task, Value]):
+    """The parent's view of one process and of the tasks that it has yet to finish."""
+
+    def __init__(
+        self,
+        function: Callable[[Task, Callable[[Value], None]], Value],
+        tasks: list[tuple[int, Task]],
+        timeout: float,
+        start_method: str,
+    ) -> None:
+        context: Any = multiprocessing.get_context(start_method)
+        self.connection, sender = context.Pipe(duplex=False)
+        arguments = (function, [task for _, task in tasks], sender, os.getpid())
+        self.process = context.Process(target=_serve, args=arguments, daemon=True)
+        self.process.start()
+        sender.close()
+        self.tasks = deque(tasks)
+        self.timeout = timeout
+        self.deadline = time.monotonic() + _START_UP_SECONDS
+        self.ready = False
+        self.finished = False
+        self.latest: Outcome[Value] = Outcome()
+
+    def collect(self) -> Iterator[tuple[int, Outcome[Value]]]:
+        """The outcomes that have become known. A failure finishes the worker."""
+        for _ in range(_MESSAGES_AT_ONCE):
+            if self.finished or not self.connection.poll():
+                break
+            try:
+                kind, content = self.connection.recv()
+            except (EOFError, OSError):
+                yield self._fail(*self._cause_of_death())
+                return
+            if kind == "failed":
+                yield self._fail(*content)
+            elif kind == "imported":
+                _libraries_to_import.extend(content)
+            elif kind == "announced":
+                self.latest = Outcome(content)
+            elif kind == "ready":
+                self.ready = True
+                self.deadline = time.monotonic() + self.timeout
+            else:
+                self.latest = Outcome()
+                self.deadline = time.monotonic() + self.timeout
+                yield self.tasks.popleft()[0], Outcome(content)
+                self.finished = not self.tasks
+        if not self.finished and time.monotonic() > self.deadline:
+            yield self._fail(Failure.TIMEOUT, f"stopped at the time limit of {self.timeout:g} s")
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+    def _fail(self, failure: Failure, detail: str) -> tuple[int, Outcome[Value]]:
+        self.finished = True
+        return self.tasks.popleft()[0], replace(self.latest, failure=failure, detail=detail)
+
+    def _cause_of_death(self) -> tuple[Failure, str]:
+        self.process.join(1.0)
+        status = self.process.exitcode
+        if status is not None and status < 0:
+            hint = ", perhaps for lack of memory" if -status in (signal.SIGABRT, signal.SIGKILL) else ""
+            return Failure.LOST, f"the worker process was killed by signal {-status}{hint}"
+        if not self.ready:
+            return Failure.CRASH, f"the worker process could not start (exit status {status})"
+        return Failure.LOST, f"the worker process ended unexpectedly (exit status {status})"
+
+
+def _safe_start_method() -> str:
+    """Forking saves importing the solvers again, but is unsafe on macOS and beside other threads."""
+    return "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+
+
+def _import_libraries() -> None:
+    while _libraries_to_import:
+        # Some entries of sys.modules are aliases that cannot be imported by name.
+        with contextlib.suppress(Exception):
+            importlib.import_module(_libraries_to_import.pop())
+
+
+@contextlib.contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Delay Ctrl-C, so that no process is lost track of. A new worker inherits the block."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(
+    function: Callable[[Task, Callable[[Value], None]], Value], tasks: list[Task], sender: Any, parent: int
+) -> None:
+    """The life of a worker."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _end_with_parent(parent)
+    _limit_memory()
+    # C libraries print their complaints to standard output, which is for results.
+    with contextlib.suppress(OSError):
+        os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    known = set(sys.modules)
+    sender.send(("ready", None))
+    for task in tasks:
+        try:
+            value = function(task, lambda best: sender.send(("announced", best)))
+            imported = [name for name in sys.modules if name not in known and _is_library(name)]
+            known.update(imported)
+            sender.send(("imported", imported))
+            sender.send(("returned", value))
+            continue
+        except MemoryError:
+            failure = (Failure.MEMORY, "ran out of memory")
+        except BaseException as error:
+            failure = (Failure.CRASH, describe_crash(error))
+        # Sent out here, where the exception no longer keeps the task's memory alive.
+        sender.send(("failed", failure))
+        return
+
+
+def _is_library(module: str) -> bool:
+    """Our own modules are left out: Hypothesis draws on the constants of those that are loaded."""
+    return module.partition(".")[0] != __package__
+
+
+def _end_with_parent(parent: int) -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        # The kernel does it, so it works even while C code holds the interpreter's lock.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(1)
+    else:
+
+        def watch() -> None:
+            process = multiprocessing.parent_process()
+            if process:
+                process.join()
+                os._exit(1)
+
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _limit_memory() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(OSError):
+            inherited = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+            soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+            if soft == resource.RLIM_INFINITY or soft > inherited + MEMORY_LIMIT:
+                resource.setrlimit(resource.RLIMIT_DATA, (inherited + MEMORY_LIMIT, hard))
