@@ -51,7 +51,8 @@ def read_text(path: Path) -> str:
             text = content.decode("cp1252", "replace")
             if "\ufffd" not in text:
                 return text
-    _refuse(path, "is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+    message = "is not text in UTF-8, UTF-16 or Windows-1252"
+    raise InputError(Fault(str(path), message=message, remedy="Save it as UTF-8."))
 
 
 def parse_toml(text: str, path: Path) -> dict[str, object]:

@@ -256,8 +256,17 @@ class Inference:
 
 
 _ALIASES = {
-    **{"ln": "log", "tr": "trace", "inv": "inverse", "subs": "at", "d": "diff", "derivative": "diff"},
-    **{"exists": "some", "forall": "every", "solve": "root", "stable": "attractor", "unstable": "repeller"},
+    "ln": "log",
+    "tr": "trace",
+    "inv": "inverse",
+    "subs": "at",
+    "d": "diff",
+    "derivative": "diff",
+    "exists": "some",
+    "forall": "every",
+    "solve": "root",
+    "stable": "attractor",
+    "unstable": "repeller",
 }
 
 

@@ -1,7 +1,8 @@
-"""How large input may be. Each limit is far above real use, and keeps bad input from exhausting the machine."""
+"""How large input may be: far above real use, and well within what a machine can do."""
 
 FILE_BYTES = 1_000_000
 TOML_NESTING = 32
+LIST_ENTRIES = 1_000
 FORMULA_CHARACTERS = 100_000
 LITERAL_DIGITS = 1_000
 """Also bounds the exponent of `1e-3`."""

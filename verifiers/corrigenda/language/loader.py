@@ -30,6 +30,7 @@ _CLAIM_KEYS = (
 )
 _CORRECTION_KEYS = ("says", "reading", "model", "let", "forall", "given", "exists", "then", "hint")
 _PART_KEYS = ("name", *_CORRECTION_KEYS, "damaged", "correction")
+_NO_HINTS = Hints()
 _IN_MODEL = dict.fromkeys(("equations", "parameters"), "It belongs to a model: put it under `[model]`.")
 _NOT_IN_CLAIM = {
     **_IN_MODEL,
@@ -132,9 +133,8 @@ class _ClaimReader:
         return default
 
     def parts(self, role: Literal["part", "step"], names: set[str]) -> list[Part]:
-        written = self.table.entries.get(role, [])
         parts = []
-        for number, entries in enumerate(written if isinstance(written, list) else [written], 1):
+        for number, entries in enumerate(self.table.listed(role), 1):
             if not isinstance(entries, dict):
                 self.table.fault(role, "expected tables", f"Begin each {role} with the heading `[[{role}]]`.")
                 continue
@@ -195,6 +195,3 @@ class _ClaimReader:
         needed = definitions_reached((formula.expression for formula in self.given), self.let)
         let = (one for one in self.let if one.name in needed or one.name not in scoped.scope.variables)
         return scoped.scope.extended(self.table, self.forall, let)
-
-
-_NO_HINTS = Hints()

@@ -259,7 +259,9 @@ class _Parser:
             if self.tokens[position + 1][0] == "number" and self.at_decimal_comma(position):
                 after = self.tokens[position + 1][1]
                 padded = after.startswith("0") and after[1:2].isdigit()
-                if padded or any(self.text[self.tokens[comma][2]] == " " for comma in commas[:8]):
+                if padded or any(
+                    self.text[self.tokens[comma][2]] == " " for comma in commas[:2] + commas[-2:]
+                ):
                     self.decimal_comma(position)
 
     def decimal_comma(self, position: int) -> NoReturn:

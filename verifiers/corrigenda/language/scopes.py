@@ -7,7 +7,7 @@ from functools import cached_property
 from corrigenda.language.claims import Definition, Formula
 from corrigenda.language.names import find_cycle, free_names, names_used_by, respelled
 from corrigenda.language.syntax import Expression
-from corrigenda.language.tables import Table
+from corrigenda.language.tables import UNREADABLE, Table
 
 
 @dataclass
@@ -38,16 +38,20 @@ class Scope:
             remedy = f'Rename one of the two. To fix a variable, write `given = ["{name} == ..."]`.'
             table.fault_at(scope.let[name].origin, f"`{name}` is both a variable and a definition", remedy)
         # An outer definition may spell otherwise a name that is declared only here.
-        touched = new if scope.is_ascii and "".join(map(_text, self.let.values())).isascii() else scope.let
+        is_ascii = scope.is_ascii and all(definition.text.isascii() for definition in self.let.values())
+        touched = new if is_ascii else scope.let
         for name, definition in touched.items():
             body = scope.expression(definition.body, definition.text, definition.arguments)
             if body is not definition.body:
                 scope.let[name] = replace(definition, body=body)
             scope.uses[name] = names_used_by(scope.let[name])
-        if cycle := find_cycle(new, scope.uses):
+        while cycle := find_cycle(new, scope.uses):
             message = f"the definition is circular: {' -> '.join(cycle)}"
             remedy = "Define it from other names. For a solution of an equation, write `root(x, ...)`."
-            table.fault_at(scope.let[next(filter(new.__contains__, cycle), cycle[0])].origin, message, remedy)
+            culprit = scope.let[next(filter(new.__contains__, cycle), cycle[0])]
+            table.fault_at(culprit.origin, message, remedy)
+            scope.let[culprit.name] = replace(culprit, body=UNREADABLE)
+            scope.uses[culprit.name] = set()
         return scope
 
     def expression(self, expression: Expression, text: str, arguments: tuple[str, ...] = ()) -> Expression:
@@ -71,7 +75,3 @@ def definitions_reached(expressions: Iterable[Expression], let: Iterable[Definit
             reached.add(definition.name)
             pending += names_used_by(definition)
     return reached
-
-
-def _text(definition: Definition) -> str:
-    return definition.text

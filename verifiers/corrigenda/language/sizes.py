@@ -26,9 +26,15 @@ VARIABLE = Size(degree=1)
 
 _FLOAT_DIGITS = 300
 _OPERATIONS: dict[str, Callable[..., float]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow},
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
     **{name: getattr(math, name) for name in ("sqrt", "exp", "log", "sinh", "cosh")},
-    **{"abs": abs, "min": lambda *values: min(values), "max": lambda *values: max(values)},
+    "abs": abs,
+    "min": lambda *values: min(values),
+    "max": lambda *values: max(values),
 }
 
 

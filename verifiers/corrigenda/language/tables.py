@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from corrigenda.language import limits
 from corrigenda.language.claims import Definition, Formula, Origin
 from corrigenda.language.errors import Fault, InputError, suggest
 from corrigenda.language.parser import parse, parse_definition, parse_names
@@ -19,7 +20,9 @@ _SYNONYMS = {
     **dict.fromkeys(("vars", "variables"), "forall"),
     **dict.fromkeys(("define", "definitions"), "let"),
     **dict.fromkeys(("description", "statement"), "says"),
-    **{"params": "parameters", "title": "label", "name": "label"},
+    "params": "parameters",
+    "title": "label",
+    "name": "label",
 }
 
 _Parsed = TypeVar("_Parsed")
@@ -95,13 +98,23 @@ class Table:
             key, f"expected {wanted}, but found {kinds.get(type(self.entries[key]), 'a date')}", remedy
         )
 
+    def listed(self, key: str) -> list[object]:
+        """The entries of a list. A single entry will do for a list of one."""
+        value = self.entries.get(key, [])
+        entries = value if isinstance(value, list) else [value]
+        if len(entries) > limits.LIST_ENTRIES:
+            message = f"has {len(entries):,} entries, and the limit is {limits.LIST_ENTRIES:,}"
+            self.fault(key, message, "Split the claim into several files.")
+            raise InputError(*self.faults)
+        return entries
+
     def strings(self, key: str) -> list[Origin]:
-        """The entries of a list, each with its place. A single string will do for a list of one."""
+        """The entries of a list of strings, each with its place."""
         value = self.entries.get(key)
         if value is None:
             return []
         origins = []
-        for number, entry in enumerate(value if isinstance(value, list) else [value], 1):
+        for number, entry in enumerate(self.listed(key), 1):
             place = f"{key}[{number}]" if isinstance(value, list) else key
             if (text := _as_text(entry)) is None:
                 self.fault(place, "expected a string", f'Write `{key} = ["...", "..."]`.')

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from corrigenda.language.catalogue import bundled_folder, claim_files, claim_id, faults_in_uses
@@ -14,9 +14,17 @@ from corrigenda.language.loader import load_claim
 from corrigenda.language.papers import PAPER_FILE
 from corrigenda.language.signatures import Signature
 
+__all__ = ["claim_files", "not_encoded", "resolve"]
+
 _ABBREVIATIONS = {
-    **{"thm": "theorem", "lem": "lemma", "prop": "proposition", "cor": "corollary", "rem": "remark"},
-    **{"equation": "eq", "eqn": "eq", "fig": "figure"},
+    "thm": "theorem",
+    "lem": "lemma",
+    "prop": "proposition",
+    "cor": "corollary",
+    "rem": "remark",
+    "equation": "eq",
+    "eqn": "eq",
+    "fig": "figure",
 }
 _WHAT_A_TARGET_IS = "A target is a claim id, a paper id, a file or a folder; `corrigenda list` shows the ids."
 
@@ -53,14 +61,9 @@ def resolve(targets: Sequence[str], signatures: Mapping[str, Signature] | None =
 
 
 def not_encoded(paper: Paper, claims: Iterable[Claim]) -> tuple[str, ...]:
-    """The paper's numbered statements that have no file, among `claims` or beside them."""
-    own = [claim for claim in claims if claim.paper and claim.paper.id == paper.id]
+    """The paper's numbered statements that none of the claims encodes, by label or by file name."""
+    own = (claim for claim in claims if claim.paper and claim.paper.id == paper.id)
     encoded = {_slug(text) for claim in own for text in (claim.label, claim.path.stem)}
-    loaded = {claim.path for claim in own}
-    others = [path for folder in {path.parent for path in loaded} for path in claim_files(folder)]
-    encoded.update(_slug(path.stem) for path in others)
-    if any(_slug(statement) not in encoded for statement in paper.statements):
-        encoded.update(_slug(_label(path)) for path in others if path not in loaded)
     return tuple(statement for statement in paper.statements if _slug(statement) not in encoded)
 
 
@@ -142,6 +145,7 @@ class _Finder:
         return suggest(_slug(target), (*papers, *stems, *names), _WHAT_A_TARGET_IS)
 
 
+@lru_cache(maxsize=1024)
 def _slug(text: str) -> str:
     """`Thm. 3.2`, `theorem_3.2` and `Theorem 3.2` are all `theorem-3.2`."""
     words = re.findall(r"[0-9]+(?:\.[0-9]+)*|[^\W\d_]+", text.casefold())

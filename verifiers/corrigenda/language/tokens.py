@@ -42,7 +42,11 @@ _OPERATORS = {
     **dict.fromkeys("≤⩽≦", "<="),
     **dict.fromkeys("≥⩾≧", ">="),
     **dict.fromkeys("′’", "'"),
-    **{"**": "^", "≠": "!=", "∧": "and", "∨": "or", "¬": "not"},
+    "**": "^",
+    "≠": "!=",
+    "∧": "and",
+    "∨": "or",
+    "¬": "not",
 }
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_SUPERSCRIPTS + "⁻⁺", "0123456789-+")
@@ -51,7 +55,7 @@ _TOKEN = re.compile(
     r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|([⁻⁺]?[{_SUPERSCRIPTS}]+)"
     rf"|((?:[^\W{_SUPERSCRIPTS}]|[∆\u0300-\u036f])+)"
-    r"|(\*\*|<=>|[=!<>~]=|=[<>]|<>|->|&&|\|\||.))",
+    r"|(\*\*|<=>|[=!<>~]=|=[<>]|<>|->|&&|\|\||.)|\Z)",
     re.DOTALL,
 )
 
@@ -67,7 +71,7 @@ _SPELLINGS = {
         "=>": "Write `>=` to compare, or `implies(a, b)`.",
         "-> → ⇒ ⟹": "Write `implies(a, b)`.",
         "<=> ⇔ ⟺ ↔": "Write `iff(a, b)`.",
-        "{ }": "Formulas are not LaTeX. Group with parentheses, as in `x^(n + 1)`, and write `x_1` for x_{1}.",
+        "{ }": "Formulas are not LaTeX. Write `x^(n + 1)` for x^{n+1}, and `x_1` for x_{1}.",
         "$": "Formulas are not LaTeX. Leave out the dollar signs.",
         "√": "Write `sqrt(x)`.",
         "≈": "Write `approx(x, 0.148)`.",
@@ -87,7 +91,11 @@ _LATEX = {
     **dict.fromkeys(("le", "leq"), "<="),
     **dict.fromkeys(("ge", "geq"), ">="),
     **dict.fromkeys(("ne", "neq"), "!="),
-    **{"sqrt": "sqrt(x)", "left": "(", "right": ")", "ln": "log(x)", "dot": "x'"},
+    "sqrt": "sqrt(x)",
+    "left": "(",
+    "right": ")",
+    "ln": "log(x)",
+    "dot": "x'",
 }
 
 
@@ -109,7 +117,7 @@ def tokenize(text: str) -> list[Token]:
         refuse(text, 1, message, "Name its pieces with `let`.")
     tokens: list[Token] = []
     column = 1
-    for space, number, superscript, word, sign in _TOKEN.findall(text.rstrip(_TRAILING)):
+    for space, number, superscript, word, sign in _TOKEN.findall(text):
         column += len(space)
         written = word or sign or number or superscript
         if operator := _OPERATORS.get(written):
@@ -120,16 +128,11 @@ def tokenize(text: str) -> list[Token]:
             tokens.append(("number", number.replace("−", "-"), column))
         elif superscript:
             tokens.append(("superscript", superscript.translate(_LOWERED), column))
-        else:
+        elif sign:
             _refuse_sign(sign, text, column)
         column += len(written)
     tokens.append(("end", "", column))
     return tokens
-
-
-_TRAILING = "".join(filter(str.isspace, map(chr, (*range(0xA1), 0x1680, *range(0x2000, 0x2060), 0x3000)))) + (
-    "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
-)
 
 
 def _foreign_name(word: str, text: str, column: int) -> str:
