@@ -8,6 +8,7 @@ from corrigenda.language.errors import InputError
 from corrigenda.language.loader import load_claim, parse_claim
 from corrigenda.language.parser import parse_assignments
 
+HEAD = 'format = 1\nlabel = "L"\n'
 PAPER = """format = 1
 title = "T"
 authors = ["A"]
@@ -15,7 +16,8 @@ authors = ["A"]
 equations = ["x' = g(x) - y", "y' = b*x"]
 parameters = ["a", "b", "unused"]
 given = ["a > 0"]
-let = ["g(u) = a*u", "P = (0, 0)", "J = jacobian(P)", "Delta = a^2 - 4*b", "cubic = h^3 - a", "Box = 0 < x < 1"]
+let = ["g(u) = a*u", "P = (0, 0)", "J = jacobian(P)", "Delta = a^2 - 4*b", "cubic = h^3 - a",
+  "Box = 0 < x < 1"]
 [models.space]
 equations = ["x' = y", "y' = z", "z' = r*x"]
 parameters = ["r"]
@@ -170,20 +172,20 @@ def test_given_cannot_depend_on_an_exists_name(faults, given, exists, allowed):
 
 def test_equations_use_no_dynamics_and_no_name_of_the_claim(faults):
     assert "dynamics function" in faults("a > 0", let=["g(u) = rate(u)"])[0].message
-    text = 'format = 1\nlabel = "L"\nforall = "k"\nmodel.equations = "x\' = k"\n[[part]]\nname = 1\nthen = "x > 0"'
+    text = HEAD + 'forall = "k"\nmodel.equations = "x\' = k"\n[[part]]\nname = 1\nthen = "x > 0"'
     with pytest.raises(InputError, match="`k` is not declared"):
         check_part(parse_claim(text, "c.toml").parts[0], SIGNATURES)
 
 
 def test_corrections_and_hints_are_checked(tmp_path):
-    text = 'format = 1\nlabel = "L"\n[[part]]\nname = "i"\nthen = "1 > 0"\nhint = "w^2"\ncorrection.then = "sink(0)"'
+    text = HEAD + '[[part]]\nname = "i"\nthen = "1 > 0"\nhint = "w^2"\ncorrection.then = "sink(0)"'
     with pytest.raises(InputError, match="needs a model") as caught:
         check_claim(parse_claim(text, "c.toml"), SIGNATURES)
     assert [fault.key for fault in caught.value.faults] == ['part "i".hint', 'part "i".correction.then']
 
 
 def test_faults_of_syntax_and_of_names_come_together():
-    text = 'format = 1\nlabel = "L"\nlet = ["f(t) = 2t", "k = k"]\n[[part]]\nname = "i"\nthen = "f(k) > w"'
+    text = HEAD + 'let = ["f(t) = 2t", "k = k"]\n[[part]]\nname = "i"\nthen = "f(k) > w"'
     with pytest.raises(InputError) as caught:
         parse_claim(text, "c.toml", SIGNATURES)
     assert [fault.key for fault in caught.value.faults] == ["let[1]", "let[2]", 'part "i".then']

@@ -198,6 +198,7 @@ def test_exists_takes_the_spelling_of_the_parameter():
         (HEAD + PART.replace('"x > 0"', "“x > 0”"), "straight quotes"),
         (HEAD + PART.replace('"x > 0"', "x > 0"), "between quotes"),
         (HEAD + PART + 'given = "x > 1"\ngiven = "x < 2"\n', "each key once"),
+        (f"```toml\n{HEAD}{PART}```", "Markdown fence"),
         (HEAD + PART + "given = [", "not valid TOML"),
     ],
 )

@@ -45,14 +45,15 @@ def read_text(path: Path) -> str:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:
         return content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
         # Where UTF-8 sequences stand beside stray bytes, Windows-1252 would garble the former.
         if encoding is None and content.decode("utf-8", "ignore").isascii():
             text = content.decode("cp1252", "replace")
             if "\ufffd" not in text:
                 return text
     message = "is not text in UTF-8, UTF-16 or Windows-1252"
-    raise InputError(Fault(str(path), message=message, remedy="Save it as UTF-8."))
+    raise InputError(Fault(str(path), f"line {line}", 0, message, "Save it as UTF-8."))
 
 
 def parse_toml(text: str, path: Path) -> dict[str, object]:
@@ -122,6 +123,8 @@ def _explained(error: str, text: str, path: Path) -> Fault:
     remedy = 'Write `key = "text"` or `key = ["text", "text"]`, and close every quote and bracket.'
     if re.search("[“”„‘’]", line[column - 1 : column]) or (re.search("[“”]", line) and line.count('"') % 2):
         remedy = 'Use straight quotes ("), not typographic ones.'
+    elif line.startswith("```"):
+        remedy = "Remove the Markdown fence around the file's text."
     elif "overwrite" in reason or "twice" in reason:
         remedy = "Give each key once, with several entries in a list. Begin every part with `[[part]]`."
     elif "Invalid value" in reason:

@@ -106,6 +106,7 @@ def _needs_attention(result: PartResult) -> bool:
 
 def part_lines(part: Part, result: PartResult, width: int, pinned: bool = False) -> Iterator[Line]:
     notes = qualifiers(result) + ["no erratum: check against the PDF"] * (part.damaged and result.fails)
+    notes += ["its hypotheses exclude the pinned values"] * (pinned and result.verdict is Verdict.VACUOUS)
     yield (
         (f"  {part.role} {plain(part.name)}: ", ""),
         (result.verdict, _STYLES[result.verdict]),
@@ -146,7 +147,13 @@ def _new_words(part: Part, correction: Part) -> str:
 
 def _replacements(part: Part, correction: Part) -> list[tuple[str, str]]:
     removed, added = changes(part, correction)
-    dropped = [("  drops", f"{key} {text}") for key, text in removed if key not in ("then", "let", "model")]
+    replaced = {key for key, _ in added}
+    # A new assertion, definition or model speaks for itself; a lost hypothesis does not.
+    dropped = [
+        ("  in place of", text) if key in replaced else ("  without", f"{key} {text}")
+        for key, text in removed
+        if key not in ("then", "let", "model")
+    ]
     return [*((f"  {key}", text) for key, text in added), *dropped]
 
 

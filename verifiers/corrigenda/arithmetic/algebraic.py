@@ -1,0 +1,295 @@
+"""Exact real algebraic numbers, each a polynomial in the generator of a real number field."""
+
+from collections.abc import Sequence
+from functools import cmp_to_key, lru_cache
+from math import comb
+
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, rational_root, sign_of
+
+MAX_DEGREE = 400
+"""The largest degree of a resultant or a radical. Beyond it, balls take over."""
+_PLANE = fmpq_mpoly_ctx.get(("x", "z", "t"))
+
+
+class Inexact(Undecided):
+    """The value is transcendental, or algebraic of too high a degree."""
+
+
+class Field:
+    """Q(θ), for the `index`-th real root θ of a monic irreducible polynomial."""
+
+    def __init__(self, modulus: fmpq_poly, index: int, ball: arb, bits: int) -> None:
+        self.modulus, self.index = modulus, index
+        self._ball, self._bits = ball, bits
+        self.subfields: dict[Field, fmpq_poly] = {}
+        """The generators of other fields, as elements of this one."""
+
+    def ball(self) -> arb:
+        if ctx.prec > self._bits:
+            self._ball, self._bits = _real_balls(self.modulus)[self.index], ctx.prec
+        return self._ball
+
+    def generator(self) -> "Exact":
+        return self.element(fmpq_poly([0, 1]))
+
+    def element(self, polynomial: fmpq_poly) -> "Exact":
+        polynomial %= self.modulus
+        return polynomial[0] if polynomial.degree() < 1 else Algebraic(self, polynomial)
+
+
+class Algebraic:
+    """An irrational real algebraic number. Arithmetic returns an `fmpq` whenever the result is rational."""
+
+    __slots__ = ("field", "polynomial")
+
+    def __init__(self, field: Field, polynomial: fmpq_poly) -> None:
+        self.field, self.polynomial = field, polynomial
+
+    def __add__(self, other: "Exact") -> "Exact":
+        field, (left, right) = in_one_field((self, other))
+        return field.element(left + right)
+
+    def __mul__(self, other: "Exact") -> "Exact":
+        field, (left, right) = in_one_field((self, other))
+        return field.element(left * right)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> "Exact":
+        modulus, base, result = self.field.modulus, self.polynomial, fmpq_poly([1])
+        if exponent < 0:
+            base = base.xgcd(modulus)[1]
+        for bit in bin(abs(exponent))[2:]:
+            result = result * result * (base if bit == "1" else 1) % modulus
+        return self.field.element(result)
+
+    def simplest(self) -> "Algebraic":
+        """The same number as the generator of its own field, whose modulus is its minimal polynomial."""
+        z = _PLANE.gen(1)
+        vanishing = _lifted(self.field.modulus).resultant(z - _lifted(self.polynomial), "x")
+        root = _identify(self, rational_polynomial_roots(univariate(vanishing, 1)))
+        assert isinstance(root, Algebraic)
+        return root
+
+
+Exact = fmpq | Algebraic
+
+
+def _real_balls(polynomial: fmpq_poly) -> list[arb]:
+    # Arb gives real roots an imaginary part of exactly zero, and lists them in increasing order.
+    return [root.real for root, _ in polynomial.numer().complex_roots() if root.imag.is_zero()]
+
+
+def _value(polynomial: fmpq_poly, at: arb) -> arb:
+    result = arb(0)
+    for coefficient in reversed(polynomial.coeffs()):
+        result = result * at + coefficient
+    return result
+
+
+def ball_of(value: Exact) -> arb:
+    """An enclosure at the working precision."""
+    return _value(value.polynomial, value.field.ball()) if isinstance(value, Algebraic) else arb(value)
+
+
+def tight_ball(value: Exact, bits: int = 64) -> arb:
+    """An enclosure with at least this many correct bits."""
+    working = bits + 32
+    while True:
+        with ctx.workprec(working):
+            ball = ball_of(value)
+        if ball.rel_accuracy_bits() >= bits:
+            return ball
+        working *= 2
+
+
+def exact_sign(value: Exact) -> int:
+    if isinstance(value, Algebraic):
+        return POSITIVE if tight_ball(value, 8) > 0 else NEGATIVE
+    return sign_of(value)
+
+
+def compare(left: Exact, right: Exact) -> int:
+    """-1, 0 or 1."""
+    if isinstance(left, Algebraic) or isinstance(right, Algebraic):
+        a, b = tight_ball(left), tight_ball(right)
+        if not a.overlaps(b):
+            return -1 if a < b else 1
+    return {NEGATIVE: -1, POSITIVE: 1}.get(exact_sign(left + right * fmpq(-1)), 0)
+
+
+def endpoints(ball: arb) -> tuple[fmpq, fmpq]:
+    middle, radius = (fmpq(m) * fmpq(2) ** int(e) for m, e in (ball.mid().man_exp(), ball.rad().man_exp()))
+    return middle - radius, middle + radius
+
+
+def gap(left: Exact, right: Exact) -> tuple[fmpq, fmpq]:
+    """A rational open interval that lies between two numbers, `left < right`, and all but fills the gap."""
+    bits = 32
+    while True:
+        low, outer_low = endpoints(tight_ball(left, bits))[::-1] if isinstance(left, Algebraic) else (left,) * 2
+        high, outer_high = endpoints(tight_ball(right, bits)) if isinstance(right, Algebraic) else (right,) * 2
+        if 1000 * (high - low) > 999 * (outer_high - outer_low):
+            return low, high
+        bits *= 2
+
+
+def simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:
+    """The fraction of least denominator in an open interval; None is an infinite end."""
+    if (low is None or low < 0) and (high is None or high > 0):
+        return fmpq(0)
+    if low is None or low < 0:
+        assert high is not None
+        return -simplest_between(-high, None if low is None else -low)
+    quotients: list[fmpz] = []
+    while high is not None and low.floor() + 1 >= high:
+        whole = low.floor()
+        quotients.append(whole)
+        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)
+    result = fmpq(low.floor() + 1)
+    for whole in reversed(quotients):
+        result = whole + 1 / result
+    return result
+
+
+@lru_cache(maxsize=2048)
+def _fields(coefficients: tuple[fmpz, ...]) -> tuple[Field, ...]:
+    modulus = fmpq_poly(list(coefficients)) / coefficients[-1]
+    with ctx.workprec(128):
+        return tuple(Field(modulus, i, ball, 128) for i, ball in enumerate(_real_balls(modulus)))
+
+
+def rational_polynomial_roots(*polynomials: fmpq_poly) -> list[Exact]:
+    """The distinct real roots of these non-zero polynomials, in increasing order."""
+    factors = {tuple(f.coeffs()): None for p in polynomials for f, _ in p.numer().factor()[1]}
+    roots: list[Exact] = []
+    for coefficients in factors:
+        if len(coefficients) == 2:
+            roots.append(fmpq(-coefficients[0], coefficients[1]))
+        else:
+            roots += [field.generator() for field in _fields(coefficients)]
+    return sorted(roots, key=cmp_to_key(compare))
+
+
+def _lifted(polynomial: fmpq_poly) -> fmpq_mpoly:
+    return _PLANE.from_dict({(i, 0, 0): c for i, c in enumerate(polynomial.coeffs()) if c})
+
+
+def univariate(polynomial: fmpq_mpoly, index: int) -> fmpq_poly:
+    """A polynomial that holds only its `index`-th generator."""
+    coefficients = [fmpq(0)] * (int(polynomial.degrees()[index]) + 1)
+    for exponents, coefficient in polynomial.terms():
+        coefficients[exponents[index]] = coefficient
+    return fmpq_poly(coefficients)
+
+
+def _identify(value: Exact, candidates: Sequence[Exact], degree: int = 1) -> Exact:
+    """The one candidate whose `degree`-th power is `value`."""
+    bits = 64
+    while len(candidates) > 1:
+        with ctx.workprec(bits):
+            target = ball_of(value)
+            candidates = [c for c in candidates if (tight_ball(c, bits) ** degree).overlaps(target)]
+        bits *= 2
+    return candidates[0]
+
+
+def radical(value: Exact, degree: int) -> Exact:
+    """The positive `degree`-th root of a positive number."""
+    if isinstance(value, fmpq) and (root := rational_root(value, degree)) is not None:
+        return root
+    minimal = value.simplest().field.modulus if isinstance(value, Algebraic) else fmpq_poly([-value, 1])
+    if minimal.degree() * degree > MAX_DEGREE // 4:
+        raise Inexact("a root has too high a degree for exact arithmetic")
+    roots = rational_polynomial_roots(minimal(fmpq_poly([0] * degree + [1])))
+    return _identify(value, [root for root in roots if exact_sign(root) == POSITIVE], degree)
+
+
+def _embedded(polynomial: fmpq_poly, image: fmpq_poly, field: Field) -> fmpq_poly:
+    result = fmpq_poly([])
+    for coefficient in reversed(polynomial.coeffs()):
+        result = (result * image + coefficient) % field.modulus
+    return result
+
+
+@lru_cache(maxsize=1024)
+def _compositum(first: Field, second: Field) -> Field:
+    """Q(α, β) as Q(γ) with γ = α + cβ.
+
+    R(z, t) = Π(z - αᵢ - tβⱼ) has γ as a simple root at t = c for almost every c, and then β = -R_t/R_z.
+    """
+    if second in first.subfields:
+        return first
+    if first in second.subfields:
+        return second
+    if first.modulus.degree() * second.modulus.degree() > MAX_DEGREE:
+        raise Inexact("the algebraic numbers have too high a degree for exact arithmetic")
+    for shift in (1, -2, 3, -5, 7, 11, -13, 17, 19, -23):
+        product, slope = _composed_sum(first.modulus, second.modulus, shift)
+        bits, candidates = 128, rational_polynomial_roots(product)
+        while len(candidates) > 1:
+            with ctx.workprec(bits):
+                target = first.ball() + shift * second.ball()
+                candidates = [c for c in candidates if ball_of(c).overlaps(target)]
+            bits *= 2
+        if isinstance(candidates[0], Algebraic):
+            known = candidates[0].field
+            common, inverse, _ = (product.derivative() % known.modulus).xgcd(known.modulus)
+            if common.degree() == 0:
+                field = Field(known.modulus, known.index, known.ball(), min(ctx.prec, 128))
+                beta = slope * inverse % field.modulus
+                for part, image in ((first, fmpq_poly([0, 1]) - shift * beta), (second, beta)):
+                    field.subfields[part] = image
+                    for inner, generator in part.subfields.items():
+                        field.subfields[inner] = _embedded(generator, image, field)
+                return field
+    raise Inexact("no primitive element was found")
+
+
+def _power_sums(monic: fmpq_poly, how_many: int) -> list[fmpq]:
+    """Σ rootᵏ for k = 0, 1, ..., by Newton's identities."""
+    degree, sums = monic.degree(), [fmpq(monic.degree())]
+    for k in range(1, how_many):
+        value = k * monic[degree - k] if k <= degree else fmpq(0)
+        sums.append(-sum((monic[degree - i] * sums[k - i] for i in range(1, min(k, degree + 1))), value))
+    return sums
+
+
+def _composed_sum(first: fmpq_poly, second: fmpq_poly, shift: int) -> tuple[fmpq_poly, fmpq_poly]:
+    """R and -R_t at t = shift, from the power sums of the roots: far quicker than a resultant in z and t."""
+    degree = first.degree() * second.degree()
+    alphas, betas = _power_sums(first, degree + 1), _power_sums(second, degree + 2)
+
+    def moment(k: int, extra: int) -> fmpq:
+        terms = (comb(k, j) * shift**j * alphas[k - j] * betas[j + extra] for j in range(k + 1))
+        return sum(terms, fmpq(0))
+
+    sums, descending = [moment(k, 0) for k in range(degree + 1)], [fmpq(1)]
+    for k in range(1, degree + 1):
+        descending.append(-sum((descending[k - i] * sums[i] for i in range(1, k + 1)), fmpq(0)) / k)
+    slope = fmpq_poly(descending) * fmpq_poly([moment(k, 1) for k in range(degree)])
+    return fmpq_poly(descending[::-1]), fmpq_poly([slope[k] for k in reversed(range(degree))])
+
+
+RATIONALS = Field(fmpq_poly([0, 1]), 0, arb(0), 1 << 62)
+
+
+def in_one_field(values: Sequence[Exact]) -> tuple[Field, list[fmpq_poly]]:
+    """A field that holds all the values, and each as a polynomial in its generator."""
+    field = RATIONALS
+    for value in values:
+        if isinstance(value, Algebraic) and value.field is not field:
+            field = value.field if field is RATIONALS else _compositum(field, value.field)
+
+    def polynomial(value: Exact) -> fmpq_poly:
+        if not isinstance(value, Algebraic):
+            return fmpq_poly([value])
+        if value.field is field:
+            return value.polynomial
+        return _embedded(value.polynomial, field.subfields[value.field], field)
+
+    return field, [polynomial(value) for value in values]

@@ -1,0 +1,252 @@
+"""The values of one unknown at which a condition's solutions can change, by resultants.
+
+Both functions return a superset, which is all that their users need: every candidate is then tested.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from corrigenda.arithmetic.algebraic import Exact, Inexact, rational_polynomial_roots, univariate
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Infinite, Point, Undefined
+from corrigenda.arithmetic.ring import Factor, Ring, TooLarge, coefficients, generators_of
+from corrigenda.arithmetic.terms import (
+    NOUGHT,
+    ZERO,
+    Op,
+    Term,
+    conjuncts,
+    fresh_names,
+    occurrences,
+    opened,
+    replace,
+    replace_all,
+    subterms,
+    variable,
+)
+from corrigenda.arithmetic.zero_test import with_numbers
+
+MAX_RESULTANT_COST = 3_000_000
+MAX_PROJECTION = 400
+MAX_UNIVARIATE_DEGREE = 1200
+MAX_RADICAL = 60
+
+
+class Polynomials:
+    """Terms in some unknowns, as polynomials, once the point's values are put in.
+
+    Irrational values become polynomials in one generator θ. Radicals become further unknowns.
+    """
+
+    def __init__(self, terms: Sequence[Term], unknowns: frozenset[str], point: Point) -> None:
+        known: dict[Term, Exact] = {}
+        for term in terms:
+            for sub in subterms(term, lambda t: not t.free.isdisjoint(unknowns) or t.op <= Op.PRODUCT):
+                if sub.free.isdisjoint(unknowns) and (sub.op == Op.VARIABLE or sub.op > Op.PRODUCT):
+                    known[sub] = _value_or_zero(sub, point)
+        names = fresh_names("known", len(known), (*point.values, *unknowns))
+        values, modulus, _ = with_numbers(frozenset(names), Point(dict(zip(names, known.values(), strict=True))))
+        terms = replace_all(terms, {sub: values[name] for sub, name in zip(known, names, strict=True)})
+        self.ring = Ring([*terms, *modulus, *map(variable, unknowns)])
+        self.modulus = self.ring.quotient(modulus[0])[0] if modulus else None
+        self.theta = generators_of(self.modulus)[0] if self.modulus is not None else -1
+        self.quotients = [self.ring.quotient(term) for term in terms]
+
+    def radicals(self) -> dict[int, tuple[fmpq_mpoly, list[fmpq_mpoly]]]:
+        """For each radical generator, its equation and its radicand's numerator and denominator."""
+        found = {}
+        for index, atom in enumerate(self.ring.generators):  # the list grows with nested radicals
+            if atom.op == Op.POWER and atom.args[1].op == Op.CONSTANT and atom.args[1].data.q <= MAX_RADICAL:
+                order = atom.args[1].data
+                equation = self.ring.quotient(atom ** int(order.q) - atom.args[0] ** int(order.p))[0]
+                found[index] = equation, list(self.ring.quotient(atom.args[0]))
+        return found
+
+    def transcendental(self) -> set[int]:
+        radicals = self.radicals()
+        return {i for i, g in enumerate(self.ring.generators) if g.op != Op.VARIABLE and i not in radicals}
+
+    def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        return polynomial if self.modulus is None else polynomial % self.modulus
+
+    def factors(self, polynomial: fmpq_mpoly) -> list[Factor]:
+        """The irreducible factors that hold an unknown."""
+        return [f for f, _ in self.ring.factor(polynomial).factors if f.degrees.keys() != {self.theta}]
+
+    def real_roots(self, factors: Sequence[Factor], index: int) -> list[Exact]:
+        """A superset of the real roots of factors in one unknown: those of their norms."""
+        norms = []
+        for factor in factors:
+            norm = factor.polynomial
+            if self.modulus is not None and self.theta in factor.degrees:
+                norm = _resultant(norm, self.modulus, self.theta)
+            if norm.degrees()[index] > MAX_UNIVARIATE_DEGREE:
+                raise TooLarge
+            norms.append(univariate(norm, index))
+        return rational_polynomial_roots(*norms)
+
+
+def _value_or_zero(term: Term, point: Point) -> Exact:
+    try:
+        return point.exact(term)
+    except (Undefined, Infinite):
+        return fmpq(0)  # no value of the unknowns makes it defined
+
+
+def _resultant(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> fmpq_mpoly:
+    m, n = left.degrees()[index], right.degrees()[index]
+    size = 1
+    for i, (a, b) in enumerate(zip(left.degrees(), right.degrees(), strict=True)):
+        size *= 1 if i == index else 1 + int(max(a, 0) * n + max(b, 0) * m)
+    if size * (min(m, n) * (m + n) if min(m, n) > 1 else 1) > MAX_RESULTANT_COST:
+        raise TooLarge
+    return left.resultant(right, index)
+
+
+def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Point) -> list[Exact] | None:
+    """Finitely many values that `name` can take at a solution, if the condition's equations force that."""
+    literals = [c for c in conjuncts(condition) if c.op == Op.SIGN and not c.has(Op.CHOICE, Op.COUNT, Op.ORACLE)]
+    equations = [c.args[0] for c in literals if c.data == ZERO]
+    if not equations:
+        return None
+    strict = [c.args[0] for c in literals if not c.data & ZERO and c.is_rational_function]
+    try:
+        system = Polynomials([*equations, *strict], unknowns, point)
+    except Inexact:
+        return None
+    nonzero = [below for _, below in system.quotients] + [a for a, _ in system.quotients[len(equations) :]]
+    zero = [above for above, _ in system.quotients[: len(equations)]]
+    zero += [equation for equation, _ in system.radicals().values()]
+    index = system.ring.index(variable(name))
+    found = _eliminants(system, zero, {f: None for p in nonzero for f in system.factors(p)}, index)
+    return None if found is None else system.real_roots(found, index)
+
+
+def _eliminants(
+    system: Polynomials, zero: list[fmpq_mpoly], nonzero: dict[Factor, None], index: int
+) -> list[Factor] | None:
+    """Polynomials in one unknown, one of which vanishes wherever all of `zero` and none of `nonzero` do."""
+    equations = [
+        [f for f in system.factors(reduced) if f not in nonzero]
+        for polynomial in zero
+        if not (reduced := system.reduced(polynomial)).is_zero()
+    ]
+    for factors in sorted(equations, key=len):
+        if all(f.degrees.keys() <= {index, system.theta} for f in factors):
+            return factors
+    plain = [factors[0] for factors in equations if len(factors) == 1]
+    rest = [factors for factors in equations if len(factors) > 1]
+    cases: list[tuple[list[fmpq_mpoly], dict[Factor, None]]] = []
+    if rest:
+        others = [f.polynomial for f in plain] + [_product(factors) for factors in rest[1:]]
+        cases = [([f.polynomial, *others], nonzero | dict.fromkeys(rest[0][:k])) for k, f in enumerate(rest[0])]
+    elif len(plain := list(dict.fromkeys(plain))) > 1:
+        degree, _, other, position = min(
+            (degree, f.size, i, position)
+            for position, f in enumerate(plain)
+            for i, degree in f.degrees.items()
+            if i not in (index, system.theta)
+        )
+        pivot = plain.pop(position).polynomial
+        leading = coefficients(pivot, other)[-1]
+
+        def eliminated(f: Factor) -> fmpq_mpoly:
+            return _resultant(pivot, f.polynomial, other) if other in f.degrees else f.polynomial
+
+        kept = [eliminated(f) for f in nonzero if degree == 1 or other not in f.degrees]
+        still = dict.fromkeys(f for p in (leading, *kept) for f in system.factors(p))
+        cases = [([eliminated(f) for f in plain], still)]
+        if any(f not in nonzero for f in system.factors(leading)):
+            shorter = pivot - leading * system.ring.context.gen(other) ** degree
+            cases.append(([leading, shorter, *(f.polynomial for f in plain)], nonzero))
+    else:
+        return None
+    found: list[Factor] = []
+    for case in cases:
+        if (more := _eliminants(system, *case, index)) is None:
+            return None
+        found += more
+    return found
+
+
+def _product(factors: Sequence[Factor]) -> fmpq_mpoly:
+    result = factors[0].polynomial
+    for factor in factors[1:]:
+        result = result * factor.polynomial
+    return result
+
+
+def compared_terms(condition: Term, unknowns: set[str], inner: list[str], taken: set[str]) -> Iterator[Term]:
+    """Choice-free terms whose signs fix the condition's truth. Names bound inside are added to `inner`."""
+    if condition.free.isdisjoint(unknowns):
+        return
+    if condition.op in (Op.EXISTS, Op.COUNT):
+        names, (body,) = opened(condition, taken)
+        taken.update(names)
+        unknowns.update(names)
+        inner.extend(names)
+        yield from compared_terms(body, unknowns, inner, taken)
+    elif condition.op == Op.ORACLE:
+        raise Undecided(f"{condition.data} cannot be decided over a whole range of values")
+    elif condition.op != Op.SIGN:
+        for arg in condition.args:
+            yield from compared_terms(arg, unknowns, inner, taken)
+    else:
+        pending = [condition.args[0]]
+        while pending:
+            term = pending.pop()
+            parts = occurrences(term, Op.CHOICE, Op.FUNCTION, Op.COUNT, Op.ORACLE)
+            live = (p for p in reversed(parts) if not p.free.isdisjoint(unknowns))
+            part = next((p for p in live if p.op != Op.FUNCTION or p.data == "abs"), None)
+            if part is None:
+                yield term
+            elif part.op == Op.FUNCTION:
+                pending += [part.args[0], *(replace(term, {part: s * part.args[0]}) for s in (1, -1))]
+            elif part.op == Op.CHOICE:
+                yield from compared_terms(part.args[0], unknowns, inner, taken)
+                pending += [replace(term, {part: value}) for value in part.args[1:]]
+            else:
+                yield from compared_terms(part, unknowns, inner, taken)
+                outside = subterms(term, lambda t: t.op != Op.COUNT)
+                if any(sub.op == Op.VARIABLE and sub.data in unknowns for sub in outside):
+                    raise Undecided("a count is compared with an unknown")
+                pending.append(replace(term, {part: NOUGHT}))
+
+
+def critical_values(name: str, unknowns: frozenset[str], condition: Term, point: Point) -> list[Exact]:
+    """Between two neighbours in this list, the solutions in the other unknowns keep their shape.
+
+    This is cylindrical algebraic decomposition with Lazard's projection.
+    """
+    inner: list[str] = []
+    everything = set(unknowns)
+    terms = list(dict.fromkeys(compared_terms(condition, everything, inner, {*point.values, *unknowns})))
+    system = Polynomials(terms, frozenset(everything), point)
+    if system.transcendental():
+        raise Inexact("the condition is transcendental in its unknowns")
+    radicals = system.radicals()
+    polynomials = [p for quotient in system.quotients for p in quotient]
+    for equation, radicand in radicals.values():
+        polynomials += [equation, *radicand]
+    factors = {f: None for p in polynomials for f in system.factors(system.reduced(p))}
+    # A radical goes before those inside it, and a bound name before those outside it.
+    order = sorted(radicals, key=lambda i: -len(occurrences(system.ring.generators[i], Op.POWER)))
+    order += [system.ring.index(variable(n)) for n in (*reversed(inner), *sorted(unknowns - {name}))]
+    for index in order:
+        factors = _projected(system, list(factors), index)
+    return system.real_roots(list(factors), system.ring.index(variable(name)))
+
+
+def _projected(system: Polynomials, factors: list[Factor], index: int) -> dict[Factor, None]:
+    holding = [f.polynomial for f in factors if index in f.degrees]
+    if len(holding) ** 2 > 2 * MAX_PROJECTION:
+        raise TooLarge
+    polynomials = []
+    for position, polynomial in enumerate(holding):
+        parts = [c for c in coefficients(polynomial, index) if not c.is_zero()]
+        polynomials += [parts[0], parts[-1], *(_resultant(polynomial, p, index) for p in holding[:position])]
+        if polynomial.degrees()[index] > 1:
+            polynomials.append(_resultant(polynomial, polynomial.derivative(index), index))
+    kept = [f for f in factors if index not in f.degrees]
+    return dict.fromkeys(kept + [f for p in polynomials for f in system.factors(p)])

@@ -1,0 +1,128 @@
+"""All real solutions of a condition in some unknowns, where every other name has a value."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from flint import fmpq
+
+from corrigenda.arithmetic.algebraic import Algebraic, Exact, Inexact, gap, simplest_between
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Infinite, Point
+from corrigenda.arithmetic.projection import candidates, critical_values
+from corrigenda.arithmetic.ring import TooLarge
+from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts, opened
+
+MAX_CELLS = 3000
+
+Interval = tuple[fmpq | None, fmpq | None]
+"""Open, and unbounded at None."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    point: Point
+    isolated: bool
+    """If not, it stands for infinitely many."""
+
+
+def intervals_between(values: Sequence[Exact]) -> list[Interval]:
+    """A rational interval inside each of the open cells that increasing values cut the line into."""
+    if not values:
+        return [(None, None)]
+    first, last = values[0], values[-1]
+    below = gap(first + fmpq(-1), first)[1] if isinstance(first, Algebraic) else first
+    above = gap(last, last + fmpq(1))[0] if isinstance(last, Algebraic) else last
+    return [(None, below), *(gap(a, b) for a, b in pairwise(values)), (above, None)]
+
+
+def solutions(names: Sequence[str], condition: Term, point: Point) -> Iterator[Solution]:
+    """Each isolated solution once, and at least one from each continuum.
+
+    Whatever it yields is a solution. If there may be more, it raises `Undecided` at the end.
+    """
+    search = _Search(condition)
+    yield from search.cells(tuple(names), point, isolated=True)
+    if search.doubt is not None:
+        raise search.doubt
+
+
+class _Search:
+    def __init__(self, condition: Term) -> None:
+        self.condition = condition
+        self.doubt: Undecided | None = None
+        self.visited = 0
+
+    def cells(self, names: tuple[str, ...], point: Point, isolated: bool) -> Iterator[Solution]:
+        self.visited += 1
+        if self.visited > MAX_CELLS:
+            raise TooLarge
+        if not names:
+            truth = point.truth(self.condition)
+            if truth:
+                yield Solution(point, isolated)
+            elif truth is None:
+                self.doubt = Undecided(point.doubts[-1])
+            return
+        parts = conjuncts(self.condition)
+        if point.truth(all_of(c for c in parts if c.free.isdisjoint(names) and not c.has(Op.ORACLE))) is False:
+            return
+        try:
+            name, values, intervals = self._decomposition(names, point)
+        except Inexact:
+            from corrigenda.arithmetic.transcendental import transcendental_solutions
+
+            for found in transcendental_solutions(names, self.condition, point):
+                yield Solution(found.point, found.isolated and isolated)
+            return
+        rest = tuple(n for n in names if n != name)
+        for interval in intervals:
+            yield from self.cells(rest, point.extended({name: simplest_between(*interval)}), isolated=False)
+        for value in values:
+            yield from self.cells(rest, point.extended({name: value}), isolated)
+
+    def _decomposition(self, names: tuple[str, ...], point: Point) -> tuple[str, list[Exact], list[Interval]]:
+        unknowns = frozenset(names)
+        live = [c for c in conjuncts(self.condition) if not c.free.isdisjoint(names)]
+        for name in names:
+            values = candidates(name, unknowns, all_of(live), point)
+            if values is not None:
+                return name, values, []
+        # Leaving out a conjunct that has no formula can lose solutions, but never invents one.
+        plain = [c for c in live if not c.has(Op.ORACLE)]
+        for part in live:
+            if part not in plain:
+                oracle = next(iter(_oracles(part)))
+                self.doubt = Undecided(f"{oracle.data} cannot be decided over a whole range of values")
+        values = critical_values(names[0], unknowns, all_of(plain), point)
+        return names[0], values, intervals_between(values)
+
+
+def _oracles(term: Term) -> Iterator[Term]:
+    if term.op == Op.ORACLE:
+        yield term
+    for arg in term.args:
+        if arg.has(Op.ORACLE):
+            yield from _oracles(arg)
+
+
+_opened = lru_cache(maxsize=256)(opened)
+
+
+def _solutions_of(quantifier: Term, point: Point) -> Iterator[Solution]:
+    names, (condition,) = _opened(quantifier, frozenset(point.values))
+    return solutions(names, condition, point)
+
+
+def any_solution(quantifier: Term, point: Point) -> Solution | None:
+    return next(_solutions_of(quantifier, point), None)
+
+
+def count_solutions(quantifier: Term, point: Point) -> int:
+    found = 0
+    for solution in _solutions_of(quantifier, point):
+        if not solution.isolated:
+            raise Infinite("there are infinitely many solutions")
+        found += 1
+    return found

@@ -1,0 +1,480 @@
+"""Real-valued terms and conditions, as one shared graph: equal structure means the same object.
+
+Terms say nothing of where they are defined, so `x/x` may become 1. Whoever builds a condition guards it with
+its side conditions; its truth then never depends on the value of an undefined term.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from enum import IntEnum
+from typing import Any
+from weakref import WeakValueDictionary
+from zlib import crc32
+
+from flint import fmpq
+
+
+class Op(IntEnum):
+    CONSTANT = 0  # data: the value
+    VARIABLE = 1  # data: the name
+    SUM = 2  # data: the constant, and a coefficient for each argument
+    PRODUCT = 3  # data: an integer exponent for each argument
+    POWER = 4  # base and exponent; at base 0 it is 0, or 1 if the exponent is 0
+    FUNCTION = 5  # data: exp, log, sin, cos, abs, floor or pi
+    CHOICE = 6  # condition, value if true, value if false
+    ROOT = 7  # a solution of the argument
+    COUNT = 8  # the number of solutions of the argument
+    SIGN = 9  # data: the signs that the argument may have
+    AND = 10
+    OR = 11
+    NOT = 12  # only of EXISTS and ORACLE
+    EXISTS = 13
+    ORACLE = 14  # data: a `Meaning`, which alone knows the value
+
+
+# Sets of signs, as bit masks.
+NEGATIVE, ZERO, POSITIVE = 1, 2, 4
+NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
+
+
+class Term:
+    """A node of the graph. Build one with the functions and operators of this module."""
+
+    __slots__ = ("__weakref__", "args", "bound", "data", "free", "key", "kinds", "op")
+    op: Op
+    data: Any
+    args: tuple["Term", ...]
+    bound: tuple[str, ...]
+    free: frozenset[str]
+    kinds: int
+    """A bit for each `Op` that occurs in the term."""
+    key: int
+    """A structural hash that is the same in every process, so that order never depends on history."""
+
+    def has(self, *ops: Op) -> bool:
+        return any(self.kinds >> op & 1 for op in ops)
+
+    @property
+    def is_rational_function(self) -> bool:
+        return self.kinds < 1 << Op.POWER
+
+    def __add__(self, other: "Operand") -> "Term":
+        return total((self, other))
+
+    def __sub__(self, other: "Operand") -> "Term":
+        return combination(((fmpq(1), self), (fmpq(-1), as_term(other))))
+
+    def __rsub__(self, other: "Operand") -> "Term":
+        return as_term(other) - self
+
+    def __neg__(self) -> "Term":
+        return combination(((fmpq(-1), self),))
+
+    def __mul__(self, other: "Operand") -> "Term":
+        return monomial(((self, 1), (as_term(other), 1)))
+
+    def __truediv__(self, other: "Operand") -> "Term":
+        return monomial(((self, 1), (as_term(other), -1)))
+
+    def __rtruediv__(self, other: "Operand") -> "Term":
+        return as_term(other) / self
+
+    def __pow__(self, exponent: int) -> "Term":
+        return monomial(((self, exponent),))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __repr__(self) -> str:
+        from corrigenda.arithmetic.spelling import spell
+
+        return spell(self)
+
+
+Operand = Term | int | fmpq
+Vector = tuple[Term, ...]
+Matrix = tuple[Vector, ...]
+
+_interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
+_NO_NAMES: frozenset[str] = frozenset()
+
+
+def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] = ()) -> Term:
+    """The node with exactly this structure; nothing is simplified."""
+    # Hashing an fmpq is slow, so numbers enter the table as text.
+    label = data if op == Op.ORACLE else str(data)
+    signature = (op, label, args, bound)
+    term = _interned.get(signature)
+    if term is None:
+        term = _interned[signature] = Term()
+        term.op, term.data, term.args, term.bound = op, data, args, bound
+        free, kinds = frozenset((data,)) if op == Op.VARIABLE else _NO_NAMES, 1 << op
+        for arg in args:
+            kinds |= arg.kinds
+            if not arg.free <= free:
+                free |= arg.free
+        term.free, term.kinds = free.difference(bound) if bound else free, kinds
+        term.key = hash((int(op), crc32(str(label).encode()), *(arg.key for arg in args)))
+    return term
+
+
+def constant(value: int | fmpq) -> Term:
+    return node(Op.CONSTANT, fmpq(value))
+
+
+def variable(name: str) -> Term:
+    return node(Op.VARIABLE, name)
+
+
+def as_term(value: Operand) -> Term:
+    return value if isinstance(value, Term) else constant(value)
+
+
+NOUGHT, ONE = constant(0), constant(1)
+PI = node(Op.FUNCTION, "pi")
+TRUE, FALSE = node(Op.AND, None), node(Op.OR, None)
+
+
+def combination(summands: Iterable[tuple[fmpq, Term]], offset: int | fmpq = 0) -> Term:
+    """A linear combination, with like terms collected."""
+    offset = fmpq(offset)
+    collected: dict[Term, fmpq] = {}
+    for factor, term in summands:
+        if term.op == Op.CONSTANT:
+            offset += factor * term.data
+        elif term.op == Op.SUM:
+            offset += factor * term.data[0]
+            for coefficient, arg in zip(term.data[1], term.args, strict=True):
+                collected[arg] = collected.get(arg, 0) + factor * coefficient
+        else:
+            collected[term] = collected.get(term, 0) + factor
+    args = tuple(sorted((arg for arg, value in collected.items() if value), key=_order))
+    if not args:
+        return constant(offset)
+    if len(args) == 1 and not offset and collected[args[0]] == 1:
+        return args[0]
+    return node(Op.SUM, (offset, tuple(collected[arg] for arg in args)), args)
+
+
+def total(summands: Iterable[Operand]) -> Term:
+    one = fmpq(1)
+    return combination((one, as_term(summand)) for summand in summands)
+
+
+def without_coefficient(term: Term) -> tuple[fmpq, Term]:
+    if term.op == Op.CONSTANT:
+        return term.data, ONE
+    if term.op == Op.SUM and len(term.args) == 1 and not term.data[0]:
+        return term.data[1][0], term.args[0]
+    return fmpq(1), term
+
+
+def monomial(factors: Iterable[tuple[Term, int]]) -> Term:
+    """A product of integer powers, with like factors collected."""
+    scale = fmpq(1)
+    collected: dict[Term, int] = {}
+    for factor, exponent in factors:
+        if not exponent:
+            continue
+        coefficient, rest = without_coefficient(factor)
+        if not coefficient:
+            return NOUGHT  # also for 1/0, whose value never matters
+        if rest is not factor or rest is ONE:
+            scale *= coefficient**exponent
+        if rest.op == Op.PRODUCT:
+            for arg, inner in zip(rest.args, rest.data, strict=True):
+                collected[arg] = collected.get(arg, 0) + inner * exponent
+        elif rest is not ONE:
+            collected[rest] = collected.get(rest, 0) + exponent
+    args = tuple(sorted((arg for arg, exponent in collected.items() if exponent), key=_order))
+    if not args:
+        return constant(scale)
+    single = len(args) == 1 and collected[args[0]] == 1
+    bare = args[0] if single else node(Op.PRODUCT, tuple(collected[arg] for arg in args), args)
+    return bare if scale == 1 else combination(((scale, bare),))
+
+
+def product(factors: Iterable[Term]) -> Term:
+    return monomial((factor, 1) for factor in factors)
+
+
+def _order(term: Term) -> int:
+    return term.key
+
+
+def rational_root(value: fmpq, degree: int) -> fmpq | None:
+    """The non-negative `degree`-th root, if it is rational."""
+    if value < 0 or (degree > value.height_bits() and value not in (0, 1)):
+        return None
+    if value in (0, 1):
+        return value
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return root if root**degree == value else None
+
+
+def power(base: Term, exponent: Operand) -> Term:
+    exponent = as_term(exponent)
+    if exponent.op == Op.CONSTANT:
+        if exponent.data.q == 1:
+            return base ** int(exponent.data.p)
+        root = rational_root(base.data, int(exponent.data.q)) if base.op == Op.CONSTANT else None
+        if root is not None:
+            return constant(root) ** int(exponent.data.p)
+    if base is NOUGHT:
+        return choice(is_zero(exponent), ONE, NOUGHT)
+    return ONE if base is ONE else node(Op.POWER, None, (base, exponent))
+
+
+def sqrt(term: Term) -> Term:
+    return power(term, fmpq(1, 2))
+
+
+def function(name: str, argument: Term) -> Term:
+    """exp, log, sin, cos, abs or floor."""
+    coefficient, rest = without_coefficient(argument)
+    if name == "abs":
+        return abs(coefficient) * (ONE if rest is ONE else node(Op.FUNCTION, name, (rest,)))
+    if name == "floor" and rest is ONE:
+        return constant(fmpq(coefficient.floor()))
+    if name == "exp" and argument is NOUGHT:
+        return ONE
+    if name == "log" and argument is ONE:
+        return NOUGHT
+    if name in ("sin", "cos") and (rest is PI or argument is NOUGHT) and (12 * coefficient).q == 1:
+        return _cosine_of_twelfths(int((12 * coefficient).p) - (6 if name == "sin" else 0))
+    return node(Op.FUNCTION, name, (argument,))
+
+
+def _cosine_of_twelfths(twelfths: int) -> Term:
+    twelfths = min(twelfths % 24, -twelfths % 24)
+    if twelfths > 6:
+        return -_cosine_of_twelfths(12 - twelfths)
+    two, three, six = (sqrt(constant(n)) for n in (2, 3, 6))
+    return (ONE, (six + two) / 4, three / 2, two / 2, ONE / 2, (six - two) / 4, NOUGHT)[twelfths]
+
+
+def choice(condition: Term, if_true: Term, if_false: Term) -> Term:
+    if condition is TRUE or if_true is if_false:
+        return if_true
+    return if_false if condition is FALSE else node(Op.CHOICE, None, (condition, if_true, if_false))
+
+
+def sign_of(value: Any) -> int:
+    return POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO
+
+
+def mirrored(signs: int) -> int:
+    """The signs of -x, given those of x."""
+    return signs & ZERO | (signs & NEGATIVE) << 2 | (signs & POSITIVE) >> 2
+
+
+def has_sign(term: Term, signs: int) -> Term:
+    if signs in (0, ANY):
+        return TRUE if signs else FALSE
+    if term.op == Op.CONSTANT:
+        return TRUE if signs & sign_of(term.data) else FALSE
+    if term.op == Op.SUM and term.data[1][0] != 1:
+        leading = term.data[1][0]
+        term, signs = term / leading, signs if leading > 0 else mirrored(signs)
+    return node(Op.SIGN, signs, (term,))
+
+
+def is_zero(term: Term) -> Term:
+    return has_sign(term, ZERO)
+
+
+def nonzero(term: Term) -> Term:
+    return has_sign(term, NONZERO)
+
+
+def positive(term: Term) -> Term:
+    return has_sign(term, POSITIVE)
+
+
+def negative(term: Term) -> Term:
+    return has_sign(term, NEGATIVE)
+
+
+def nonnegative(term: Term) -> Term:
+    return has_sign(term, NONNEGATIVE)
+
+
+def nonpositive(term: Term) -> Term:
+    return has_sign(term, NONPOSITIVE)
+
+
+def _junction(op: Op, conditions: Iterable[Term]) -> Term:
+    absorbing = FALSE if op == Op.AND else TRUE
+    args: dict[Term, None] = {}
+    for condition in conditions:
+        if condition is absorbing:
+            return absorbing
+        if condition.op == op:
+            args.update(dict.fromkeys(condition.args))
+        else:
+            args[condition] = None
+    return next(iter(args)) if len(args) == 1 else node(op, None, tuple(args))
+
+
+def all_of(conditions: Iterable[Term]) -> Term:
+    return _junction(Op.AND, conditions)
+
+
+def any_of(conditions: Iterable[Term]) -> Term:
+    return _junction(Op.OR, conditions)
+
+
+def both(*conditions: Term) -> Term:
+    return all_of(conditions)
+
+
+def either(*conditions: Term) -> Term:
+    return any_of(conditions)
+
+
+def negation(condition: Term) -> Term:
+    match condition.op:
+        case Op.SIGN:
+            return node(Op.SIGN, ANY ^ condition.data, condition.args)
+        case Op.AND:
+            return any_of(map(negation, condition.args))
+        case Op.OR:
+            return all_of(map(negation, condition.args))
+        case Op.NOT:
+            return condition.args[0]
+    return node(Op.NOT, None, (condition,))
+
+
+def implies(premise: Term, conclusion: Term) -> Term:
+    return TRUE if conclusion is TRUE or premise is conclusion else either(negation(premise), conclusion)
+
+
+def iff(left: Term, right: Term) -> Term:
+    return both(implies(left, right), implies(right, left))
+
+
+def conjuncts(condition: Term) -> tuple[Term, ...]:
+    return condition.args if condition.op == Op.AND else (condition,)
+
+
+def binder(op: Op, data: Any, names: Sequence[str], args: Sequence[Term]) -> Term:
+    """A node that binds `names` in `args`. They are renamed '0, '1, ..., so equal meanings are one node."""
+    taken = frozenset().union(*(arg.free for arg in args)).difference(names)
+    fresh = tuple(name for i in range(len(names) + len(taken)) if (name := f"'{i}") not in taken)
+    fresh = fresh[: len(names)]
+    renaming = {old: variable(new) for old, new in zip(names, fresh, strict=True) if old != new}
+    return node(op, data, substitute_all(args, renaming), fresh)
+
+
+def exists(names: Sequence[str], condition: Term) -> Term:
+    names = [name for name in names if name in condition.free]
+    if not names:
+        return condition
+    if condition.op == Op.OR:
+        return any_of(exists(names, arg) for arg in condition.args)
+    inside = [arg for arg in conjuncts(condition) if not arg.free.isdisjoint(names)]
+    outside = [arg for arg in conjuncts(condition) if arg.free.isdisjoint(names)]
+    return both(*outside, binder(Op.EXISTS, None, names, (all_of(inside),)))
+
+
+def count(names: Sequence[str], condition: Term) -> Term:
+    if not names or condition is FALSE:
+        return choice(condition, ONE, NOUGHT)
+    return binder(Op.COUNT, None, names, (condition,))
+
+
+def fresh_names(stem: str, how_many: int, taken: Iterable[str]) -> tuple[str, ...]:
+    """Names that no claim file can spell, and that are not taken."""
+    taken = set(taken)
+    return tuple(name for i in range(how_many + len(taken)) if (name := f"{stem}#{i}") not in taken)[:how_many]
+
+
+def opened(term: Term, taken: Iterable[str] = ()) -> tuple[tuple[str, ...], tuple[Term, ...]]:
+    """A binder's names and arguments, renamed apart from its free names and from `taken`."""
+    names = fresh_names("b", len(term.bound), (*term.free, *taken))
+    return names, substitute_all(term.args, dict(zip(term.bound, map(variable, names), strict=True)))
+
+
+def rebuilt(term: Term, args: Sequence[Term], bound: Sequence[str] = ()) -> Term:
+    """The same operation on other arguments."""
+    match term.op:
+        case Op.SUM:
+            return combination(zip(term.data[1], args, strict=True), term.data[0])
+        case Op.PRODUCT:
+            return monomial(zip(args, term.data, strict=True))
+        case Op.POWER:
+            return power(*args)
+        case Op.FUNCTION:
+            return function(term.data, args[0])
+        case Op.CHOICE:
+            return choice(*args)
+        case Op.SIGN:
+            return has_sign(args[0], term.data)
+        case Op.AND | Op.OR:
+            return _junction(term.op, args)
+        case Op.NOT:
+            return negation(args[0])
+        case Op.EXISTS:
+            return exists(bound, args[0])
+        case Op.COUNT:
+            return count(bound, args[0])
+    return binder(term.op, term.data, bound, args)
+
+
+def replace_all(terms: Iterable[Term], replacements: Mapping[Term, Term]) -> tuple[Term, ...]:
+    """Replace subterms simultaneously, without capturing any name."""
+    if not replacements:
+        return tuple(terms)
+    done = dict(replacements)
+    involved = frozenset().union(*(term.free for pair in replacements.items() for term in pair))
+    names = frozenset().union(*(old.free for old in replacements))
+    closed = any(not old.free for old in replacements)
+    kinds = 0
+    for old in replacements:
+        kinds |= 1 << old.op
+
+    def visit(term: Term) -> Term:
+        result = done.get(term)
+        if result is None:
+            if not (term.args and term.kinds & kinds) or (not closed and term.free.isdisjoint(names)):
+                return term
+            bound, args = term.bound, term.args
+            if bound and not involved.isdisjoint(bound):
+                bound, args = opened(term, involved)
+            new = tuple(map(visit, args))
+            result = done[term] = term if new == args else rebuilt(term, new, bound)
+        return result
+
+    return tuple(map(visit, terms))
+
+
+def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
+    return replace_all((term,), replacements)[0]
+
+
+def substitute_all(terms: Iterable[Term], values: Mapping[str, Term]) -> tuple[Term, ...]:
+    return replace_all(terms, {variable(name): value for name, value in values.items()})
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    return substitute_all((term,), values)[0]
+
+
+def subterms(term: Term, enter: Callable[[Term], bool] = lambda _: True) -> Iterator[Term]:
+    """Each distinct subterm once, arguments first, looking inside only those that pass `enter`."""
+    seen = {term}
+    stack = [(term, iter(term.args if enter(term) else ()))]
+    while stack:
+        parent, remaining = stack[-1]
+        for arg in remaining:
+            if arg not in seen:
+                seen.add(arg)
+                stack.append((arg, iter(arg.args if enter(arg) else ())))
+                break
+        else:
+            stack.pop()
+            yield parent
+
+
+def occurrences(term: Term, *ops: Op) -> list[Term]:
+    """The subterms of these kinds that stand outside every binder, innermost first."""
+    return [sub for sub in subterms(term, lambda t: not t.bound and t.has(*ops)) if sub.op in ops]

@@ -1,0 +1,124 @@
+"""Proving that a transcendental number is zero, by the laws of exponents and the equations that define it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from flint import ctx, fmpq, fmpq_mpoly
+
+from corrigenda.arithmetic.algebraic import Algebraic, in_one_field
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.ring import Ring, coefficients, generators_of, pseudo_remainder
+from corrigenda.arithmetic.terms import (
+    ANY,
+    NEGATIVE,
+    POSITIVE,
+    ZERO,
+    Op,
+    Term,
+    constant,
+    fresh_names,
+    function,
+    occurrences,
+    power,
+    replace,
+    substitute,
+    total,
+    variable,
+)
+
+GENERATOR = "theta"
+
+
+def vanishes(term: Term, point: Point) -> bool:
+    """True proves that the term, which must be defined at the point, is zero there. False proves nothing."""
+    with suppress(Undecided):
+        names = term.free | _with_formulas(term, point).free
+        enclosed = [v for n in sorted(names) if not isinstance(v := point.values[n], fmpq | Algebraic | Term)]
+        terms = [term, *dict.fromkeys(r for value in enclosed for r in value.relations)]
+        terms = [_without_branches(_with_formulas(t, point), point) for t in terms]
+        # Laws such as u^a·u^-a = 1 show best with a left symbolic, and exp(1)·exp(-1) = 1 with numbers.
+        if _reduces_to_zero(terms, point):
+            return True
+        values, modulus, point = with_numbers(frozenset().union(*(t.free for t in terms)), point)
+        return _reduces_to_zero([substitute(t, values) for t in terms] + modulus, point)
+    return False
+
+
+def with_numbers(names: frozenset[str], point: Point) -> tuple[dict[str, Term], list[Term], Point]:
+    """Exact values as terms in one new name θ; θ's minimal polynomial, if needed; and the point with θ."""
+    exact = {n: v for n in sorted(names) if isinstance(v := point.values[n], fmpq | Algebraic)}
+    field, polynomials = in_one_field(list(exact.values()))
+    (name,) = fresh_names(GENERATOR, 1, point.values)
+    theta = variable(name)
+    terms = [total(c * theta**k for k, c in enumerate(p.coeffs())) for p in (*polynomials, field.modulus)]
+    values = dict(zip(exact, terms[:-1], strict=True))
+    if field.modulus.degree() == 1:
+        return values, [], point
+    return values, terms[-1:], point.extended({name: field.generator()})
+
+
+def _with_formulas(term: Term, point: Point) -> Term:
+    while formulas := {n: v for n in term.free if isinstance(v := point.values[n], Term)}:
+        term = substitute(term, formulas)
+    return term
+
+
+def _without_branches(term: Term, point: Point) -> Term:
+    for sub in reversed(occurrences(term, Op.CHOICE, Op.FUNCTION, Op.POWER, Op.COUNT, Op.ORACLE)):
+        if sub.op == Op.CHOICE:
+            taken = sub.args[1 if point.holds(sub.args[0]) else 2]
+        elif sub.op == Op.FUNCTION and sub.data == "abs":
+            taken = -sub.args[0] if point.sign(sub.args[0]) == NEGATIVE else sub.args[0]
+        elif sub.op == Op.POWER and point.sign(sub.args[0]) == ZERO:
+            taken = power(constant(0), sub.args[1])
+        elif sub.op == Op.COUNT:
+            taken = constant(fmpq(point.exact(sub)))  # type: ignore[arg-type]
+        elif sub.op != Op.ORACLE or (taken := sub.data.unfold(sub)) is None:
+            continue
+        return _without_branches(replace(term, {sub: taken}), point)
+    return term
+
+
+def _clear_sign(term: Term, point: Point) -> int:
+    with ctx.workprec(256):
+        ball = point.ball(term)
+    return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else ANY
+
+
+def _laws(ring: Ring) -> Iterator[Term]:
+    for atom in list(ring.generators):
+        if atom.op == Op.POWER and atom.args[1].op == Op.CONSTANT and atom.args[1].data.q <= 1000:
+            yield atom ** int(atom.args[1].data.q) - atom.args[0] ** int(atom.args[1].data.p)
+        if atom.op == Op.FUNCTION and atom.data == "cos":
+            yield atom**2 + function("sin", atom.args[0]) ** 2 - 1
+
+
+def _reduces_to_zero(terms: list[Term], point: Point) -> bool:
+    """Whether the first term vanishes, given that the others do."""
+    ring: Ring = Ring(terms, lambda factor: _clear_sign(ring.term(factor.polynomial), point))
+    target, *relations = (ring.quotient(term)[0] for term in terms)
+    relations += [ring.quotient(law)[0] for law in _laws(ring)]
+
+    def is_clear(polynomial: fmpq_mpoly) -> bool:
+        return _clear_sign(ring.term(polynomial), point) != ANY
+
+    def core(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        result = ring.one
+        for factor, _ in polynomial.factor()[1]:
+            result *= ring.one if is_clear(factor) else factor
+        return result
+
+    while not target.is_zero():
+        relations = [core(relation) for relation in relations if not relation.is_zero()]
+        options = sorted(
+            (int(relation.degrees()[i]), len(relation), -i, position)
+            for position, relation in enumerate(relations)
+            for i in generators_of(relation)
+        )
+        usable = ((-i, k) for _, _, i, k in options if is_clear(coefficients(relations[k], -i)[-1]))
+        if (pivot := next(usable, None)) is None:
+            return False
+        index, divisor = pivot[0], relations.pop(pivot[1])
+        target, *relations = (pseudo_remainder(p, divisor, index) for p in (target, *relations))
+    return True

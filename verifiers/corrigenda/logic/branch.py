@@ -1,0 +1,241 @@
+"""One case of a search: a condition, simplified by the signs that its own conjuncts force."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache
+
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.ring import Factor, Factored, Ring
+from corrigenda.arithmetic.terms import (
+    ANY,
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Op,
+    Term,
+    all_of,
+    conjuncts,
+    has_sign,
+    mirrored,
+    negation,
+    rebuilt,
+    sign_of,
+    substitute,
+)
+
+_SIGNS = (NEGATIVE, ZERO, POSITIVE)
+
+
+@lru_cache(maxsize=64)
+def sign_product(left: int, right: int) -> int:
+    result = ZERO if (left | right) & ZERO else 0
+    return result | (right if left & POSITIVE else 0) | (mirrored(right) if left & NEGATIVE else 0)
+
+
+def _sign_power(signs: int, exponent: int) -> int:
+    return signs if exponent % 2 else signs & ZERO | (POSITIVE if signs & ~ZERO else 0)
+
+
+class Branch:
+    """`solved` holds the names that were eliminated on the way here, as terms in later names."""
+
+    def __init__(self, condition: Term, solved: Mapping[str, Term] | None = None) -> None:
+        self.solved = dict(solved or {})
+        self.condition = condition
+        for _ in range(20):
+            self._learn()
+            simpler = FALSE if self._contradictory else all_of(map(self._simpler_conjunct, self.conjuncts))
+            if simpler is self.condition:
+                break
+            self.condition = simpler
+        else:
+            self._learn()
+
+    @property
+    def impossible(self) -> bool:
+        return self.condition is FALSE
+
+    @property
+    def conjuncts(self) -> tuple[Term, ...]:
+        return conjuncts(self.condition)
+
+    @property
+    def literals(self) -> list[Term]:
+        return [c for c in self.conjuncts if c.op == Op.SIGN]
+
+    @cached_property
+    def equations(self) -> list[list[Factor]]:
+        """For each equation, the factors of which one must vanish."""
+        factored = (self.factored(c.args[0]) for c in self.literals if c.data == ZERO)
+        found = [self.vanishing(f) for f in factored if f is not None]
+        forced = [[f] for f, signs in self._known.items() if signs == ZERO]
+        return [list(factors) for factors in dict.fromkeys(map(tuple, (*found, *forced)))]
+
+    def vanishing(self, factored: Factored) -> list[Factor]:
+        return [f for f, exponent in factored.factors if exponent > 0 and self.signs(f) & ZERO]
+
+    def assuming(self, *conditions: Term) -> "Branch":
+        return Branch(all_of((*self.conjuncts, *conditions)), self.solved)
+
+    def becoming(self, condition: Term) -> "Branch":
+        return Branch(condition, self.solved)
+
+    def solving(self, name: str, value: Term, *conditions: Term) -> "Branch":
+        condition = substitute(all_of((*self.conjuncts, *conditions)), {name: value})
+        return Branch(condition, self.solved | {name: value})
+
+    def factored(self, term: Term) -> Factored | None:
+        """None if the term is too large to expand."""
+        if term not in self._too_large:
+            try:
+                return self.ring.factored(term)
+            except Undecided:
+                self._too_large.add(term)
+        return None
+
+    def signs(self, factor: Factor) -> int:
+        """The signs that a factor can have, as far as that shows without a solver."""
+        known = self._known.get(factor, ANY)
+        return known if known in _SIGNS else known & self._signs_of_monomials(factor) or known
+
+    def signs_of(self, term: Term) -> int:
+        factored = self.factored(term)
+        return ANY if factored is None else self._signs_of_product(factored.factors, sign_of(factored.scale))
+
+    def is_defined(self, term: Term) -> bool:
+        """Whether no denominator can vanish and no root can be of a negative number."""
+        if term.op == Op.PRODUCT:
+            if any(n < 0 and self.signs_of(arg) & ZERO for arg, n in zip(term.args, term.data, strict=True)):
+                return False
+        elif term.op == Op.POWER:
+            if self.signs_of(term.args[0]) & NEGATIVE:
+                return False
+        elif term.op not in (Op.CONSTANT, Op.VARIABLE, Op.SUM):
+            return False
+        return all(map(self.is_defined, term.args))
+
+    def factor_has(self, factor: Factor, signs: int) -> Term:
+        return has_sign(self.ring.term(factor.polynomial), signs)
+
+    def _signs_of_product(self, factors: Iterable[tuple[Factor, int]], result: int) -> int:
+        for factor, exponent in factors:
+            signs = self.signs(factor)
+            # Where a denominator vanishes, the term's value never matters.
+            result = sign_product(result, _sign_power(signs & ~ZERO or signs if exponent < 0 else signs, exponent))
+        return result
+
+    def _generator_signs(self, index: int) -> int:
+        if index not in self._of_generator:
+            atom, signs = self.ring.generators[index], ANY
+            self._of_generator[index] = ANY
+            if atom.op == Op.COUNT or (atom.op == Op.FUNCTION and atom.data == "abs"):
+                signs = NONNEGATIVE
+            elif atom.op == Op.FUNCTION and atom.data in ("exp", "pi"):
+                signs = POSITIVE
+            elif atom.op == Op.POWER:
+                base = self.signs_of(atom.args[0])
+                if base == POSITIVE or not base & NEGATIVE or atom.args[1].op == Op.CONSTANT:
+                    signs = NONNEGATIVE if base & ZERO else POSITIVE
+            factor = self.ring.factor(self.ring.context.gen(index)).factors[0][0]
+            self._of_generator[index] = signs & self._known.get(factor, ANY) or signs
+        return self._of_generator[index]
+
+    def _signs_of_monomials(self, factor: Factor) -> int:
+        if factor not in self._of_monomials:
+            generators = [(i, self._generator_signs(i)) for i in factor.degrees]
+            seen, strict = 0, False
+            for exponents, coefficient in factor.polynomial.terms():
+                signs = sign_of(coefficient)
+                for i, of_generator in generators:
+                    if of_generator != POSITIVE and exponents[i]:
+                        signs = sign_product(signs, _sign_power(of_generator, int(exponents[i])))
+                seen, strict = seen | signs, strict or not signs & ZERO
+                if seen & POSITIVE and seen & NEGATIVE:
+                    seen, strict = ANY, False
+                    break
+            self._of_monomials[factor] = seen & ~ZERO if strict else seen
+        return self._of_monomials[factor]
+
+    def _learn(self) -> None:
+        """Read the signs of factors off the literals."""
+        self._contradictory = False
+        self._too_large: set[Term] = set()
+        self._known: dict[Factor, int] = {}
+        self._sources: set[Term] = set()
+        self._of_generator: dict[int, int] = {}
+        self._of_monomials: dict[Factor, int] = {}
+        self.ring = Ring([self.condition], self.signs, spare=2)
+        # Rational literals go first: how a power splits depends on the signs that they give.
+        literals = self.literals
+        for batch in ([c for c in literals if c.is_rational_function], literals):
+            while sum(map(self._learn_from, batch)) and not self._contradictory:
+                self._of_generator.clear()
+                self._of_monomials.clear()
+
+    def _learn_from(self, literal: Term) -> bool:
+        factored = self.factored(literal.args[0])
+        if factored is None:
+            return False
+        scale, learned = sign_of(factored.scale), False
+        self._contradictory |= not self._signs_of_product(factored.factors, scale) & literal.data
+        for factor, exponent in factored.factors:
+            others = self._signs_of_product((p for p in factored.factors if p[0] is not factor), scale)
+            possible = (s for s in _SIGNS if sign_product(others, _sign_power(s, exponent)) & literal.data)
+            allowed = sum(possible) & (~ZERO if exponent < 0 else ANY)
+            before = self.signs(factor)
+            if before & allowed != before:
+                self._known[factor] = before & allowed or before
+                self._contradictory |= not before & allowed
+                self._sources.add(literal)
+                learned = True
+        return learned
+
+    def _simpler_conjunct(self, conjunct: Term) -> Term:
+        if conjunct in self._sources:
+            # What was learned from a literal must not be used to drop it.
+            return rebuilt(conjunct, [self.simplified(conjunct.args[0])]) if conjunct.free else _closed(conjunct)
+        if conjunct.op in (Op.SIGN, Op.OR):
+            return self.simplified(conjunct, itself=conjunct)
+        return FALSE if negation(conjunct) in self.conjuncts else _closed(conjunct)
+
+    def simplified(self, term: Term, itself: Term | None = None) -> Term:
+        """The term or condition without the comparisons that this branch plainly settles."""
+        facts = {c: TRUE for c in self.conjuncts} | {negation(c): FALSE for c in self.conjuncts if c.op != Op.OR}
+        done = {c: value for c, value in facts.items() if c is not itself}
+
+        def visit(sub: Term) -> Term:
+            if sub.is_rational_function:
+                return sub
+            if sub not in done:
+                result = sub
+                if sub.args and not sub.bound:
+                    args = tuple(map(visit, sub.args))
+                    result = sub if args == sub.args else rebuilt(sub, args)
+                done[sub] = self._settled(result)
+            return done[sub]
+
+        return visit(term)
+
+    def _settled(self, term: Term) -> Term:
+        if term.op == Op.SIGN:
+            signs = self.signs_of(term.args[0])
+            if not signs & term.data or not signs & ~term.data:
+                return TRUE if signs & term.data else FALSE
+        elif term.op == Op.FUNCTION and term.data == "abs":
+            signs = self.signs_of(term.args[0])
+            return term.args[0] if not signs & ~NONNEGATIVE else -term.args[0] if not signs & ~NONPOSITIVE else term
+        return _closed(term) if term.op in (Op.SIGN, Op.EXISTS) else term
+
+
+@lru_cache(maxsize=4096)
+def _closed(condition: Term) -> Term:
+    """A condition without free names, decided by evaluation if that succeeds."""
+    if not condition.free and not condition.has(Op.ORACLE):
+        with suppress(Undecided):
+            return TRUE if Point({}).holds(condition) else FALSE
+    return condition

@@ -1,0 +1,280 @@
+"""Counts and denied existence, reduced to conditions without quantifiers.
+
+The solutions of a condition are cut into disjoint pieces with fewer unknowns: linear and quadratic equations
+are solved, and a polynomial of higher degree is divided by a real factor, which always exists.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, permutations
+
+from corrigenda.arithmetic.oracles import Assumptions
+from corrigenda.arithmetic.ring import Factor, coefficients
+from corrigenda.arithmetic.terms import (
+    FALSE,
+    NOUGHT,
+    ONE,
+    TRUE,
+    ZERO,
+    Op,
+    Term,
+    all_of,
+    any_of,
+    both,
+    conjuncts,
+    count,
+    either,
+    exists,
+    fresh_names,
+    has_sign,
+    implies,
+    is_zero,
+    negation,
+    negative,
+    nonnegative,
+    nonzero,
+    occurrences,
+    opened,
+    positive,
+    replace,
+    sign_of,
+    sqrt,
+    substitute,
+    subterms,
+    total,
+    variable,
+)
+from corrigenda.logic.branch import Branch
+from corrigenda.logic.rewriting import is_plain, linear_in, names_of, needed, solved_for
+
+MAX_DEGREE = 5
+MAX_COUNTED = 6
+
+
+@dataclass(frozen=True)
+class Piece:
+    names: tuple[str, ...]
+    condition: Term
+
+
+class Body:
+    """The condition under a quantifier, in the light of the branch around it."""
+
+    def __init__(self, quantifier: Term, outer: Branch) -> None:
+        self.outer = outer
+        self.names, (condition,) = opened(quantifier, names_of(outer))
+        plain = [c for c in outer.literals if not c.has(Op.COUNT, Op.ORACLE, Op.CHOICE)]
+        self.inner = Branch(all_of((*plain, condition)))
+        self.condition = condition
+        self.parts = [c for c in self.inner.conjuncts if c not in plain]
+        if not self.inner.impossible:
+            self.condition = all_of(self.parts)
+        self.skolem = TRUE
+        """Conditions on new names, which some values always meet."""
+
+    def pieces(self) -> list[Piece] | None:
+        if self.inner.impossible:
+            return []
+        equations = [
+            (part, self.inner.vanishing(factored))
+            for part in self.parts
+            if part.op == Op.SIGN and part.data == ZERO and not part.free.isdisjoint(self.names)
+            if (factored := self.inner.factored(part.args[0])) is not None
+        ]
+        equations = [(part, factors) for part, factors in equations if all(is_plain(self.inner, f) for f in factors)]
+        single = [(part, factors[0]) for part, factors in equations if len(factors) == 1]
+        pivots = [(p, part) for part, f in single for p in linear_in(self.inner, f) if p.name in self.names]
+        if pivots:
+            pivot, part = min(pivots, key=lambda pair: (len(pair[0].doubtful), len(pair[0].rest)))
+            slope, rest = self.inner.ring.term(pivot.slope), self.inner.ring.term(pivot.rest)
+            solved = substitute(both(nonzero(slope), self._without(part)), {pivot.name: solved_for(self.inner, pivot)})
+            degenerate = both(is_zero(slope), is_zero(rest), self._without(part)) if pivot.doubtful else FALSE
+            return [Piece(tuple(n for n in self.names if n != pivot.name), solved), Piece(self.names, degenerate)]
+        for part, factors in equations:
+            if len(factors) > 1:
+                zero = [self.inner.factor_has(f, ZERO) for f in factors]
+                others = self._without(part)
+                return [Piece(self.names, both(c, *map(negation, zero[:k]), others)) for k, c in enumerate(zero)]
+        for part, factor in sorted(single, key=lambda pair: pair[1].size):
+            if len(held := self.inner.ring.free(factor).intersection(self.names)) == 1:
+                (name,) = held
+                if (polynomial := self.polynomial(factor, name)) and len(polynomial) <= MAX_DEGREE + 1:
+                    return self._by_roots(name, polynomial, self._without(part))
+        return self._by_cases()
+
+    def _without(self, equation: Term) -> Term:
+        """The other conjuncts, and that the equation's denominators do not vanish."""
+        factored = self.inner.factored(equation.args[0])
+        below = [negation(self.inner.factor_has(f, ZERO)) for f, n in (factored.factors if factored else ()) if n < 0]
+        return all_of((*below, *(part for part in self.parts if part is not equation)))
+
+    def _by_cases(self) -> list[Piece] | None:
+        for part in self.parts:
+            if part.op == Op.OR and not part.free.isdisjoint(self.names):
+                if all(arg.op == Op.SIGN and self.inner.is_defined(arg.args[0]) for arg in part.args):
+                    others = all_of(p for p in self.parts if p is not part)
+                    cases = (both(arg, *map(negation, part.args[:k])) for k, arg in enumerate(part.args))
+                    return [Piece(self.names, both(case, others)) for case in cases]
+        return None
+
+    def polynomial(self, factor: Factor, name: str) -> list[Term] | None:
+        """The factor's coefficients in `name`, lowest first, if it is a polynomial in that name."""
+        ring = self.inner.ring
+        if any(name in (g := ring.generators[i]).free and g.op != Op.VARIABLE for i in factor.degrees):
+            return None
+        return [ring.term(c) for c in coefficients(factor.polynomial, ring.index(variable(name)))]
+
+    def _by_roots(self, name: str, polynomial: list[Term], others: Term) -> list[Piece]:
+        x, leading = variable(name), polynomial[-1]
+        fewer = tuple(n for n in self.names if n != name)
+        pieces = [Piece(self.names, both(is_zero(leading), is_zero(_value(polynomial[:-1], x)), others))]
+        if len(polynomial) == 3:
+            for guard, root in quadratic_roots(polynomial):
+                pieces.append(Piece(fewer, both(guard, substitute(others, {name: root}))))
+            return pieces
+        # A real polynomial has a real root if its degree is odd, and a real quadratic factor in any case.
+        odd = len(polynomial) % 2 == 0
+        taken = names_of(self.outer).union(self.names)
+        divisor = [*map(variable, fresh_names("r", 1 if odd else 2, taken)), ONE]
+        quotient, remainder = _divided(polynomial, divisor)
+        self.skolem = either(is_zero(leading), all_of(map(is_zero, remainder)))
+        in_divisor = is_zero(_value(divisor, x))
+        for case in (in_divisor, both(negation(in_divisor), is_zero(_value(quotient, x)))):
+            pieces.append(Piece(self.names, both(nonzero(leading), case, others)))
+        return pieces
+
+    def boundaries(self, name: str) -> list[tuple[Term, Term]]:
+        """The real zeros of the linear and quadratic factors in `name`, each with where it exists."""
+        found: dict[Term, Term] = {}
+        for comparison in occurrences(self.condition, Op.SIGN):
+            factored = self.inner.factored(comparison.args[0]) if name in comparison.free else None
+            for factor, _ in factored.factors if factored else ():
+                polynomial = self.polynomial(factor, name) if is_plain(self.inner, factor) else None
+                if polynomial and len(polynomial) in (2, 3) and all(c.is_rational_function for c in polynomial):
+                    flat = TRUE if len(polynomial) == 2 else is_zero(polynomial[2])
+                    roots = [(both(flat, nonzero(polynomial[1])), -polynomial[0] / polynomial[1])]
+                    for guard, root in roots + (quadratic_roots(polynomial) if len(polynomial) == 3 else []):
+                        found[root] = either(found.get(root, FALSE), self.outer.simplified(guard))
+        return [(guard, root) for root, guard in found.items() if guard is not FALSE]
+
+
+def _value(polynomial: Sequence[Term], x: Term) -> Term:
+    return total(c * x**k for k, c in enumerate(polynomial))
+
+
+def _divided(polynomial: list[Term], monic: list[Term]) -> tuple[list[Term], list[Term]]:
+    remainder, quotient = list(polynomial), list[Term]()
+    while len(remainder) >= len(monic):
+        quotient.insert(0, remainder.pop())
+        for k, coefficient in enumerate(reversed(monic[:-1]), start=1):
+            remainder[-k] -= quotient[0] * coefficient
+    return quotient, remainder
+
+
+def quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
+    c, b, a = polynomial
+    discriminant = b**2 - 4 * a * c
+    two = both(nonzero(a), positive(discriminant))
+    return [
+        *((two, (side * sqrt(discriminant) - b) / (2 * a)) for side in (-1, 1)),
+        (both(nonzero(a), is_zero(discriminant)), -b / (2 * a)),
+    ]
+
+
+def _denied(branch: Branch) -> list[Term]:
+    return [c.args[0] for c in branch.conjuncts if c.op == Op.NOT and c.args[0].op == Op.EXISTS]
+
+
+def solve_quantifier(branch: Branch) -> list[Branch] | None:
+    """Rewrite one count or denied existence into an equivalent form with simpler quantifiers."""
+    for quantifier in (*_denied(branch), *needed(branch, Op.COUNT)):
+        body = Body(quantifier, branch)
+        if (pieces := body.pieces()) is not None:
+            if quantifier.op == Op.COUNT:
+                value = total(count(piece.names, piece.condition) for piece in pieces)
+            else:
+                value = any_of(exists(piece.names, piece.condition) for piece in pieces)
+            return [branch.becoming(both(body.skolem, replace(branch.condition, {quantifier: value})))]
+    for literal in branch.literals:
+        if (spelled := _count_by_quantifiers(literal)) is not None:
+            return [branch.becoming(replace(branch.condition, {literal: spelled}))]
+    return None
+
+
+def _count_by_quantifiers(literal: Term) -> Term | None:
+    """count ≥ k says that k distinct solutions exist."""
+    (term,) = literal.args
+    offset, counted = (term.data[0], term.args[0]) if term.op == Op.SUM and len(term.args) == 1 else (0, term)
+    if counted.op != Op.COUNT or abs(offset) > MAX_COUNTED:
+        return None
+    allowed = [bool(sign_of(k + offset) & literal.data) for k in range(MAX_COUNTED + 2)]
+    changes = [k for k in range(len(allowed)) if allowed[k] != (k > 0 and allowed[k - 1])]
+    ends = [_at_least(counted, k) for k in changes] + [FALSE]
+    return any_of(both(ends[i], negation(ends[i + 1])) for i in range(0, len(changes), 2))
+
+
+def _at_least(counted: Term, how_many: int) -> Term:
+    copies: list[tuple[tuple[str, ...], tuple[Term, ...]]] = []
+    for _ in range(how_many):
+        copies.append(opened(counted, [name for names, _ in copies for name in names]))
+    ordered = []
+    for (earlier, _), (later, _) in zip(copies, copies[1:], strict=False):
+        gaps = [variable(b) - variable(a) for a, b in zip(earlier, later, strict=True)]
+        ordered.append(any_of(both(*map(is_zero, gaps[:k]), positive(g)) for k, g in enumerate(gaps)))
+    names = [name for names, _ in copies for name in names]
+    return exists(names, all_of((*(body for _, (body,) in copies), *ordered)))
+
+
+def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
+    """Weaker branches, each with a denied existence replaced by what it says of some particular values."""
+    for quantifier in _denied(branch):
+        body = Body(quantifier, branch)
+        if len(body.names) == 1 and _has_sign_change(body, assumptions):
+            yield branch.becoming(FALSE)
+        for name in body.names[:3]:
+            edges = [(g, e) for g, e in body.boundaries(name) if g.free.isdisjoint(body.names)][:6]
+            tests = [(TRUE, NOUGHT), *((g, e + step) for g, e in edges for step in (0, 1, -1))]
+            tests += [(both(g, h), (a + b) / 2) for (g, a), (h, b) in combinations(edges, 2)]
+            rest = [n for n in body.names if n != name]
+            instances = (exists(rest, both(g, substitute(body.condition, {name: t}))) for g, t in tests)
+            yield branch.becoming(replace(branch.condition, {quantifier: any_of(instances)}))
+
+
+def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
+    """The intermediate value theorem, between ends that the condition itself suggests."""
+    (name,) = body.names
+    x = variable(name)
+    equations = [p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free]
+    if len(equations) != 1:
+        return False
+    others = all_of(p for p in conjuncts(body.condition) if p is not equations[0])
+    ends = [e for g, e in body.boundaries(name) if g is TRUE and e.is_rational_function][:4]
+    free = [variable(n) for n in sorted(body.condition.free - {name})]
+    for low, high in permutations(dict.fromkeys((*ends, NOUGHT, ONE, -ONE, *free[:4])), 2):
+        function = equations[0].args[0]
+        closed = assumptions.assuming(both(nonnegative(x - low), nonnegative(high - x)))
+        crossing = negative(substitute(function, {name: low}) * substitute(function, {name: high}))
+        if (
+            assumptions.proves(positive(high - low))
+            and closed.proves(continuous(function, name))
+            and assumptions.proves(crossing)
+            and closed.proves(implies(both(positive(x - low), positive(high - x)), others))
+        ):
+            return True
+    return False
+
+
+def continuous(term: Term, name: str) -> Term:
+    """A condition under which the term is defined, and continuous in `name`."""
+    conditions = []
+    for sub in subterms(term, lambda t: not t.bound):
+        if sub.op == Op.PRODUCT:
+            conditions += [nonzero(arg) for arg, n in zip(sub.args, sub.data, strict=True) if n < 0]
+        elif sub.op == Op.POWER:
+            base, exponent = sub.args
+            conditions.append(either(positive(base), both(has_sign(base, ZERO), positive(exponent))))
+        elif sub.op == Op.FUNCTION and sub.data == "log":
+            conditions.append(positive(sub.args[0]))
+        elif sub.op > Op.FUNCTION or (sub.data == "floor" and name in sub.free):
+            return FALSE
+    return all_of(conditions)

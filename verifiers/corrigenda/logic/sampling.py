@@ -1,0 +1,215 @@
+"""Points that lie on a condition by construction.
+
+Equations are solved for names that they hold linearly. The other names are then drawn one at a time, each
+from the cells of the line on which the comparisons hold that its value completes.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+
+from flint import fmpq, fmpq_mpoly
+
+from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, simplest_between, univariate
+from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.point import Point, Value
+from corrigenda.arithmetic.projection import critical_values
+from corrigenda.arithmetic.solutions import Interval, intervals_between, solutions
+from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of, sign_of
+from corrigenda.logic.branch import Branch
+from corrigenda.logic.rewriting import eliminate, linearise, name_radicals, split_disjunction, split_product
+
+MAX_CHARTS = 24
+CHOICE_RANGE = 4096
+
+
+class Choices:
+    """A stream of decisions: the given numbers first, then pseudo-random ones. Zero is the simplest."""
+
+    def __init__(self, given: Sequence[int] = (), seed: int = 0, generic: bool = False) -> None:
+        self._given = list(reversed(given))
+        self._random = Random(hash((seed, *given)))
+        self.generic = generic
+        """Whether to avoid boundaries and simple fractions."""
+
+    def below(self, bound: int) -> int:
+        return (self._given.pop() if self._given else self._random.randrange(CHOICE_RANGE)) % bound
+
+    def inside(self, interval: Interval, coarse: bool = False) -> fmpq:
+        """A fraction in the interval: the simplest, or one at a random place and scale, or near an end."""
+        low, high = interval
+        style, position = self.below(16), fmpq(2 * self.below(CHOICE_RANGE) + 1, 2 * CHOICE_RANGE)
+        if self.generic:
+            style = 8
+        if style == 0:
+            return simplest_between(low, high)
+        if style >= 12:
+            position = position**3 if style % 2 else 1 - position**3
+        margin = min(position, 1 - position) / (10**6 if self.generic else 2 if coarse else 2 + style**2)
+        ends = [_stretched(position + side * margin, low, high) for side in (-1, 1)]
+        return simplest_between(*ends)
+
+
+def _stretched(share: fmpq, low: fmpq | None, high: fmpq | None) -> fmpq:
+    """An increasing map of (0, 1) onto the interval."""
+    if low is not None and high is not None:
+        return low + share * (high - low)
+    above, below = share / (1 - share), (1 - share) / share
+    if low is not None:
+        return low + above * (abs(low) + fmpq(1, 2))
+    return above - below if high is None else high - below * (abs(high) + fmpq(1, 2))
+
+
+@dataclass(frozen=True)
+class _Constraint:
+    condition: Term
+    polynomials: tuple[fmpq_mpoly, ...] | None
+    """The factors of its comparisons, if they are polynomials in the variables alone."""
+
+
+class Chart:
+    """Coordinates on the solutions of one branch."""
+
+    def __init__(self, branch: Branch, names: Sequence[str]) -> None:
+        self.branch = branch
+        used = branch.condition.free.union(names, *(value.free for value in branch.solved.values()))
+        self.coordinates = sorted(used.difference(branch.solved))
+        usable = (c for c in branch.conjuncts if not c.has(Op.ORACLE, Op.EXISTS, Op.COUNT))
+        self._constraints = [_Constraint(c, self._polynomials(c)) for c in usable if c.free]
+        self._equations = [c.condition for c in self._constraints if _is_equation(c.condition)]
+        self._exponents = frozenset().union(*(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER))
+        self._dependent = self._choose_dependent()
+        self.dimension = len(self.coordinates) - len(self._dependent)
+        self.anchor: dict[str, Value] | None = None
+        """Coordinates known to lie on the chart, from which thin regions are explored."""
+
+    def _polynomials(self, condition: Term) -> tuple[fmpq_mpoly, ...] | None:
+        if condition.op in (Op.AND, Op.OR):
+            parts = [self._polynomials(arg) for arg in condition.args]
+            return None if None in parts else tuple(p for part in parts for p in part or ())
+        factored = self.branch.factored(condition.args[0]) if condition.args[0].is_rational_function else None
+        return None if factored is None else tuple(f.polynomial for f, _ in factored.factors)
+
+    def _choose_dependent(self) -> list[str]:
+        """For each equation that is left, a name of low degree to solve it for."""
+        ring, chosen = self.branch.ring, list[str]()
+        for factors in sorted(self.branch.equations, key=lambda fs: len(self.branch.ring.free(fs[0])) if fs else 0):
+            degrees = dict.fromkeys(sorted(frozenset().union(*map(ring.free, factors))), 100)
+            for factor in factors:
+                variables = ((ring.generators[i], n) for i, n in factor.degrees.items())
+                degrees |= {g.data: n for g, n in variables if g.op == Op.VARIABLE}
+            left = [name for name in degrees if name not in chosen]
+            if left and any(e.free >= degrees.keys() for e in self._equations):
+                chosen.append(min(left, key=lambda name: (name in self._exponents, degrees[name])))
+        return chosen
+
+    def point(self, coordinates: dict[str, Value], effort: Effort = Effort.EXACT) -> Point:
+        return Point(coordinates | self.branch.solved, effort)
+
+    def draw(self, choices: Choices, attempts: int = 1) -> dict[str, Value] | None:
+        """Coordinates that meet the branch's elementary conjuncts, or None if the draws ran into a wall."""
+        for _ in range(attempts):
+            with suppress(Undecided):
+                if (values := self._draw_afresh(choices)) is not None:
+                    self.anchor = self.anchor or values
+                    return values
+        if self.anchor is not None and not self._dependent:
+            with suppress(Undecided):
+                return self._walk(dict(self.anchor), choices)
+        return None
+
+    def _shuffled(self, choices: Choices) -> list[str]:
+        left = [name for name in self.coordinates if name not in self._dependent]
+        return [left.pop(choices.below(len(left))) for _ in range(len(left))]
+
+    def _draw_afresh(self, choices: Choices) -> dict[str, Value] | None:
+        tied = frozenset().union(*(equation.free for equation in self._equations))
+        order = self._shuffled(choices)
+        values: dict[str, Value] = {}
+        if not all(self._assign(name, values, choices) for name in order if name in tied):
+            return None
+        if self._dependent:
+            known = tied.union(values)
+            condition = all_of(c.condition for c in self._constraints if c.condition.free <= known)
+            found = []
+            with suppress(Undecided):
+                for solution in solutions(self._dependent, condition, Point(values)):
+                    found.append(solution.point.values)
+            if not found:
+                return None
+            values = dict(found[choices.below(len(found))])
+        return values if all(self._assign(name, values, choices) for name in order if name not in tied) else None
+
+    def _walk(self, values: dict[str, Value], choices: Choices) -> dict[str, Value] | None:
+        """Redraw each coordinate with the others fixed, which cannot leave the region (Gibbs sampling)."""
+        for name in 2 * self._shuffled(choices):
+            old = values.pop(name)
+            if not self._assign(name, values, choices):
+                values[name] = old
+        return values
+
+    def _assign(self, name: str, values: dict[str, Value], choices: Choices) -> bool:
+        known = {name, *values}
+        active = [c for c in self._constraints if name in c.condition.free and c.condition.free <= known]
+        condition = all_of(c.condition for c in active)
+        cuts = self._cuts(name, active, values)
+        cells: list[Interval | Exact] = list(intervals_between(cuts))
+        start = choices.below(len(cells))
+        cells = cells[start:] + cells[:start]
+        edges = cuts[choices.below(len(cuts)) :] + cuts if cuts else []
+        if not choices.generic:
+            cells = [*edges, *cells] if choices.below(8) == 7 else [*cells, *edges]
+        for cell in cells:
+            value = choices.inside(cell, coarse=name in self._exponents) if isinstance(cell, tuple) else cell
+            if Point(values | {name: value}).truth(condition):
+                values[name] = value
+                return True
+        return False
+
+    def _cuts(self, name: str, active: list[_Constraint], values: dict[str, Value]) -> list[Exact]:
+        exact = [c for c in active if c.polynomials is not None]
+        if not exact:
+            return []
+        involved = frozenset().union(*(c.condition.free for c in exact)) - {name}
+        if not all(isinstance(values[n], fmpq) for n in involved):
+            try:
+                return critical_values(name, frozenset((name,)), all_of(c.condition for c in exact), Point(values))
+            except Undecided:
+                return []
+        positions = {g.data: i for i, g in enumerate(self.branch.ring.generators) if g.op == Op.VARIABLE}
+        numbers = {positions[n]: values[n] for n in involved}
+        index = positions[name]
+        lines = (p.subs(numbers) for c in exact for p in c.polynomials or () if p.degrees()[index] > 0)  # type: ignore[arg-type]
+        return rational_polynomial_roots(*(univariate(line, index) for line in lines if not line.is_constant()))
+
+
+def _is_equation(condition: Term) -> bool:
+    return condition.op == Op.SIGN and condition.data == sign_of(0) == ZERO
+
+
+def _holds_equation(condition: Term) -> bool:
+    return _is_equation(condition) or (condition.op in (Op.AND, Op.OR) and any(map(_holds_equation, condition.args)))
+
+
+def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
+    if branch.impossible:
+        return
+    cases = None
+    if depth < 40:
+        with suppress(Undecided):
+            cases = eliminate(branch, lambda *_: False) or split_product(branch) or name_radicals(branch)
+            cases = cases or linearise(branch)
+    mixed = next((c for c in branch.conjuncts if c.op == Op.OR and _holds_equation(c)), None)
+    if cases is None and mixed is not None and depth < 12:
+        cases = list(split_disjunction(branch, mixed))
+    if cases is None:
+        yield branch
+    for case in cases or ():
+        yield from _parametrised(case, depth + 1)
+
+
+def charts(condition: Term, names: Sequence[str]) -> list[Chart]:
+    """Charts on the solutions of a condition, largest dimension first. They need not cover all of them."""
+    found = [Chart(branch, names) for branch, _ in zip(_parametrised(Branch(condition)), range(MAX_CHARTS), strict=False)]
+    return sorted(found, key=lambda chart: -chart.dimension)
