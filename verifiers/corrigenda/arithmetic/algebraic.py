@@ -131,8 +131,12 @@ def gap(left: Exact, right: Exact) -> tuple[fmpq, fmpq]:
     """A rational open interval that lies between two numbers, `left < right`, and all but fills the gap."""
     bits = 32
     while True:
-        low, outer_low = endpoints(tight_ball(left, bits))[::-1] if isinstance(left, Algebraic) else (left,) * 2
-        high, outer_high = endpoints(tight_ball(right, bits)) if isinstance(right, Algebraic) else (right,) * 2
+        low, outer_low = (
+            endpoints(tight_ball(left, bits))[::-1] if isinstance(left, Algebraic) else (left,) * 2
+        )
+        high, outer_high = (
+            endpoints(tight_ball(right, bits)) if isinstance(right, Algebraic) else (right,) * 2
+        )
         if 1000 * (high - low) > 999 * (outer_high - outer_low):
             return low, high
         bits *= 2

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 
+from corrigenda.arithmetic.binding import occurrences, opened, substitute, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     FALSE,
@@ -27,12 +28,8 @@ from corrigenda.arithmetic.terms import (
     nonnegative,
     nonpositive,
     nonzero,
-    occurrences,
-    opened,
     positive,
     power,
-    substitute,
-    subterms,
     total,
     without_coefficient,
 )

@@ -58,6 +58,8 @@ def resolvent(matrix: Matrix) -> tuple[Vector, tuple[Matrix, ...]]:
         coefficient = (-1) ** k * determinant(matrix) if k == size <= 6 else -trace(step) / k
         characteristic.append(coefficient)
         adjugates.append(
-            tuple(tuple(x + coefficient if i == j else x for j, x in enumerate(r)) for i, r in enumerate(step))
+            tuple(
+                tuple(x + coefficient if i == j else x for j, x in enumerate(r)) for i, r in enumerate(step)
+            )
         )
     return tuple(characteristic), tuple(adjugates[:-1])

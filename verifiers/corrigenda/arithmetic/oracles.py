@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Protocol
 
 from flint import arb, fmpq
 
-from corrigenda.arithmetic.terms import Op, Term, binder
+from corrigenda.arithmetic.binding import binder
+from corrigenda.arithmetic.terms import Op, Term
 
 if TYPE_CHECKING:
     from corrigenda.arithmetic.point import Point
@@ -20,9 +21,11 @@ class Undecided(Exception):
 class Effort(IntEnum):
     EXACT = 0
     """Exact and ball arithmetic only: no orbit is computed."""
-    NUMERICAL = 1
+    ARGUED = 1
+    """Theorems may be tried at the point too, which can take a solver."""
+    NUMERICAL = 2
     """Quick numerics are welcome, as in sampling."""
-    CONFIRMED = 2
+    CONFIRMED = 3
     """The answer may accuse an author: prove it, or confirm it by a second, independent method."""
 
 
@@ -64,6 +67,8 @@ class Meaning:
     """What an oracle node stands for. Each meaning is one object, shared by all its nodes."""
 
     name = "oracle"
+    counts = False
+    """Whether the value is a whole number, zero or more."""
 
     def __str__(self) -> str:
         return self.name

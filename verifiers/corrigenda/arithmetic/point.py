@@ -31,6 +31,9 @@ class Enclosure(Protocol):
     def ball(self) -> arb:
         """An enclosure, about as tight as the working precision."""
 
+    def closed_term(self) -> Term:
+        """The number as a term without free names, for a witness."""
+
 
 Value = fmpq | Algebraic | Term | Enclosure
 """A `Term` gives the value by a formula in the point's other names."""

@@ -8,23 +8,11 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_mpoly
 
 from corrigenda.arithmetic.algebraic import Exact, Inexact, rational_polynomial_roots, univariate
+from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, replace_all, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point, Undefined
 from corrigenda.arithmetic.ring import Factor, Ring, TooLarge, coefficients, generators_of
-from corrigenda.arithmetic.terms import (
-    NOUGHT,
-    ZERO,
-    Op,
-    Term,
-    conjuncts,
-    fresh_names,
-    occurrences,
-    opened,
-    replace,
-    replace_all,
-    subterms,
-    variable,
-)
+from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable
 from corrigenda.arithmetic.zero_test import with_numbers
 
 MAX_RESULTANT_COST = 3_000_000
@@ -46,7 +34,9 @@ class Polynomials:
                 if sub.free.isdisjoint(unknowns) and (sub.op == Op.VARIABLE or sub.op > Op.PRODUCT):
                     known[sub] = _value_or_zero(sub, point)
         names = fresh_names("known", len(known), (*point.values, *unknowns))
-        values, modulus, _ = with_numbers(frozenset(names), Point(dict(zip(names, known.values(), strict=True))))
+        values, modulus, _ = with_numbers(
+            frozenset(names), Point(dict(zip(names, known.values(), strict=True)))
+        )
         terms = replace_all(terms, {sub: values[name] for sub, name in zip(known, names, strict=True)})
         self.ring = Ring([*terms, *modulus, *map(variable, unknowns)])
         self.modulus = self.ring.quotient(modulus[0])[0] if modulus else None
@@ -106,7 +96,9 @@ def _resultant(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> fmpq_mpoly:
 
 def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Point) -> list[Exact] | None:
     """Finitely many values that `name` can take at a solution, if the condition's equations force that."""
-    literals = [c for c in conjuncts(condition) if c.op == Op.SIGN and not c.has(Op.CHOICE, Op.COUNT, Op.ORACLE)]
+    literals = [
+        c for c in conjuncts(condition) if c.op == Op.SIGN and not c.has(Op.CHOICE, Op.COUNT, Op.ORACLE)
+    ]
     equations = [c.args[0] for c in literals if c.data == ZERO]
     if not equations:
         return None
@@ -140,7 +132,9 @@ def _eliminants(
     cases: list[tuple[list[fmpq_mpoly], dict[Factor, None]]] = []
     if rest:
         others = [f.polynomial for f in plain] + [_product(factors) for factors in rest[1:]]
-        cases = [([f.polynomial, *others], nonzero | dict.fromkeys(rest[0][:k])) for k, f in enumerate(rest[0])]
+        cases = [
+            ([f.polynomial, *others], nonzero | dict.fromkeys(rest[0][:k])) for k, f in enumerate(rest[0])
+        ]
     elif len(plain := list(dict.fromkeys(plain))) > 1:
         degree, _, other, position = min(
             (degree, f.size, i, position)

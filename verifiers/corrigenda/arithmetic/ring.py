@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from corrigenda.arithmetic.binding import subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     ANY,
@@ -22,7 +23,6 @@ from corrigenda.arithmetic.terms import (
     node,
     power,
     product,
-    subterms,
     total,
     variable,
 )
@@ -283,7 +283,9 @@ class Ring:
         factors = []
         for coefficient, unit in self._summands(argument):
             parts = zip(unit.args, unit.data, strict=True) if unit.op == Op.PRODUCT else ((unit, 1),)
-            logarithm = next((a for a, n in parts if n == 1 and a.op == Op.FUNCTION and a.data == "log"), None)
+            logarithm = next(
+                (a for a, n in parts if n == 1 and a.op == Op.FUNCTION and a.data == "log"), None
+            )
             if logarithm is None:
                 factors.append(self._multiple(lambda e: function("exp", e), coefficient, unit))
             else:

@@ -8,11 +8,12 @@ from itertools import pairwise
 from flint import fmpq
 
 from corrigenda.arithmetic.algebraic import Algebraic, Exact, Inexact, gap, simplest_between
+from corrigenda.arithmetic.binding import opened
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point
 from corrigenda.arithmetic.projection import candidates, critical_values
 from corrigenda.arithmetic.ring import TooLarge
-from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts, opened
+from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts
 
 MAX_CELLS = 3000
 
@@ -66,7 +67,10 @@ class _Search:
                 self.doubt = Undecided(point.doubts[-1])
             return
         parts = conjuncts(self.condition)
-        if point.truth(all_of(c for c in parts if c.free.isdisjoint(names) and not c.has(Op.ORACLE))) is False:
+        if (
+            point.truth(all_of(c for c in parts if c.free.isdisjoint(names) and not c.has(Op.ORACLE)))
+            is False
+        ):
             return
         try:
             name, values, intervals = self._decomposition(names, point)

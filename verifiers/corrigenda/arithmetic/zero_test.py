@@ -6,6 +6,7 @@ from contextlib import suppress
 from flint import ctx, fmpq, fmpq_mpoly
 
 from corrigenda.arithmetic.algebraic import Algebraic, in_one_field
+from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, substitute
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring, coefficients, generators_of, pseudo_remainder
@@ -17,12 +18,8 @@ from corrigenda.arithmetic.terms import (
     Op,
     Term,
     constant,
-    fresh_names,
     function,
-    occurrences,
     power,
-    replace,
-    substitute,
     total,
     variable,
 )

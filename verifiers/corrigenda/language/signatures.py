@@ -56,13 +56,14 @@ class Signature:
     name: str
     takes: tuple[Takes, ...]
     gives: Gives
-    summary: str = ""
     optional: int = 0
     """How many of the last arguments may be left out."""
     repeats_last: bool = False
     keywords: bool = False
     """Whether `name = number` may follow: variables in scope, or the parameters of the call's MODEL."""
     needs_model: bool = False
+    hinted: bool = False
+    """Whether its meaning is also given the functions and regions under the part's `hint`."""
     planar: bool = False
     planar_with_order: bool = False
     """Whether giving the optional ORDER needs a planar model."""

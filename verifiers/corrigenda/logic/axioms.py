@@ -41,7 +41,7 @@ def facts_about(atom: Term) -> Iterator[Term]:
     if atom.op == Op.CHOICE:
         test, if_true, if_false = atom.args
         yield either(both(test, is_zero(atom - if_true)), both(negation(test), is_zero(atom - if_false)))
-    elif atom.op == Op.COUNT:
+    elif atom.op == Op.COUNT or (atom.op == Op.ORACLE and atom.data.counts):
         yield either(is_zero(atom), is_zero(atom - 1), is_zero(atom - 2), nonnegative(atom - 3))
     elif atom.op == Op.POWER:
         yield from _power_facts(atom, *atom.args)
@@ -57,7 +57,9 @@ def _power_facts(atom: Term, base: Term, exponent: Term) -> Iterator[Term]:
         return
     # Bernoulli's inequality: b^e lies below its tangent at b = 1 for 0 ≤ e ≤ 1, and above it otherwise.
     bernoulli = _same_sign(atom - 1 - exponent * (base - 1), exponent * (exponent - 1) * (base - 1) ** 2)
-    order = both(_same_sign(atom - 1, (base - 1) * exponent), _same_sign(atom - base, (base - 1) * (exponent - 1)))
+    order = both(
+        _same_sign(atom - 1, (base - 1) * exponent), _same_sign(atom - base, (base - 1) * (exponent - 1))
+    )
     yield implies(positive(base), positive(atom))
     yield implies(positive(base), order)
     yield implies(positive(base), bernoulli)

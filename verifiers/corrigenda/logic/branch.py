@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
+from corrigenda.arithmetic.binding import rebuilt, substitute
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Factor, Factored, Ring
@@ -23,9 +24,7 @@ from corrigenda.arithmetic.terms import (
     has_sign,
     mirrored,
     negation,
-    rebuilt,
     sign_of,
-    substitute,
 )
 
 _SIGNS = (NEGATIVE, ZERO, POSITIVE)
@@ -44,8 +43,10 @@ def _sign_power(signs: int, exponent: int) -> int:
 class Branch:
     """`solved` holds the names that were eliminated on the way here, as terms in later names."""
 
-    def __init__(self, condition: Term, solved: Mapping[str, Term] | None = None) -> None:
-        self.solved = dict(solved or {})
+    def __init__(
+        self, condition: Term, solved: Mapping[str, Term] | None = None, also: tuple[Term, ...] = ()
+    ) -> None:
+        self.solved, self._also = dict(solved or {}), also
         self.condition = condition
         for _ in range(20):
             self._learn()
@@ -81,6 +82,10 @@ class Branch:
 
     def assuming(self, *conditions: Term) -> "Branch":
         return Branch(all_of((*self.conjuncts, *conditions)), self.solved)
+
+    def including(self, term: Term) -> "Branch":
+        """The same branch, with room in its ring for the names and atoms of another term."""
+        return Branch(self.condition, self.solved, (*self._also, term))
 
     def becoming(self, condition: Term) -> "Branch":
         return Branch(condition, self.solved)
@@ -126,7 +131,9 @@ class Branch:
         for factor, exponent in factors:
             signs = self.signs(factor)
             # Where a denominator vanishes, the term's value never matters.
-            result = sign_product(result, _sign_power(signs & ~ZERO or signs if exponent < 0 else signs, exponent))
+            result = sign_product(
+                result, _sign_power(signs & ~ZERO or signs if exponent < 0 else signs, exponent)
+            )
         return result
 
     def _generator_signs(self, index: int) -> int:
@@ -169,7 +176,7 @@ class Branch:
         self._sources: set[Term] = set()
         self._of_generator: dict[int, int] = {}
         self._of_monomials: dict[Factor, int] = {}
-        self.ring = Ring([self.condition], self.signs, spare=2)
+        self.ring = Ring([self.condition, *self._also], self.signs, spare=2)
         # Rational literals go first: how a power splits depends on the signs that they give.
         literals = self.literals
         for batch in ([c for c in literals if c.is_rational_function], literals):
@@ -198,14 +205,18 @@ class Branch:
     def _simpler_conjunct(self, conjunct: Term) -> Term:
         if conjunct in self._sources:
             # What was learned from a literal must not be used to drop it.
-            return rebuilt(conjunct, [self.simplified(conjunct.args[0])]) if conjunct.free else _closed(conjunct)
+            return (
+                rebuilt(conjunct, [self.simplified(conjunct.args[0])]) if conjunct.free else _closed(conjunct)
+            )
         if conjunct.op in (Op.SIGN, Op.OR):
             return self.simplified(conjunct, itself=conjunct)
         return FALSE if negation(conjunct) in self.conjuncts else _closed(conjunct)
 
     def simplified(self, term: Term, itself: Term | None = None) -> Term:
         """The term or condition without the comparisons that this branch plainly settles."""
-        facts = {c: TRUE for c in self.conjuncts} | {negation(c): FALSE for c in self.conjuncts if c.op != Op.OR}
+        facts = dict.fromkeys(self.conjuncts, TRUE) | {
+            negation(c): FALSE for c in self.conjuncts if c.op != Op.OR
+        }
         done = {c: value for c, value in facts.items() if c is not itself}
 
         def visit(sub: Term) -> Term:
@@ -228,7 +239,13 @@ class Branch:
                 return TRUE if signs & term.data else FALSE
         elif term.op == Op.FUNCTION and term.data == "abs":
             signs = self.signs_of(term.args[0])
-            return term.args[0] if not signs & ~NONNEGATIVE else -term.args[0] if not signs & ~NONPOSITIVE else term
+            return (
+                term.args[0]
+                if not signs & ~NONNEGATIVE
+                else -term.args[0]
+                if not signs & ~NONPOSITIVE
+                else term
+            )
         return _closed(term) if term.op in (Op.SIGN, Op.EXISTS) else term
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from corrigenda.arithmetic.algebraic import Algebraic
+from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.ring import Factor, pseudo_remainder
@@ -27,13 +28,11 @@ from corrigenda.arithmetic.terms import (
     all_of,
     both,
     negation,
-    occurrences,
-    replace,
 )
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.quantifiers import instantiate, solve_quantifier
-from corrigenda.logic.sampling import Chart, Choices, charts
+from corrigenda.logic.sampling import Chart, Choices, charts, draws
 from corrigenda.logic.solver import Solver
 
 MAX_DEPTH = 60
@@ -47,6 +46,7 @@ class Budget:
 
 
 QUICK = Budget(60, (30_000,))
+MODERATE = Budget(150, (30_000, 300_000))
 THOROUGH = Budget(600, (30_000, 300_000, 300_000, 2_000_000))
 
 
@@ -72,6 +72,8 @@ class _Search:
     use_lemmas: bool
     patience: int
     """How many more branches to search for a rational solution, once an irrational one is known."""
+    dimension: int = 0
+    """Branches of a lower dimension are passed over."""
     visited: int = 0
     point: Point | None = None
     arguments: dict[str, None] = field(default_factory=dict)
@@ -107,6 +109,8 @@ class _Search:
 
     def _close(self, branch: Branch, depth: int) -> bool:
         solver, quick = Solver(branch), self.budget.solver_steps[0]
+        if self.dimension and Chart(branch, self.names).dimension < self.dimension:
+            return True
         cases = (
             rewriting.name_witnesses(branch)
             or rewriting.eliminate(branch, lambda _, condition: solver.ask(quick, [condition]).impossible)
@@ -118,16 +122,18 @@ class _Search:
         if cases is not None:
             return self.close_all(cases, depth)
         chart = Chart(branch, self.names)
-        inhabited = self._sample(chart, attempts=4)
-        if inhabited is None:
+        if self.dimension and (cases := _split_weak_literal(branch)) is not None:
+            return self.close_all(cases, depth)
+        found = self._sample(chart, attempts=4)
+        if found is None:
             answer = solver.ask(quick)
             if answer.impossible:
                 return True
             if answer.model is not None:
-                inhabited = self._use_model(chart, dict(answer.model))
+                found = self._use_model(chart, dict(answer.model))
         if (split := self._split(branch)) is not None:
             return self.close_all(split, depth)
-        if inhabited is None and self._press(branch, solver, chart, depth):
+        if found is None and self._press(branch, solver, chart, depth):
             return True
         if self.point is not None:
             return self.close_all(_split_weak_literal(branch) or (), depth) and False
@@ -175,7 +181,9 @@ class _Search:
         return False
 
     def _close_by_lemmas(self, branch: Branch, oracle: Term, depth: int) -> bool:
-        wanted = False if oracle in branch.conjuncts else True if negation(oracle) in branch.conjuncts else None
+        wanted = (
+            False if oracle in branch.conjuncts else True if negation(oracle) in branch.conjuncts else None
+        )
         context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
         arguments = []
         for lemma in oracle.data.lemmas(oracle, context, wanted):
@@ -212,6 +220,8 @@ class _Search:
 
     def _offer(self, chart: Chart, values: dict[str, Value]) -> bool:
         point = chart.point(values)
+        if self.dimension and (chart.dimension > self.dimension or not _is_open(chart.branch)):
+            return False
         if not point.truth(self.condition):
             return False
         rational = not any(isinstance(value, Algebraic) for value in values.values())
@@ -306,7 +316,7 @@ class Context:
         return Context(both(self.condition, condition), self.budget)
 
     def simplified(self, term: Term) -> Term:
-        return self._branch.simplified(term)
+        return self._branch.including(term).simplified(term)
 
     def example(self) -> Point | None:
         return self._example
@@ -320,13 +330,34 @@ class Context:
         return find_point(self.condition, sorted(self.condition.free), self.budget).point
 
 
-def find_point(condition: Term, names: Sequence[str], budget: Budget = THOROUGH) -> Outcome:
+def find_point(
+    condition: Term, names: Sequence[str], budget: Budget = THOROUGH, on: Sequence[Chart] | None = None
+) -> Outcome:
     """Like `search`, but by sampling first, which is quicker where solutions are plentiful."""
-    for chart in charts(condition, names)[:4]:
-        for attempt in range(6):
-            values = chart.draw(Choices(seed=attempt))
-            if values is not None and (point := chart.point(values)).truth(condition):
-                return Outcome(point=point)
+    for _, point in draws(charts(condition, names) if on is None else on, 6):
+        if point.truth(condition):
+            return Outcome(point=point)
     return search(condition, names, budget)
 
 
+def inhabited(chart: Chart) -> bool:
+    """Whether the chart has a known point. If draws miss a thin region, the solver finds one."""
+    if chart.anchor is None and not chart.searched and chart.draw(Choices(), attempts=8) is None:
+        answer = Solver(chart.branch).ask(MODERATE.solver_steps[-1])
+        if answer.model is not None:
+            values: dict[str, Value] = {
+                name: answer.model.get(name, NOUGHT.data) for name in chart.coordinates
+            }
+            chart.anchor = values if chart.point(values).truth(chart.elementary) else None
+    chart.searched = True
+    return chart.anchor is not None
+
+
+def search_open_set(condition: Term, names: Sequence[str], dimension: int) -> Outcome:
+    """Like `search`, but blind to sets of solutions that have a lower dimension."""
+    return _Search(condition, sorted(names), MODERATE, use_lemmas=True, patience=1, dimension=dimension).run()
+
+
+def _is_open(branch: Branch) -> bool:
+    """Whether the solutions near one solution fill its chart, once no comparison is weak."""
+    return all(c.op == Op.SIGN and not c.has(Op.COUNT, Op.ORACLE, Op.CHOICE) for c in branch.conjuncts)

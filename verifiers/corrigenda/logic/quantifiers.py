@@ -6,8 +6,18 @@ are solved, and a polynomial of higher degree is divided by a real factor, which
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
+from corrigenda.arithmetic.binding import (
+    count,
+    exists,
+    fresh_names,
+    occurrences,
+    opened,
+    replace,
+    substitute,
+    subterms,
+)
 from corrigenda.arithmetic.oracles import Assumptions
 from corrigenda.arithmetic.ring import Factor, coefficients
 from corrigenda.arithmetic.terms import (
@@ -22,10 +32,7 @@ from corrigenda.arithmetic.terms import (
     any_of,
     both,
     conjuncts,
-    count,
     either,
-    exists,
-    fresh_names,
     has_sign,
     implies,
     is_zero,
@@ -33,14 +40,9 @@ from corrigenda.arithmetic.terms import (
     negative,
     nonnegative,
     nonzero,
-    occurrences,
-    opened,
     positive,
-    replace,
     sign_of,
     sqrt,
-    substitute,
-    subterms,
     total,
     variable,
 )
@@ -81,20 +83,29 @@ class Body:
             if part.op == Op.SIGN and part.data == ZERO and not part.free.isdisjoint(self.names)
             if (factored := self.inner.factored(part.args[0])) is not None
         ]
-        equations = [(part, factors) for part, factors in equations if all(is_plain(self.inner, f) for f in factors)]
+        equations = [
+            (part, factors) for part, factors in equations if all(is_plain(self.inner, f) for f in factors)
+        ]
         single = [(part, factors[0]) for part, factors in equations if len(factors) == 1]
         pivots = [(p, part) for part, f in single for p in linear_in(self.inner, f) if p.name in self.names]
         if pivots:
             pivot, part = min(pivots, key=lambda pair: (len(pair[0].doubtful), len(pair[0].rest)))
             slope, rest = self.inner.ring.term(pivot.slope), self.inner.ring.term(pivot.rest)
-            solved = substitute(both(nonzero(slope), self._without(part)), {pivot.name: solved_for(self.inner, pivot)})
+            solved = substitute(
+                both(nonzero(slope), self._without(part)), {pivot.name: solved_for(self.inner, pivot)}
+            )
             degenerate = both(is_zero(slope), is_zero(rest), self._without(part)) if pivot.doubtful else FALSE
-            return [Piece(tuple(n for n in self.names if n != pivot.name), solved), Piece(self.names, degenerate)]
+            return [
+                Piece(tuple(n for n in self.names if n != pivot.name), solved),
+                Piece(self.names, degenerate),
+            ]
         for part, factors in equations:
             if len(factors) > 1:
                 zero = [self.inner.factor_has(f, ZERO) for f in factors]
                 others = self._without(part)
-                return [Piece(self.names, both(c, *map(negation, zero[:k]), others)) for k, c in enumerate(zero)]
+                return [
+                    Piece(self.names, both(c, *map(negation, zero[:k]), others)) for k, c in enumerate(zero)
+                ]
         for part, factor in sorted(single, key=lambda pair: pair[1].size):
             if len(held := self.inner.ring.free(factor).intersection(self.names)) == 1:
                 (name,) = held
@@ -105,16 +116,20 @@ class Body:
     def _without(self, equation: Term) -> Term:
         """The other conjuncts, and that the equation's denominators do not vanish."""
         factored = self.inner.factored(equation.args[0])
-        below = [negation(self.inner.factor_has(f, ZERO)) for f, n in (factored.factors if factored else ()) if n < 0]
+        below = [
+            negation(self.inner.factor_has(f, ZERO))
+            for f, n in (factored.factors if factored else ())
+            if n < 0
+        ]
         return all_of((*below, *(part for part in self.parts if part is not equation)))
 
     def _by_cases(self) -> list[Piece] | None:
         for part in self.parts:
-            if part.op == Op.OR and not part.free.isdisjoint(self.names):
-                if all(arg.op == Op.SIGN and self.inner.is_defined(arg.args[0]) for arg in part.args):
-                    others = all_of(p for p in self.parts if p is not part)
-                    cases = (both(arg, *map(negation, part.args[:k])) for k, arg in enumerate(part.args))
-                    return [Piece(self.names, both(case, others)) for case in cases]
+            is_live = part.op == Op.OR and not part.free.isdisjoint(self.names)
+            if is_live and all(arg.op == Op.SIGN and self.inner.is_defined(arg.args[0]) for arg in part.args):
+                others = all_of(p for p in self.parts if p is not part)
+                cases = (both(arg, *map(negation, part.args[:k])) for k, arg in enumerate(part.args))
+                return [Piece(self.names, both(case, others)) for case in cases]
         return None
 
     def polynomial(self, factor: Factor, name: str) -> list[Term] | None:
@@ -150,7 +165,11 @@ class Body:
             factored = self.inner.factored(comparison.args[0]) if name in comparison.free else None
             for factor, _ in factored.factors if factored else ():
                 polynomial = self.polynomial(factor, name) if is_plain(self.inner, factor) else None
-                if polynomial and len(polynomial) in (2, 3) and all(c.is_rational_function for c in polynomial):
+                if (
+                    polynomial
+                    and len(polynomial) in (2, 3)
+                    and all(c.is_rational_function for c in polynomial)
+                ):
                     flat = TRUE if len(polynomial) == 2 else is_zero(polynomial[2])
                     roots = [(both(flat, nonzero(polynomial[1])), -polynomial[0] / polynomial[1])]
                     for guard, root in roots + (quadratic_roots(polynomial) if len(polynomial) == 3 else []):
@@ -218,7 +237,7 @@ def _at_least(counted: Term, how_many: int) -> Term:
     for _ in range(how_many):
         copies.append(opened(counted, [name for names, _ in copies for name in names]))
     ordered = []
-    for (earlier, _), (later, _) in zip(copies, copies[1:], strict=False):
+    for (earlier, _), (later, _) in pairwise(copies):
         gaps = [variable(b) - variable(a) for a, b in zip(earlier, later, strict=True)]
         ordered.append(any_of(both(*map(is_zero, gaps[:k]), positive(g)) for k, g in enumerate(gaps)))
     names = [name for names, _ in copies for name in names]
@@ -244,7 +263,9 @@ def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
     """The intermediate value theorem, between ends that the condition itself suggests."""
     (name,) = body.names
     x = variable(name)
-    equations = [p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free]
+    equations = [
+        p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free
+    ]
     if len(equations) != 1:
         return False
     others = all_of(p for p in conjuncts(body.condition) if p is not equations[0])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
+from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, substitute, subterms
 from corrigenda.arithmetic.ring import Factor, coefficients
 from corrigenda.arithmetic.terms import (
     NEGATIVE,
@@ -16,7 +17,6 @@ from corrigenda.arithmetic.terms import (
     Term,
     all_of,
     both,
-    fresh_names,
     function,
     has_sign,
     is_zero,
@@ -24,13 +24,8 @@ from corrigenda.arithmetic.terms import (
     negative,
     nonnegative,
     nonzero,
-    occurrences,
-    opened,
     positive,
     power,
-    replace,
-    substitute,
-    subterms,
     variable,
 )
 from corrigenda.logic.branch import Branch
@@ -100,7 +95,9 @@ class Pivot:
 
 def linear_in(branch: Branch, factor: Factor) -> Iterator[Pivot]:
     ring = branch.ring
-    inside_atoms = frozenset().union(*(g.free for i in factor.degrees if (g := ring.generators[i]).op != Op.VARIABLE))
+    inside_atoms = frozenset().union(
+        *(g.free for i in factor.degrees if (g := ring.generators[i]).op != Op.VARIABLE)
+    )
     for index, degree in factor.degrees.items():
         generator = ring.generators[index]
         if degree == 1 and generator.op == Op.VARIABLE and generator.data not in inside_atoms:
@@ -140,7 +137,9 @@ def eliminate(branch: Branch, impossible: Impossible) -> Cases | None:
     pivots, ring = _pivots(branch), branch.ring
     if not pivots:
         return None
-    numbers = {p.name: solved_for(branch, p) for p in pivots if p.slope.is_constant() and p.rest.is_constant()}
+    numbers = {
+        p.name: solved_for(branch, p) for p in pivots if p.slope.is_constant() and p.rest.is_constant()
+    }
     if numbers:
         return [Branch(substitute(branch.condition, numbers), branch.solved | numbers)]
     for pivot in pivots[:4]:
@@ -190,7 +189,9 @@ def linearise(branch: Branch) -> Cases | None:
             if exponent > 1 and arg.op == Op.SUM and all(a.op == Op.VARIABLE for a in arg.args)
         )
         for form in list(dict.fromkeys(squared))[:4]:
-            for coefficient, old in sorted(zip(form.data[1], form.args, strict=True), key=lambda p: p[1].data):
+            for coefficient, old in sorted(
+                zip(form.data[1], form.args, strict=True), key=lambda p: p[1].data
+            ):
                 value = old + (variable(fresh) - form) / coefficient
                 changed = branch.solving(old.data, value)
                 if changed.impossible or _pivots(changed):
@@ -207,13 +208,19 @@ def split_piecewise(branch: Branch) -> Cases | None:
         elif term.op == Op.FUNCTION and term.data == "abs":
             (inside,) = term.args
             options = [(nonnegative(inside), inside), (negative(inside), -inside)]
-        elif term.op == Op.POWER and branch.factored(term.args[0]) and branch.signs_of(term.args[0]) != POSITIVE:
+        elif (
+            term.op == Op.POWER
+            and branch.factored(term.args[0])
+            and branch.signs_of(term.args[0]) != POSITIVE
+        ):
             if positive(term.args[0]) in branch.conjuncts:
                 continue
             options = _by_base(*term.args)
         else:
             continue
-        return [branch.becoming(both(test, replace(branch.condition, {term: value}))) for test, value in options]
+        return [
+            branch.becoming(both(test, replace(branch.condition, {term: value}))) for test, value in options
+        ]
     return None
 
 

@@ -7,6 +7,7 @@ from the cells of the line on which the comparisons hold that its value complete
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import cycle
 from random import Random
 
 from flint import fmpq, fmpq_mpoly
@@ -78,9 +79,14 @@ class Chart:
         usable = (c for c in branch.conjuncts if not c.has(Op.ORACLE, Op.EXISTS, Op.COUNT))
         self._constraints = [_Constraint(c, self._polynomials(c)) for c in usable if c.free]
         self._equations = [c.condition for c in self._constraints if _is_equation(c.condition)]
-        self._exponents = frozenset().union(*(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER))
+        self._exponents = frozenset().union(
+            *(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER)
+        )
         self._dependent = self._choose_dependent()
         self.dimension = len(self.coordinates) - len(self._dependent)
+        self.elementary = all_of(c.condition for c in self._constraints)
+        self.searched = False
+        """Whether `anchor` has been looked for in earnest."""
         self.anchor: dict[str, Value] | None = None
         """Coordinates known to lie on the chart, from which thin regions are explored."""
 
@@ -94,7 +100,9 @@ class Chart:
     def _choose_dependent(self) -> list[str]:
         """For each equation that is left, a name of low degree to solve it for."""
         ring, chosen = self.branch.ring, list[str]()
-        for factors in sorted(self.branch.equations, key=lambda fs: len(self.branch.ring.free(fs[0])) if fs else 0):
+        for factors in sorted(
+            self.branch.equations, key=lambda fs: len(self.branch.ring.free(fs[0])) if fs else 0
+        ):
             degrees = dict.fromkeys(sorted(frozenset().union(*map(ring.free, factors))), 100)
             for factor in factors:
                 variables = ((ring.generators[i], n) for i, n in factor.degrees.items())
@@ -139,7 +147,9 @@ class Chart:
             if not found:
                 return None
             values = dict(found[choices.below(len(found))])
-        return values if all(self._assign(name, values, choices) for name in order if name not in tied) else None
+        return (
+            values if all(self._assign(name, values, choices) for name in order if name not in tied) else None
+        )
 
     def _walk(self, values: dict[str, Value], choices: Choices) -> dict[str, Value] | None:
         """Redraw each coordinate with the others fixed, which cannot leave the region (Gibbs sampling)."""
@@ -174,14 +184,18 @@ class Chart:
         involved = frozenset().union(*(c.condition.free for c in exact)) - {name}
         if not all(isinstance(values[n], fmpq) for n in involved):
             try:
-                return critical_values(name, frozenset((name,)), all_of(c.condition for c in exact), Point(values))
+                return critical_values(
+                    name, frozenset((name,)), all_of(c.condition for c in exact), Point(values)
+                )
             except Undecided:
                 return []
         positions = {g.data: i for i, g in enumerate(self.branch.ring.generators) if g.op == Op.VARIABLE}
         numbers = {positions[n]: values[n] for n in involved}
         index = positions[name]
         lines = (p.subs(numbers) for c in exact for p in c.polynomials or () if p.degrees()[index] > 0)  # type: ignore[arg-type]
-        return rational_polynomial_roots(*(univariate(line, index) for line in lines if not line.is_constant()))
+        return rational_polynomial_roots(
+            *(univariate(line, index) for line in lines if not line.is_constant())
+        )
 
 
 def _is_equation(condition: Term) -> bool:
@@ -189,7 +203,9 @@ def _is_equation(condition: Term) -> bool:
 
 
 def _holds_equation(condition: Term) -> bool:
-    return _is_equation(condition) or (condition.op in (Op.AND, Op.OR) and any(map(_holds_equation, condition.args)))
+    return _is_equation(condition) or (
+        condition.op in (Op.AND, Op.OR) and any(map(_holds_equation, condition.args))
+    )
 
 
 def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
@@ -211,5 +227,29 @@ def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
 
 def charts(condition: Term, names: Sequence[str]) -> list[Chart]:
     """Charts on the solutions of a condition, largest dimension first. They need not cover all of them."""
-    found = [Chart(branch, names) for branch, _ in zip(_parametrised(Branch(condition)), range(MAX_CHARTS), strict=False)]
+    found = [
+        Chart(branch, names)
+        for branch, _ in zip(_parametrised(Branch(condition)), range(MAX_CHARTS), strict=False)
+    ]
     return sorted(found, key=lambda chart: -chart.dimension)
+
+
+def draws(
+    on: Sequence[Chart], how_many: int, seed: int = 0, generic: bool = False
+) -> Iterator[tuple[Chart, Point]]:
+    """Up to this many points from the charts in turn. They meet the elementary conjuncts only."""
+    found = 0
+    for attempt, chart in zip(range(3 * how_many + len(on)), cycle(on), strict=False):
+        values = chart.draw(Choices((attempt,), seed, generic))
+        if values is not None:
+            yield chart, chart.point(values)
+            if (found := found + 1) == how_many or (len(on) == 1 and not chart.coordinates):
+                return
+
+
+def free_names(chart: Chart, term: Term) -> frozenset[str]:
+    """The chart's coordinates on which a term depends."""
+    names, solved = term.free, chart.branch.solved
+    while names & solved.keys():
+        names = frozenset().union(*(solved[name].free if name in solved else {name} for name in names))
+    return names

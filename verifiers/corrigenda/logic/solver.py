@@ -10,17 +10,9 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, tight_ball
+from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.ring import Factor
-from corrigenda.arithmetic.terms import (
-    NEGATIVE,
-    NONZERO,
-    POSITIVE,
-    ZERO,
-    Op,
-    Term,
-    mirrored,
-    occurrences,
-)
+from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, Term, mirrored
 from corrigenda.logic.axioms import facts_about, facts_relating
 from corrigenda.logic.branch import Branch
 
@@ -40,7 +32,6 @@ class Answer:
 class _Clause:
     text: str
     factors: tuple[Factor, ...]
-
 
     @property
     def size(self) -> int:
@@ -80,7 +71,9 @@ class Solver:
 
         self._context = self._context or z3.Context()
         clauses = list(dict.fromkeys(chosen + waiting))
-        parsed = dict(zip(clauses, z3.parse_smt2_string(self._script(clauses), ctx=self._context), strict=True))
+        parsed = dict(
+            zip(clauses, z3.parse_smt2_string(self._script(clauses), ctx=self._context), strict=True)
+        )
         while True:
             result, model = self._check([parsed[c] for c in chosen], budget, order)
             if result != z3.sat:
@@ -197,7 +190,9 @@ def _product_has(factors: Iterable[tuple[str, int]], signs: int) -> str:
     is_negative = "false"
     for name in odd:
         is_negative = f"(xor (< {name} 0.0) {is_negative})"
-    away = {0: "false", NEGATIVE: is_negative, POSITIVE: f"(not {is_negative})", NONZERO: "true"}[signs & NONZERO]
+    away = {0: "false", NEGATIVE: is_negative, POSITIVE: f"(not {is_negative})", NONZERO: "true"}[
+        signs & NONZERO
+    ]
     return f"(and {defined} {f'(or {zero} {away})' if signs & ZERO else f'(not {zero}) {away}'})"
 
 
@@ -207,5 +202,3 @@ def _polynomial(factor: Factor) -> str:
         for exponents, coefficient in factor.polynomial.terms()
     )
     return f"(+ 0.0 {' '.join(monomials)})"
-
-

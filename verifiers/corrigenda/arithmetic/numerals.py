@@ -1,0 +1,105 @@
+"""Numbers at a point, written in the claim language: exactly for witnesses, briefly for people."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from flint import ctx, fmpq
+
+from corrigenda.arithmetic.algebraic import (
+    Algebraic,
+    Exact,
+    Inexact,
+    gap,
+    rational_polynomial_roots,
+    simplest_between,
+)
+from corrigenda.arithmetic.binding import binder, substitute
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Infinite, Point
+from corrigenda.arithmetic.spelling import spell
+from corrigenda.arithmetic.terms import Op, Term, both, constant, is_zero, positive, total, variable
+
+SHORT_FRACTION = 24
+
+
+def _isolated(value: Algebraic) -> tuple[list[fmpq], fmpq, fmpq]:
+    """The minimal polynomial in whole numbers, lowest power first, and an interval with no other root."""
+    value = value.simplest()
+    roots, index = rational_polynomial_roots(value.field.modulus), value.field.index
+    below = roots[index - 1] if index else value + fmpq(-2)
+    above = roots[index + 1] if index + 1 < len(roots) else value + fmpq(2)
+    coefficients = [fmpq(c) for c in value.field.modulus.numer().coeffs()]
+    return coefficients, simplest_between(*gap(below, value)), simplest_between(*gap(value, above))
+
+
+def defining_condition(value: Algebraic, x: Term) -> Term:
+    """A condition that only this value of `x` meets."""
+    coefficients, low, high = _isolated(value)
+    return both(
+        is_zero(total(c * x**k for k, c in enumerate(coefficients))), positive(x - low), positive(high - x)
+    )
+
+
+def _exact_text(value: Exact) -> str:
+    if isinstance(value, fmpq):
+        return str(value)
+    coefficients, low, high = _isolated(value)
+    x = variable("x")
+    monomials = [spell(c * x**k) for k, c in enumerate(coefficients) if c][::-1]
+    return f"root(x, {' + '.join(monomials).replace('+ -', '- ')} == 0 and {low} < x < {high})"
+
+
+def as_closed_term(point: Point, term: Term) -> Term:
+    """The term with constants and roots in place of its names."""
+    with suppress(Inexact):
+        value = point.exact(term)
+        if isinstance(value, fmpq):
+            return constant(value)
+        return binder(Op.ROOT, None, ("x",), (defining_condition(value, variable("x")),))
+    if term.op != Op.VARIABLE:
+        return substitute(term, {name: as_closed_term(point, variable(name)) for name in term.free})
+    formula = point.values[term.data]
+    if isinstance(formula, Term):
+        return as_closed_term(point, formula)
+    assert not isinstance(formula, fmpq | Algebraic)
+    return formula.closed_term()
+
+
+def exact_text(point: Point, term: Term) -> str:
+    """An expression with exactly this value: a fraction if there is one."""
+    try:
+        return _exact_text(point.exact(term))
+    except Inexact:
+        return spell(as_closed_term(point, term))
+
+
+def brief_text(point: Point, term: Term, digits: int = 10) -> str:
+    """A short fraction, or else a decimal that ends in `...`."""
+    try:
+        with suppress(Inexact):
+            value = point.exact(term)
+            if isinstance(value, fmpq) and len(str(value)) <= max(SHORT_FRACTION, digits):
+                return str(value)
+        ball = point.tight_ball(term, 4 * digits + 10)
+    except Infinite:
+        return "infinite"
+    except Undecided:
+        return "unknown"
+    if ball.is_zero():
+        return "0"
+    known = max(1, min(digits, int(0.3 * ball.rel_accuracy_bits())))
+    with ctx.workprec(4 * digits + 64):
+        return f"{ball.mid().str(known, radius=False)}..."
+
+
+def complexity(point: Point, names: Sequence[str]) -> int:
+    """Roughly how many bits it takes to write these values down. Any fraction beats any other number."""
+    size = 0
+    for name in names:
+        try:
+            value = point.exact(variable(name))
+        except Undecided:
+            size += 20_000
+        else:
+            size += value.p.bit_length() + value.q.bit_length() if isinstance(value, fmpq) else 10_000
+    return size

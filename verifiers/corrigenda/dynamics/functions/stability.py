@@ -1,0 +1,68 @@
+"""Properties of equilibria that no fixed number of derivatives decides."""
+
+from collections.abc import Sequence
+
+from corrigenda.arithmetic.terms import TRUE, Term, both, either, negation
+from corrigenda.dynamics.local import spectrum
+from corrigenda.dynamics.local.linearisation import Linearisation
+from corrigenda.dynamics.questions import Question
+from corrigenda.dynamics.registry import of_model
+from corrigenda.dynamics.system import System
+from corrigenda.dynamics.values import Value, conjunction, denial, predicate
+from corrigenda.language.signatures import Gives, Takes
+
+ATTRACTOR = Question("attractor", 1, 1)
+CENTRE = Question("centre", 1, 0)
+LIPSCHITZ = Question("lipschitz", 0, 1)
+HYPERBOLIC_SECTORS = Question("hyperbolic_sectors", 1, 1, counts=True)
+PARABOLIC_SECTORS = Question("parabolic_sectors", 1, 1, counts=True)
+ELLIPTIC_SECTORS = Question("elliptic_sectors", 1, 1, counts=True)
+
+_EVERYWHERE = Value(TRUE, is_condition=True)
+
+
+@of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)
+def attractor(system: System, point: Value, region: Value = _EVERYWHERE, *, hints: Sequence[Term]) -> Value:
+    linear = Linearisation(system, point)
+    smooth = linear.jet.up_to(1)
+    differentiable = both(smooth.defined, negation(smooth.doubt))
+    stable = both(differentiable, spectrum.is_stable(linear.polynomial))
+    beyond = ATTRACTOR.about(system, [point], [region], hints)
+    linear_decides = both(differentiable, spectrum.is_hyperbolic(linear.polynomial))
+    open_case = both(negation(linear_decides), beyond.term) if region is _EVERYWHERE else beyond.term
+    return conjunction(linear.jet.equilibrium, predicate(either(stable, open_case), beyond))
+
+
+@of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)
+def repeller(system: System, point: Value, region: Value = _EVERYWHERE, *, hints: Sequence[Term]) -> Value:
+    return attractor(system.reversed(), point, region, hints=hints)
+
+
+def _rotates(system: System, point: Value) -> Value:
+    linear = Linearisation(system, point)
+    return linear.satisfies(spectrum.imaginary_pair(linear.polynomial).present)
+
+
+@of_model(Takes.POINT, planar=True, hinted=True)
+def centre(system: System, point: Value, *, hints: Sequence[Term]) -> Value:
+    return conjunction(_rotates(system, point), CENTRE.about(system, [point], (), hints))
+
+
+@of_model(Takes.POINT, planar=True, hinted=True)
+def weak_focus(system: System, point: Value, *, hints: Sequence[Term]) -> Value:
+    return conjunction(_rotates(system, point), denial(CENTRE.about(system, [point], (), hints)))
+
+
+@of_model(Takes.CONDITION)
+def lipschitz(system: System, region: Value) -> Value:
+    return LIPSCHITZ.about(system, (), [region])
+
+
+def _sectors(question: Question) -> None:
+    @of_model(Takes.POINT, Takes.CONDITION, gives=Gives.NUMBER, planar=True, name=question.name)
+    def sectors(system: System, point: Value, region: Value) -> Value:
+        return question.about(system, [point], [region]).only_where(system.at(point).equilibrium)
+
+
+for _question in (HYPERBOLIC_SECTORS, PARABOLIC_SECTORS, ELLIPTIC_SECTORS):
+    _sectors(_question)

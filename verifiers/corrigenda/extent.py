@@ -1,0 +1,54 @@
+"""How much of the admissible set a refuted part fails on."""
+
+from collections.abc import Sequence
+
+from corrigenda.arithmetic.oracles import Effort
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import Op, both, negation
+from corrigenda.dynamics.conclusion import Conclusion
+from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.logic.prover import MODERATE, inhabited, search, search_open_set
+from corrigenda.logic.sampling import Chart, draws, free_names
+from corrigenda.results import Extent
+
+GENERIC_POINTS = 12
+NUMERICAL_POINTS = 6
+
+
+def extent(problem: Problem, conclusions: Sequence[Conclusion]) -> Extent | None:
+    if any(conclusion.holds_nowhere for conclusion in conclusions):
+        return Extent.EVERYWHERE
+    places = [(case, chart) for case in problem.cases for chart in case.charts if inhabited(chart)]
+    dimension = max((chart.dimension for _, chart in places), default=0)
+    largest = [(case, chart) for case, chart in places if chart.dimension == dimension]
+    holds_somewhere = any(conclusion.holding for conclusion in conclusions)
+    if not holds_somewhere and len(places) == 1 and not free_names(places[0][1], places[0][0].assertion):
+        return Extent.EVERYWHERE
+    truths = {truth for case, chart in largest for truth in _generic_truths(case, chart)}
+    if not holds_somewhere and True not in truths:
+        outcomes = [search(both(c.hypothesis, c.assertion), c.names, MODERATE) for c in problem.cases]
+        if all(outcome.impossible for outcome in outcomes):
+            return Extent.EVERYWHERE
+        if not any(outcome.point for outcome in outcomes):
+            return None
+    if False in truths or dimension == 0:
+        return Extent.PARTLY
+    outcomes = [
+        search_open_set(both(c.hypothesis, negation(c.assertion)), c.names, dimension) for c in problem.cases
+    ]
+    if all(outcome.impossible for outcome in outcomes):
+        return Extent.EXCEPTIONAL
+    return Extent.PARTLY if any(outcome.point for outcome in outcomes) else None
+
+
+def _generic_truths(case: Case, chart: Chart) -> set[bool | None]:
+    """The assertion at points with no special coordinate. What fails at one of those fails around it."""
+    truths: set[bool | None] = set()
+    how_many = NUMERICAL_POINTS if case.assertion.has(Op.ORACLE) else GENERIC_POINTS
+    for _, drawn in draws([chart], how_many, generic=True):
+        point = Point(drawn.values, Effort.NUMERICAL)
+        if point.truth(case.hypothesis):
+            truths.add(case.truth(point))
+        if truths >= {True, False}:
+            break
+    return truths

@@ -1,0 +1,1 @@
+"""The verifier that evaluates at fixed parameters, to any number of digits."""

@@ -1,0 +1,104 @@
+"""Parts whose hypotheses fix the parameters: every admissible point is evaluated, in mpmath and in balls."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from corrigenda.arithmetic.binding import connected
+from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.solutions import solutions
+from corrigenda.arithmetic.terms import all_of, both, conjuncts
+from corrigenda.dynamics.conclusion import Conclusion, Sample
+from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.logic.prover import find_point
+from corrigenda.logic.sampling import charts, draws
+from corrigenda.precision.comparison import cross_check
+from corrigenda.results import Settings, Verdict
+
+SPOT_CHECKS = 2
+
+
+class _NotFixed(Exception):
+    """The assertion depends on a name that the hypotheses leave free."""
+
+
+@dataclass
+class _Tally:
+    digits: int
+    holding: list[Sample] = field(default_factory=list)
+    failing: Sample | None = None
+    doubt: str = ""
+
+    def add(self, case: Case, point: Point) -> None:
+        admissible = point.truth(case.hypothesis)
+        truth = case.truth(point) if admissible else None
+        if truth is not None:
+            self.digits = max(
+                self.digits, cross_check(both(case.hypothesis, case.assertion), point, point.digits)
+            )
+        if truth:
+            self.holding.append(Sample(case, point))
+        elif truth is False:
+            self.failing = Sample(case, point)
+        elif admissible is not False:
+            self.doubt = point.doubts[-1]
+
+    def refutation(self) -> Conclusion | None:
+        detail = f"it fails in {self.digits}-digit arithmetic"
+        return self.failing and Conclusion(
+            Verdict.REFUTED, detail, self.failing, next(iter(self.holding), None)
+        )
+
+
+def verify(problem: Problem, settings: Settings) -> Conclusion:
+    tally = _Tally(settings.digits)
+    try:
+        for case in problem.cases:
+            for point in _all_points(case, settings):
+                tally.add(case, point)
+                if refutation := tally.refutation():
+                    return refutation
+    except _NotFixed:
+        return _spot_check(problem, settings)
+    if tally.doubt:
+        return Conclusion(Verdict.UNDECIDED, tally.doubt)
+    if not tally.holding:
+        return Conclusion(Verdict.VACUOUS, "no solution of the hypotheses' equations meets all of them")
+    number, first = len(tally.holding), tally.holding[0]
+    where = "" if number == 1 else f" at each of the {number} admissible points"
+    findings = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.findings)
+    if all(sample.point.rigorous for sample in tally.holding):
+        detail = f"it holds{where} in {tally.digits}-digit arithmetic, with every sign certified"
+        return Conclusion(Verdict.PROVED, "; ".join((detail, *findings)), holding=first)
+    return Conclusion(Verdict.SUPPORTED, f"numerically{where}: {'; '.join(findings)}", holding=first)
+
+
+def _all_points(case: Case, settings: Settings) -> Iterator[Point]:
+    """All admissible values of the names that matter, with some admissible value for each of the others."""
+    (_, *tied), *others = connected((case.assertion, *conjuncts(case.hypothesis)), frozenset(case.names))
+    relevant = all_of(tied)
+    names = sorted(relevant.free | case.assertion.free)
+    if any(chart.dimension > 0 for chart in charts(relevant, names)):
+        raise _NotFixed
+    rest = find_point(all_of(c for group in others for c in group), [n for n in case.names if n not in names])
+    if rest.point is None:
+        if not rest.impossible:
+            raise Undecided(rest.obstacle)
+        return
+    for solution in solutions(names, relevant, Point(rest.point.values, Effort.CONFIRMED, settings.digits)):
+        if not solution.isolated:
+            raise _NotFixed
+        yield Point(solution.point.values, Effort.CONFIRMED, settings.digits)
+
+
+def _spot_check(problem: Problem, settings: Settings) -> Conclusion:
+    tally = _Tally(settings.digits)
+    for case in problem.cases:
+        for _, point in draws(case.charts, SPOT_CHECKS, settings.seed, generic=True):
+            tally.add(case, Point(point.values, Effort.EXACT, settings.digits))
+            if refutation := tally.refutation():
+                return refutation
+    detail = "the hypotheses do not fix the parameters"
+    if tally.holding:
+        detail += f"; at {len(tally.holding)} of their points it holds in {tally.digits}-digit arithmetic"
+    return Conclusion(Verdict.UNDECIDED, detail, holding=next(iter(tally.holding), None), applies=False)

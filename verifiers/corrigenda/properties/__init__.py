@@ -1,0 +1,1 @@
+"""The verifier that tries random admissible parameters."""

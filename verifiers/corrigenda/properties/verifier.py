@@ -1,0 +1,126 @@
+"""Random points that lie on the hypotheses by construction, with failures shrunk to small fractions."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from flint import ctx
+
+from corrigenda.arithmetic.numerals import complexity
+from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import variable
+from corrigenda.dynamics.conclusion import Conclusion, Sample
+from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.logic.prover import inhabited
+from corrigenda.logic.sampling import Chart, Choices, free_names
+from corrigenda.properties.engine import Recipe, explore
+from corrigenda.results import Settings, Verdict
+
+LONGEST_RECIPE = 12
+"""Later decisions are pseudo-random, seeded by the recipe."""
+DRAWS_PER_EXAMPLE = 4
+SHRINKS = 25
+PATIENCE = 5
+"""The run ends once the points that cannot be evaluated outnumber the others by this many."""
+LEAST_SHARE = 0.5
+"""Of the examples asked for, and of the admissible points drawn, this share must be evaluated."""
+
+
+class _Finished(BaseException):
+    """Ends a run early. Hypothesis would take an `Exception` for a failure, and shrink it."""
+
+
+class _Run:
+    def __init__(self, places: Sequence[tuple[Case, Chart]], settings: Settings) -> None:
+        self.places, self.settings = places, settings
+        self.holding: list[Sample] = []
+        self.failing: list[Sample] = []
+        self.doubts: list[str] = []
+        self._recipes: dict[Recipe, bool | None] = {}
+        self._points: dict[str, bool | None] = {}
+        self._shrinks = 0
+
+    def holds(self, recipe: Recipe) -> bool | None:
+        if recipe not in self._recipes:
+            self._shrinks += bool(self.failing)
+            if self._is_spent():
+                raise _Finished
+            self._recipes[recipe] = self._tried(recipe)
+        return self._recipes[recipe]
+
+    def _is_spent(self) -> bool:
+        if self.failing:
+            # Each simpler numerical failure would have to be confirmed again.
+            return self._shrinks > SHRINKS or bool(self.failing[0].point.findings)
+        too_many = len(self._recipes) > DRAWS_PER_EXAMPLE * self.settings.examples
+        return too_many or len(self.doubts) > PATIENCE + len(self.holding)
+
+    def _tried(self, recipe: Recipe) -> bool | None:
+        choices = Choices(recipe, self.settings.seed)
+        # Half of the draws go to the first chart, which is a largest one.
+        index = choices.below(2 * len(self.places))
+        case, chart = self.places[index if index < len(self.places) else 0]
+        values = chart.draw(choices)
+        if values is None:
+            return None
+        point = chart.point(values, Effort.NUMERICAL)
+        key = _fingerprint(case, point)
+        if key in self._points:
+            return False if self._points[key] is False else None
+        self._points[key] = self._evaluated(case, point)
+        return self._points[key]
+
+    def _evaluated(self, case: Case, point: Point) -> bool | None:
+        if not point.truth(case.hypothesis):
+            return None
+        truth = case.truth(point)
+        if truth is False and not point.rigorous:
+            point = Point(point.values, Effort.CONFIRMED, self.settings.digits)
+            truth = case.truth(point)
+        if truth is None:
+            self.doubts.append(point.doubts[-1])
+        else:
+            (self.holding if truth else self.failing).append(Sample(case, point))
+        return truth
+
+
+def _fingerprint(case: Case, point: Point) -> str:
+    with suppress(Undecided), ctx.workprec(64):
+        return " ".join(str(point.ball(variable(name))) for name in case.names)
+    return ""
+
+
+def verify(problem: Problem, settings: Settings) -> Conclusion:
+    places = [(case, chart) for case in problem.cases for chart in case.charts if chart.dimension > 0]
+    if not any(free_names(chart, case.assertion) or not case.assertion.args for case, chart in places):
+        return Conclusion(Verdict.UNDECIDED, "no parameter is left to draw", applies=False)
+    places = sorted((place for place in places if inhabited(place[1])), key=lambda place: -place[1].dimension)
+    run = _Run(places, settings)
+    if places:
+        length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in places))
+        with suppress(_Finished):
+            explore(run.holds, length, settings.examples, settings.seed)
+    holding, number = next(iter(run.holding), None), len(run.holding)
+    if run.failing:
+        simplest = min(
+            run.failing, key=lambda s: (not s.point.rigorous, complexity(s.point, problem.variables))
+        )
+        return Conclusion(Verdict.REFUTED, "a random admissible point fails", simplest, holding)
+    if number < LEAST_SHARE * max(settings.examples, number + len(run.doubts)):
+        detail = f"only {number} of {settings.examples} admissible points could be tried"
+        return Conclusion(
+            Verdict.UNDECIDED, f"{detail}: {run.doubts[-1]}" if run.doubts else detail, holding=holding
+        )
+    return Conclusion(Verdict.SUPPORTED, _support(problem, run), holding=holding)
+
+
+def _support(problem: Problem, run: _Run) -> str:
+    ranges = []
+    for name in problem.variables:
+        values = [sample.point.approximate(variable(name)) for sample in run.holding]
+        if min(values) < max(values):
+            ranges.append(f"{name} in [{min(values):.2g}, {max(values):.2g}]")
+    numerical = [f.detail for sample in run.holding for f in sample.point.findings if not f.rigorous]
+    how = f"numerically (at one of them: {numerical[0]})" if numerical else "with every sign certified"
+    skipped = f"; {len(run.doubts)} more could not be evaluated" if run.doubts else ""
+    return f"it holds at {len(run.holding)} random admissible points, {how}, for {', '.join(ranges)}{skipped}"

@@ -1,0 +1,1 @@
+"""The verifier that proves, in exact arithmetic."""

@@ -1,0 +1,78 @@
+"""Proofs for all values at once, exact counterexamples, and vacuity."""
+
+from corrigenda.arithmetic.oracles import Effort
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import Op, both, negation
+from corrigenda.dynamics.conclusion import Conclusion, Sample
+from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.logic.prover import MODERATE, Outcome, find_point, search
+from corrigenda.logic.sampling import draws
+from corrigenda.results import Settings, Verdict
+
+ARGUED_POINTS = 3
+
+
+def verify(problem: Problem, settings: Settings) -> Conclusion:
+    outcomes = []
+    for case in problem.cases:
+        outcomes.append(_counterexample(case))
+        if (point := outcomes[-1].point) is not None:
+            return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, point))
+    admissible, is_vacuous = _admissible(problem)
+    if is_vacuous:
+        return Conclusion(Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together")
+    obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
+    if obstacle is None and admissible is None:
+        return Conclusion(
+            Verdict.UNDECIDED, "it follows from the hypotheses, but no values that meet them were found"
+        )
+    if obstacle is None:
+        detail = _proof("no admissible value denies the assertion", outcomes)
+        return Conclusion(Verdict.PROVED, detail, holding=admissible)
+    return (admissible and _refuted_by_argument(problem, admissible)) or Conclusion(
+        Verdict.UNDECIDED, obstacle
+    )
+
+
+def _proof(summary: str, outcomes: list[Outcome]) -> str:
+    arguments = dict.fromkeys(argument for outcome in outcomes for argument in outcome.arguments)
+    return "; ".join(arguments) or f"{summary}, by exact algebra"
+
+
+def _counterexample(case: Case) -> Outcome:
+    if case.hinted_instance is not None:
+        outcome = search(both(case.hypothesis, negation(case.hinted_instance)), case.names)
+        if outcome.impossible:
+            return outcome
+    return search(both(case.hypothesis, negation(case.assertion)), case.names)
+
+
+def _admissible(problem: Problem) -> tuple[Sample | None, bool]:
+    """A point that meets the hypotheses, and whether it is proved that there is none."""
+    is_vacuous = True
+    for case in problem.cases:
+        outcome = find_point(case.hypothesis, case.names, on=case.charts)
+        if outcome.point is not None:
+            return Sample(case, outcome.point), False
+        is_vacuous &= outcome.impossible
+    return None, is_vacuous
+
+
+def _refuted_by_argument(problem: Problem, admissible: Sample) -> Conclusion | None:
+    """An argument, everywhere or at a point, against an assertion that exact arithmetic cannot evaluate."""
+    if not any(case.assertion.has(Op.ORACLE, Op.EXISTS) for case in problem.cases):
+        return None
+    outcomes = []
+    for case in problem.cases:
+        outcomes.append(search(both(case.hypothesis, case.assertion), case.names, MODERATE))
+        if not outcomes[-1].impossible:
+            break
+    else:
+        detail = _proof("no value meets the assertion", outcomes)
+        return Conclusion(Verdict.REFUTED, detail, admissible, holds_nowhere=True)
+    for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
+        for _, drawn in draws(case.charts, ARGUED_POINTS):
+            point = Point(drawn.values, Effort.ARGUED)
+            if point.truth(case.hypothesis) and case.truth(point) is False:
+                return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
+    return None

@@ -1,0 +1,142 @@
+"""From evidence to a verdict. This is the one place that accepts a counterexample."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+
+from corrigenda.arithmetic.numerals import complexity, exact_text
+from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import variable
+from corrigenda.dynamics.conclusion import Conclusion, Contradiction, Sample
+from corrigenda.dynamics.explanation import Explanation, side_conditions
+from corrigenda.dynamics.problem import Problem
+from corrigenda.extent import extent
+from corrigenda.language.claims import Part
+from corrigenda.results import Evidence, PartResult, Settings, Verdict
+
+_STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
+Verifier = Callable[[Problem, Settings], Conclusion]
+
+
+def verifier(name: str) -> Verifier:
+    verify: Verifier = import_module(f"corrigenda.{name}.verifier").verify
+    return verify
+
+
+def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None] | None = None) -> PartResult:
+    """Check a part, but not its correction. `progress` hears the verdict as it stands after each verifier."""
+    try:
+        problem = Problem(part, settings.at)
+    except Undecided as reason:
+        return PartResult(Verdict.UNDECIDED, reason=str(reason))
+    conclusions: dict[str, Conclusion] = {}
+    result = PartResult(Verdict.UNDECIDED)
+    for name in settings.verifiers:
+        try:
+            conclusions[name] = accepted(problem, verifier(name)(problem, settings), settings)
+        except Undecided as reason:
+            conclusions[name] = Conclusion(Verdict.UNDECIDED, str(reason))
+        except Contradiction as fault:
+            return replace(
+                result,
+                verdict=Verdict.UNDECIDED,
+                rigorous=False,
+                witness=None,
+                reason="the verifiers disagree",
+                fault=str(fault),
+            )
+        result = weighed(problem, conclusions)
+        if progress is not None:
+            progress(result)
+    with suppress(Undecided):
+        result = replace(result, side_conditions=side_conditions(problem))
+        if result.verdict is Verdict.REFUTED:
+            result = replace(result, extent=extent(problem, list(conclusions.values())))
+    sample = _chosen(problem, conclusions).failing or next(
+        (c.holding for c in conclusions.values() if c.holding), None
+    )
+    if settings.at and sample is not None:
+        result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
+    return result
+
+
+def accepted(problem: Problem, conclusion: Conclusion, settings: Settings) -> Conclusion:
+    """The conclusion, with its counterexample evaluated afresh in the hypotheses and assertion as written."""
+    if conclusion.verdict is not Verdict.REFUTED:
+        return conclusion
+    assert conclusion.failing is not None
+    case, offered = conclusion.failing.case, conclusion.failing.point
+    point = Point(
+        offered.values, Effort.EXACT if conclusion.holds_nowhere else Effort.CONFIRMED, settings.digits
+    )
+    admissible = point.truth(case.hypothesis)
+    truth = case.truth(point) if admissible else None
+    if admissible is False or truth:
+        if offered.rigorous and point.rigorous:
+            raise Contradiction("a counterexample did not stand a second evaluation")
+        return Conclusion(
+            Verdict.UNDECIDED, "a numerical failure was not confirmed", failing=conclusion.failing
+        )
+    if not admissible or (truth is None and not conclusion.holds_nowhere):
+        return Conclusion(
+            Verdict.UNDECIDED, f"a failure could not be confirmed: {point.doubts[-1]}", conclusion.failing
+        )
+    sample = Sample(case, point)
+    if truth is None:
+        return replace(conclusion, failing=sample)
+    reasons = (Explanation(problem, sample).failure(), *(finding.detail for finding in point.findings))
+    return replace(conclusion, detail="; ".join(dict.fromkeys(reasons)), failing=sample)
+
+
+def weighed(problem: Problem, conclusions: Mapping[str, Conclusion]) -> PartResult:
+    evidence = tuple(Evidence(name, c.verdict, c.detail) for name, c in conclusions.items())
+    if fault := _contradiction(conclusions):
+        return PartResult(Verdict.UNDECIDED, reason="the verifiers disagree", evidence=evidence, fault=fault)
+    best = _chosen(problem, conclusions)
+    if best.verdict is Verdict.REFUTED:
+        assert best.failing is not None
+        point = best.failing.point
+        witness = {name: exact_text(point, variable(name)) for name in problem.variables}
+        values = Explanation(problem, best.failing).quantities()
+        reason = "; ".join(
+            dict.fromkeys((best.detail, *(c.remark for c in conclusions.values() if c.remark)))
+        )
+        return PartResult(
+            best.verdict, point.rigorous, reason, None, witness or None, values, evidence=evidence
+        )
+    if best.verdict in (Verdict.PROVED, Verdict.VACUOUS):
+        return PartResult(best.verdict, True, best.detail, evidence=evidence)
+    # A failure that was neither confirmed nor explained outweighs any number of agreeing samples.
+    suspicious = [c for c in conclusions.values() if c.failing]
+    if best.verdict is Verdict.SUPPORTED and not suspicious:
+        return PartResult(best.verdict, False, best.detail, evidence=evidence)
+    open_ends = suspicious or [c for c in conclusions.values() if c.applies] or [best]
+    return PartResult(
+        Verdict.UNDECIDED, False, "; ".join(dict.fromkeys(c.detail for c in open_ends)), evidence=evidence
+    )
+
+
+def _chosen(problem: Problem, conclusions: Mapping[str, Conclusion]) -> Conclusion:
+    """The strongest conclusion. Of refutations, a rigorous one with the simplest counterexample."""
+
+    def rank(conclusion: Conclusion) -> tuple[int, bool, int]:
+        point = conclusion.failing.point if conclusion.failing else None
+        size = complexity(point, problem.variables) if point else 0
+        return _STRENGTH.index(conclusion.verdict), bool(point and not point.rigorous), size
+
+    return min(conclusions.values(), key=rank)
+
+
+def _contradiction(conclusions: Mapping[str, Conclusion]) -> str:
+    for name, proof in conclusions.items():
+        for other, finding in conclusions.items():
+            refutes = finding.verdict is Verdict.REFUTED
+            if proof.verdict is Verdict.PROVED and refutes:
+                return f"{name} proves what {other} refutes ({finding.detail})"
+            if proof.verdict is Verdict.VACUOUS and (refutes or finding.holding):
+                return f"{name} proves that nothing meets the hypotheses, but {other} found values that do"
+            if proof.holds_nowhere and finding.holding:
+                return f"{name} proves that it holds nowhere, but {other} found values at which it does"
+    return ""
