@@ -12,6 +12,7 @@ from corrigenda.arithmetic.terms import variable
 from corrigenda.dynamics.conclusion import Conclusion, Contradiction, Sample
 from corrigenda.dynamics.explanation import Explanation, side_conditions
 from corrigenda.dynamics.problem import Problem
+from corrigenda.dynamics.questions import with_state_names
 from corrigenda.extent import extent
 from corrigenda.language.claims import Part
 from corrigenda.results import Evidence, PartResult, Settings, Verdict
@@ -36,6 +37,8 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     for name in settings.verifiers:
         try:
             conclusions[name] = accepted(problem, verifier(name)(problem, settings), settings)
+            detail = with_state_names(conclusions[name].detail, part.model.state if part.model else ())
+            conclusions[name] = replace(conclusions[name], detail=detail)
         except Undecided as reason:
             conclusions[name] = Conclusion(Verdict.UNDECIDED, str(reason))
         except Contradiction as fault:

@@ -1,5 +1,6 @@
 """Properties of a flow that no formula gives, as oracle nodes that theorems and numerics answer."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -88,7 +89,7 @@ class Question(Meaning):
     def read(self, node: Term, taken: Sequence[str] = ()) -> Asked:
         """The state variables get names that are neither free in the node nor `taken`."""
         names, args = opened(node, taken)
-        state = fresh_names("x", len(names), (*node.free, *taken))
+        state = fresh_names("state", len(names), (*node.free, *taken))
         stream = iter(substitute_all(args, dict(zip(names, map(variable, state), strict=True))))
         *points, field = (tuple(next(stream) for _ in state) for _ in range(self.points + 1))
         system = System(state, Value(field, next(stream)))
@@ -131,6 +132,11 @@ class Question(Meaning):
                 if statement is lemma.statement or known.proves(statement):
                     return Finding(value, rigorous=True, detail="; ".join(dict.fromkeys(arguments)))
         return None
+
+
+def with_state_names(text: str, state: Sequence[str]) -> str:
+    """A lemma's or finding's text, with the model's own names for the state variables of `Question.read`."""
+    return re.sub(r"\bstate[_#](\d+)", lambda match: state[int(match[1]) % len(state)], text) if state else text
 
 
 def _loaded(reference: str) -> Callable[..., Any]:
