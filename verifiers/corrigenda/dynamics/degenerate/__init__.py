@@ -1,0 +1,1 @@
+"""Equilibria that the linear part does not decide: attraction, centres and sectors."""
