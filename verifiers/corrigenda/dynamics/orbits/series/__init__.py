@@ -1,0 +1,1 @@
+"""Truncated power series of terms along an orbit, with balls as coefficients."""
