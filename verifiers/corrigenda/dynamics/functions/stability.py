@@ -11,12 +11,12 @@ from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value, conjunction, denial, predicate
 from corrigenda.language.signatures import Gives, Takes
 
-ATTRACTOR = Question("attractor", 1, 1)
-CENTRE = Question("centre", 1, 0)
-LIPSCHITZ = Question("lipschitz", 0, 1)
-HYPERBOLIC_SECTORS = Question("hyperbolic_sectors", 1, 1, counts=True)
-PARABOLIC_SECTORS = Question("parabolic_sectors", 1, 1, counts=True)
-ELLIPTIC_SECTORS = Question("elliptic_sectors", 1, 1, counts=True)
+ATTRACTOR = Question("attractor", 1, 1, theorems="degenerate.attraction:theorems")
+CENTRE = Question("centre", 1, 0, theorems="degenerate.centres:theorems")
+LIPSCHITZ = Question("lipschitz", 0, 1, theorems="degenerate.lipschitz:theorems")
+HYPERBOLIC_SECTORS = Question("hyperbolic_sectors", 1, 1, theorems="degenerate.sectors:hyperbolic", counts=True)
+PARABOLIC_SECTORS = Question("parabolic_sectors", 1, 1, theorems="degenerate.sectors:parabolic", counts=True)
+ELLIPTIC_SECTORS = Question("elliptic_sectors", 1, 1, theorems="degenerate.sectors:elliptic", counts=True)
 
 _EVERYWHERE = Value(TRUE, is_condition=True)
 

@@ -27,7 +27,7 @@ from corrigenda.dynamics.roots import root
 from corrigenda.dynamics.values import Value
 
 
-def _hurwitz_minor(polynomial: Vector, order: int) -> Term:
+def hurwitz_minor(polynomial: Vector, order: int) -> Term:
     def entry(k: int) -> Term:
         return polynomial[k] if 0 <= k < len(polynomial) else NOUGHT
 
@@ -36,7 +36,7 @@ def _hurwitz_minor(polynomial: Vector, order: int) -> Term:
 
 def is_stable(polynomial: Vector) -> Term:
     """All roots have negative real part (Liénard–Chipart)."""
-    minors = (_hurwitz_minor(polynomial, k) for k in range(len(polynomial) - 2, 1, -2))
+    minors = (hurwitz_minor(polynomial, k) for k in range(len(polynomial) - 2, 1, -2))
     return all_of(map(positive, (*polynomial[1:], *minors)))
 
 
@@ -61,7 +61,7 @@ def is_hyperbolic(polynomial: Vector) -> Term:
     if degree < 2:
         return nonzero(polynomial[-1]) if degree else TRUE
     # Orlando: this minor vanishes exactly if two roots sum to zero.
-    no_opposite_roots = nonzero(_hurwitz_minor(polynomial, degree - 1))
+    no_opposite_roots = nonzero(hurwitz_minor(polynomial, degree - 1))
     if degree < 4:
         return both(nonzero(polynomial[-1]), either(no_opposite_roots, negative(polynomial[2])))
     name = _unknown(polynomial)

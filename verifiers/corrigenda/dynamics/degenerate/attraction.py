@@ -1,0 +1,200 @@
+"""Lemmas on asymptotic stability within a region, where the linear part alone does not prove it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from corrigenda.arithmetic import matrices
+from corrigenda.arithmetic.binding import occurrences, substitute, substitute_all
+from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.oracles import Assumptions, Lemma
+from corrigenda.arithmetic.terms import (
+    NOUGHT,
+    ONE,
+    TRUE,
+    Op,
+    Term,
+    any_of,
+    both,
+    iff,
+    implies,
+    is_zero,
+    negation,
+    negative,
+    nonzero,
+    positive,
+    variable,
+)
+from corrigenda.dynamics.degenerate.cases import Case, by_cases, explore, is_possible
+from corrigenda.dynamics.degenerate.centre_manifold import by_centre_manifold
+from corrigenda.dynamics.degenerate.centres import centre_lemmas, focal_values, vanishes_identically
+from corrigenda.dynamics.degenerate.charts import chart_of
+from corrigenda.dynamics.degenerate.eigenvalues import critical_zero, has_unstable_root
+from corrigenda.dynamics.degenerate.germs import Germ
+from corrigenda.dynamics.degenerate.lyapunov import by_lyapunov, is_positive
+from corrigenda.dynamics.degenerate.portrait import Kind, described, pieces
+from corrigenda.dynamics.degenerate.series import expand, factors, leading
+from corrigenda.dynamics.local import spectrum
+from corrigenda.dynamics.questions import Asked
+from corrigenda.dynamics.system import System
+from corrigenda.dynamics.values import Value
+
+
+def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
+    germ, node = Germ(asked.system, asked.points[0], asked.regions[0]), asked.node
+    polynomial, size = germ.linear.polynomial, len(germ.state)
+    thick = any_of(condition for condition, found in explore(assumptions, germ.is_thick) if found)
+    stable = both(germ.regular, spectrum.is_stable(polynomial))
+    unstable = both(germ.regular, has_unstable_root(polynomial), thick)
+    if is_possible(assumptions, stable):
+        yield Lemma(implies(stable, node), "All eigenvalues have negative real part (Lyapunov).")
+    if is_possible(assumptions, unstable):
+        argument = "An eigenvalue has positive real part, so almost all nearby orbits leave (Lyapunov)."
+        yield Lemma(implies(unstable, negation(node)), argument)
+    remaining = both(germ.equilibrium, negation(stable), negation(unstable))
+    regular = both(germ.smooth, remaining)
+    focal = _by_focal_values(germ, asked, assumptions, thick) if size > 1 else iter(())
+    if (first := next(focal, None)) is not None:
+        yield first
+    zero = both(germ.regular, critical_zero(polynomial))
+    yield from by_cases(assumptions, zero, partial(by_centre_manifold, germ, node))
+    if size == 1:
+        yield from by_cases(assumptions, remaining, partial(_on_a_line, germ, node))
+    if size == 2:
+        rotating = both(germ.smooth, is_zero(polynomial[1]), positive(polynomial[2]))
+        yield from by_cases(
+            assumptions, both(remaining, negation(rotating)), partial(_by_blow_up, germ, node)
+        )
+    if size > 1 and germ.region is not TRUE:
+        yield from _in_a_hyperplane(germ, asked, assumptions)
+    singular = both(regular, is_zero(polynomial[-1]))
+    yield from by_cases(assumptions, singular, partial(_not_isolated, germ, node))
+    yield from focal
+    yield from by_cases(assumptions, regular, partial(_by_volume, germ, node))
+    yield from by_cases(assumptions, regular, partial(by_lyapunov, germ, asked.hinted_functions, node))
+
+
+def _by_focal_values(germ: Germ, asked: Asked, assumptions: Assumptions, thick: Term) -> Iterator[Lemma]:
+    node, planar = asked.node, len(germ.state) == 2
+    hints = (*asked.hinted_functions, *asked.hinted_regions)
+    backward = node.data.of(germ.system.reversed(), asked.points, asked.regions, hints)
+    # "It attracts or repels" needs both directions of time in one lemma.
+    twin = planar and backward in occurrences(assumptions.condition, Op.ORACLE)
+    for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
+        falls, rises = both(premise, negative(value)), both(premise, positive(value))
+        statements = [implies(falls, node), implies(both(rises, thick), negation(node))]
+        if twin:
+            statements += [implies(rises, backward), implies(both(falls, thick), negation(backward))]
+        argument = (
+            f"At an imaginary pair, the sign of focal value {order}, the first that is not zero, decides."
+        )
+        yield Lemma(both(*statements), argument)
+        if order == 1 and planar:
+            yield from centre_lemmas(
+                germ, asked, assumptions, both(premise, is_zero(value), thick), negation(node)
+            )
+
+
+def _on_a_line(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    within = replace(germ, region=both(germ.system.field.defined, germ.region))
+    outside = replace(germ, region=negation(within.region))
+    radial = []
+    for way in (ONE, -ONE):
+        if within.contains_ray([way], case):
+            parts = expand(
+                germ.displaced(way * germ.field[0], [way * variable("distance#")]), ("distance#",), case
+            )
+            above, below = (sum(map(case.sign, leading(part, case).values())) for part in parts)
+            radial.append(above * below)
+        elif not outside.contains_ray([way], case):
+            return None
+    argument = "The leading term of the field gives its sign on each side of the point."
+    return Lemma(node if max(radial) < 0 else negation(node), argument) if radial else None
+
+
+def _by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    chart = chart_of(germ, case)
+    around = pieces(chart)
+    if around is None:
+        return _by_divergence(germ, node, case)
+    inside = [piece for piece in around if piece]
+    lone = [
+        k for k in range(4) if chart.has_axis[k] and not (chart.has_quadrant[k - 1] or chart.has_quadrant[k])
+    ]
+    rays = [chart.axis(k) for k in lone]
+    argument = (
+        described(around) if inside else "The region is an orbit, and the field's leading term on it decides."
+    )
+    # Orbits from the returning part of an elliptic sector stay near the point.
+    leaves = any(p.kind is not Kind.ATTRACTING and (p.whole or p.kind is not Kind.ELLIPTIC) for p in inside)
+    if leaves or any(ray and ray.radial > 0 for ray in rays):
+        return Lemma(negation(node), argument)
+    if (inside or rays) and all(rays) and all(piece.kind is Kind.ATTRACTING for piece in inside):
+        return Lemma(node, argument)
+    return None
+
+
+def _by_divergence(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    """Where orbits circle the point, the area inside one turn shrinks or grows with the divergence."""
+    if not case.holds(germ.smooth):
+        return None
+    start = "Blow-up shows that orbits circle the point, and the divergence nearby is"
+    if is_positive(germ, germ.divergence, case, strictly=False, hard=True):
+        return Lemma(negation(node), f"{start} never negative (Bendixson).")
+    if is_positive(germ, -germ.divergence, case, strictly=False, hard=True):
+        above, _ = expand(germ.displaced(germ.divergence, list(map(variable, germ.state))), germ.state, case)
+        if leading(above, case):
+            return Lemma(node, f"{start} negative almost everywhere (Bendixson).")
+    return None
+
+
+def _by_volume(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    if germ.is_interior(case) and is_positive(germ, germ.divergence, case, strictly=False, hard=False):
+        return Lemma(
+            negation(node), "The divergence is never negative nearby, so volumes do not shrink (Liouville)."
+        )
+    return None
+
+
+def _not_isolated(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    lemma = Lemma(negation(node), "Other equilibria of the region lie arbitrarily near the point.")
+    distance = variable(germ.state[0])
+    for direction in (*matrices.identity(len(germ.state)), *matrices.transpose(germ.linear.adjugate)):
+        if not case.holds(any_of(map(nonzero, direction))):
+            continue
+        along = [germ.displaced(f, [distance * d for d in direction]) for f in germ.field]
+        sides = (direction, [-d for d in direction])
+        if case.holds(vanishes_identically(germ, *along)) and any(germ.contains_ray(d, case) for d in sides):
+            return lemma
+    if len(germ.state) > 1 and germ.is_interior(case):
+        for factor in _common_factors(germ.field):
+            slopes = any_of(nonzero(germ.at_point(derivative(factor, name))) for name in germ.state)
+            if case.holds(both(germ.is_analytic(factor), is_zero(germ.at_point(factor)), slopes)):
+                return lemma
+    return None
+
+
+def _common_factors(field: Sequence[Term]) -> list[Term]:
+    each = [[factor for factor, n in factors(f) if n > 0] for f in field if f is not NOUGHT]
+    return [factor for factor in (each[0] if each else []) if all(factor in others for others in each)]
+
+
+def _in_a_hyperplane(germ: Germ, asked: Asked, assumptions: Assumptions) -> Iterator[Lemma]:
+    """A region within an invariant coordinate plane is a question in one dimension fewer."""
+    for k, name in enumerate(germ.state):
+        plane = {name: germ.point[k]}
+        invariant = both(germ.regular, vanishes_identically(germ, substitute(germ.field[k], plane)))
+        if assumptions.proves(implies(germ.region, is_zero(germ.offsets[k]))) and is_possible(
+            assumptions, invariant
+        ):
+            *field, defined, region = substitute_all(
+                (*germ.field, germ.system.field.defined, germ.region), plane
+            )
+            del field[k]
+            system = System(germ.state[:k] + germ.state[k + 1 :], Value(tuple(field), defined))
+            smaller = asked.node.data.of(system, [germ.point[:k] + germ.point[k + 1 :]], [region])
+            same = implies(invariant, iff(asked.node, smaller))
+            for lemma in smaller.data.lemmas(smaller, assumptions, None):
+                argument = f"The region lies in an invariant plane where {name} is constant. {lemma.argument}"
+                yield Lemma(both(same, lemma.statement), argument)
+            return

@@ -1,0 +1,49 @@
+"""Lemmas on the numbers of hyperbolic, parabolic and elliptic sectors."""
+
+from collections.abc import Iterator
+
+from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
+from corrigenda.arithmetic.terms import Term, both, is_zero, nonnegative, nonpositive
+from corrigenda.dynamics.degenerate.cases import Case, by_cases
+from corrigenda.dynamics.degenerate.charts import chart_of
+from corrigenda.dynamics.degenerate.germs import Germ
+from corrigenda.dynamics.degenerate.portrait import Kind, count_range, described, parabolic_range, pieces
+from corrigenda.dynamics.questions import Asked
+
+
+def hyperbolic(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
+    return _counted(asked, assumptions, Kind.HYPERBOLIC)
+
+
+def elliptic(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
+    return _counted(asked, assumptions, Kind.ELLIPTIC)
+
+
+def parabolic(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
+    return _counted(asked, assumptions, None)
+
+
+def _between(count: Term, low: int, high: int) -> Term:
+    return is_zero(count - low) if low == high else both(nonnegative(count - low), nonpositive(count - high))
+
+
+def _counted(asked: Asked, assumptions: Assumptions, kind: Kind | None) -> Iterator[Lemma]:
+    germ = Germ(asked.system, asked.points[0], asked.regions[0])
+
+    def rule(case: Case) -> Lemma:
+        chart = chart_of(germ, case)
+        if any(
+            chart.has_quadrant[k - 1] and chart.has_quadrant[k] and not chart.has_axis[k] for k in range(4)
+        ):
+            raise Undecided("the region has a slit")
+        around = pieces(chart)
+        if around is None:
+            # Whether a focus counts as one parabolic sector is a matter of convention.
+            argument = (
+                "Blow-up along the Newton polygon finds no characteristic orbit: orbits circle the point."
+            )
+            return Lemma(_between(asked.node, 0, int(kind is None)), argument)
+        bounds = parabolic_range(around) if kind is None else count_range(around, kind)
+        return Lemma(_between(asked.node, *bounds), described(around))
+
+    return by_cases(assumptions, germ.equilibrium, rule)
