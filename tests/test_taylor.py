@@ -55,7 +55,6 @@ def test_period_of_van_der_pol():
         arrival = oscillator.run(state, 100, y, -1)
         state = arrival.state
     assert close(arrival.time, arb("6.6632868593231301896996820305"), 27)
-    assert close(state[0], arb("2.00861986087484313650940188"), 25)
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,8 @@ from corrigenda.dynamics.orbits.series.pieces import Piece
 from corrigenda.dynamics.orbits.series.tape import Series, Tape
 
 MAX_STEPS = 20_000
-GUARD_DIGITS = 3
-GUARD_BITS = 40
+GUARD_DIGITS = 2
+GUARD_BITS = 20
 MAX_HALVINGS = 200
 DEFECT_ALLOWANCE = 1000
 """The defect is the truncation error times about the order, and more where the field is stiff."""
@@ -179,6 +179,8 @@ class TaylorFlow:
 
 
 def _log2(value: arb) -> float:
+    if 1 / HUGE < (size := abs(float(value))) < HUGE:
+        return log2(size)
     mantissa, exponent = value.mid().man_exp()
     return log2(abs(int(mantissa))) + int(exponent)
 

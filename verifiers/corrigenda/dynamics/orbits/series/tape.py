@@ -18,10 +18,23 @@ Rule = Callable[[int], arb]
 _ZERO = arb(0)
 
 
-def _convolution(left: Series, right: Series) -> arb:
-    """Σ left[j]·right[n - j] for two lists of one length. A matrix product keeps the loop in C."""
-    n = len(left)
-    return (arb_mat(1, n, left) * arb_mat(n, 1, right[::-1]))[0, 0]
+class _Convolution:
+    """At its k-th call, Σ left[j]·right[k - j] over j from 1 to k. It is told left[k], and keeps it.
+
+    It is a product of matrices that stay in C, which takes half the time of a sum over balls.
+    """
+
+    def restart(self, length: int) -> None:
+        self._row, self._column = arb_mat(1, length), arb_mat(length, 1)
+        self._places: list[tuple[int, int]] = []
+
+    def __call__(self, newest_left: arb, right: Series) -> arb:
+        column, places = self._column, self._places
+        self._row[0, len(places)] = newest_left
+        places.insert(0, (len(places), 0))
+        for place, value in zip(places, right, strict=False):
+            column[place] = value
+        return (self._row * column)[0, 0]
 
 
 class Tape:
@@ -31,6 +44,7 @@ class Tape:
         self._names, self._point = frozenset(state), point
         self._state: dict[str, Series] = {name: [] for name in state}
         self._rules: list[tuple[Series, Rule]] = []
+        self._convolutions: list[_Convolution] = []
         self._compiled: dict[Term, Series] = {}
         self._powers: dict[tuple[Term, int], Series] = {}
         self._field = [self._series(term) for term in field]
@@ -48,6 +62,8 @@ class Tape:
     def expansion(self, start: Sequence[arb], order: int) -> tuple[list[Series], list[Series]]:
         """The coefficients 0 to `order` of the solution from `start`, and of the watched terms along it."""
         self.values(start)
+        for convolution in self._convolutions:
+            convolution.restart(order)
         pairs = list(zip(self._state.values(), self._field, strict=True))
         for k in range(1, order + 1):
             for series, rate in pairs:
@@ -60,6 +76,10 @@ class Tape:
         series = [] if series is None else series
         self._rules.append((series, rule))
         return series
+
+    def _convolution(self) -> _Convolution:
+        self._convolutions.append(_Convolution())
+        return self._convolutions[-1]
 
     def _is_constant(self, term: Term) -> bool:
         return term.free.isdisjoint(self._names)
@@ -131,11 +151,13 @@ class Tape:
         return self._powers[base, n]
 
     def _times(self, a: Series, b: Series) -> Series:
-        return self._record(lambda k: _convolution(a, b) if k else a[0] * b[0])
+        dot = self._convolution()
+        return self._record(lambda k: dot(a[k], b) + a[0] * b[k] if k else a[0] * b[0])
 
     def _over(self, a: Series, b: Series) -> Series:
         q: Series = []
-        return self._record(lambda k: (a[k] - _convolution(b[1:], q) if k else a[0]) / b[0], q)
+        dot = self._convolution()
+        return self._record(lambda k: (a[k] - dot(b[k], q) if k else a[0]) / b[0], q)
 
     def _weighted(self, a: Series) -> Series:
         """The series of t·a′."""
@@ -143,8 +165,8 @@ class Tape:
 
     def _exp(self, a: Series) -> Series:
         e: Series = []
-        slope = self._weighted(a)
-        return self._record(lambda k: _convolution(slope[1:], e) / k if k else a[0].exp(), e)
+        slope, dot = self._weighted(a), self._convolution()
+        return self._record(lambda k: dot(slope[k], e) / k if k else a[0].exp(), e)
 
     def _log(self, a: Series) -> Series:
         slope = self._over(self._weighted(a), a)
@@ -152,20 +174,20 @@ class Tape:
 
     def _power(self, a: Series, exponent: arb) -> Series:
         p: Series = []
-        slope = self._over(self._weighted(a), a)
+        slope, dot = self._over(self._weighted(a), a), self._convolution()
 
         def rule(k: int) -> arb:
             # On an invariant axis the base stays 0, and so does its power.
             if a[0].is_zero() and exponent > 0 and all(c.is_zero() for c in a):
                 return _ZERO
-            return exponent * _convolution(slope[1:], p) / k if k else a[0] ** exponent
+            return exponent * dot(slope[k], p) / k if k else a[0] ** exponent
 
         return self._record(rule, p)
 
     def _sine_and_cosine(self, a: Series) -> tuple[Series, Series]:
         sine: Series = []
         cosine: Series = []
-        slope = self._weighted(a)
-        self._record(lambda k: _convolution(slope[1:], cosine) / k if k else a[0].sin(), sine)
-        self._record(lambda k: -_convolution(slope[1:], sine[:k]) / k if k else a[0].cos(), cosine)
+        slope, first, second = self._weighted(a), self._convolution(), self._convolution()
+        self._record(lambda k: first(slope[k], cosine) / k if k else a[0].sin(), sine)
+        self._record(lambda k: -second(slope[k], sine) / k if k else a[0].cos(), cosine)
         return sine, cosine
