@@ -1,0 +1,1 @@
+"""Classical theorems on whole orbits, each with its conditions proved."""

@@ -1,0 +1,82 @@
+"""Proofs that orbits are bounded, some coordinates after others, and that they last for all time."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
+
+from corrigenda.arithmetic.terms import (
+    NONNEGATIVE,
+    NONPOSITIVE,
+    Op,
+    Term,
+    both,
+    conjuncts,
+    is_zero,
+    nonnegative,
+    nonpositive,
+    variable,
+)
+from corrigenda.dynamics.proofs.comparison_functions import guesses
+from corrigenda.dynamics.proofs.flow import Flow, Known, listed, shown, sides
+from corrigenda.dynamics.proofs.growth import FarOut
+
+
+def boundedness(flow: Flow, known: Known, hinted: Sequence[Term] = ()) -> Known | None:
+    """`known`, with the reasons why every orbit that stays in it is bounded, if they are found."""
+    reasons = _cascade(flow, known.region, tuple(hinted))
+    return None if reasons is None else known.adding(both(), *reasons)
+
+
+@lru_cache(maxsize=256)
+def _cascade(flow: Flow, region: Term, hinted: tuple[Term, ...]) -> tuple[str, ...] | None:
+    bounded, reasons = frozenset[str](), []
+    while len(bounded) < len(flow.state):
+        if (step := next(_steps(flow, region, bounded, hinted), None)) is None:
+            return None
+        bounded |= step[0]
+        reasons.append(step[1])
+    return tuple(reasons)
+
+
+def _steps(
+    flow: Flow, region: Term, bounded: frozenset[str], hinted: Sequence[Term]
+) -> Iterator[tuple[frozenset[str], str]]:
+    """Further coordinates that are bounded, each with its reason."""
+    capped = [-side for c in conjuncts(region) for side in sides(c)]
+    tried = set()
+    for function in chain(capped, hinted, (-h for h in hinted), guesses(flow, region, bounded)):
+        large = function.free.intersection(flow.state) - bounded
+        if not large or function in tried or not flow.proves(flow.smooth(function), region):
+            continue
+        tried.add(function)
+        far = FarOut(flow, region, bounded, large)
+        tame, names = far.without_logarithms(function), listed(map(variable, sorted(large)))
+        if not far.is_proper(tame):
+            continue
+        proper = f"V = {shown(function)} tends to infinity with {names}"
+        if function in capped:
+            yield large, f"the region bounds {names}"
+        elif tame is function and far.is_nonpositive(flow.rate(function)):
+            yield large, f"by comparison, {proper} and has V' <= 0 wherever it is large, so it is bounded"
+        elif tame is not function and flow.proves(nonpositive(flow.rate(function)), region):
+            yield large, f"{proper} and has V' <= 0, so it is bounded (Lyapunov)"
+
+
+def is_lasting(flow: Flow, region: Term) -> bool:
+    """Whether a bounded orbit that stays in the region exists for all time, with a continuous field around it.
+
+    At a finite end it would have a limit in the closure, and go on from there: by Peano's theorem inside the
+    domain, and by Nagumo's on flat edges of the domain at which the field does not point outwards.
+    """
+    closed = flow.closure(region)
+    if not flow.proves(both(flow.domain, flow.continuous(*flow.field)), closed):
+        return False
+    for guard in conjuncts(flow.domain):
+        if not flow.proves(flow.interior(guard), closed):
+            is_weak = guard.op == Op.SIGN and guard.data in (NONNEGATIVE, NONPOSITIVE)
+            if not (is_weak and flow.is_affine(guard.args[0])):
+                return False
+            (edge,) = sides(guard)
+            if not flow.proves(nonnegative(flow.rate(edge)), both(flow.domain, is_zero(edge))):
+                return False
+    return True

@@ -1,0 +1,113 @@
+"""Theorems on `bounded` and `enters`."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
+from corrigenda.arithmetic.ring import Ring
+from corrigenda.arithmetic.terms import (
+    FALSE,
+    NONZERO,
+    Op,
+    Term,
+    all_of,
+    both,
+    conjuncts,
+    negation,
+    positive,
+)
+from corrigenda.dynamics.proofs import escapes
+from corrigenda.dynamics.proofs.barriers import confined
+from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
+from corrigenda.dynamics.proofs.flow import Flow, Known, compared, flow_of, shown
+from corrigenda.dynamics.proofs.limit_sets import eventually
+from corrigenda.dynamics.proofs.witnesses import denials
+from corrigenda.dynamics.questions import Asked
+from corrigenda.dynamics.system import System
+from corrigenda.dynamics.values import Value
+
+
+def bounded(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
+    flow, (region,) = flow_of(asked.system, assumptions), asked.regions
+    proofs = (_trapped(asked, flow, confined(flow, r, asked.hinted_regions)) for r in _cases(flow, region))
+    if wanted is not False and (argument := _joined(proofs)):
+        yield Lemma(asked.node, argument)
+    elif wanted is not True:
+        for witness, why in escapes.unbounded(flow, region, asked.hinted_functions, asked.hinted_regions):
+            yield from denials(flow, asked.node, witness, why)
+
+
+def enters(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
+    flow, (region, target) = flow_of(asked.system, assumptions), asked.regions
+    proofs = (_entering(asked, flow, case, target) for case in _cases(flow, region))
+    if wanted is not False and (argument := _joined(proofs)):
+        yield Lemma(asked.node, argument)
+    elif wanted is not True:
+        yield from denials(flow, asked.node, *escapes.resting_outside(flow, region, target))
+        for witness, why in escapes.kept_outside(flow, region, target, asked.hinted_regions):
+            yield from denials(flow, asked.node, witness, why)
+        (witness, why), names = escapes.creeping_outside(flow, region, target)
+        yield from denials(flow, asked.node, witness, why, names)
+        if (known := _entering(asked, flow, region, negation(target))) is not None:
+            why = f"the orbit from {{at}} ends up outside the target: {known.argument}"
+            yield from denials(flow, asked.node, both(flow.domain, region), why)
+
+
+def _cases(flow: Flow, region: Term) -> list[Term]:
+    """The region as a union."""
+    cases = region.args if region.op == Op.OR else (region,)
+    return [case for case in cases if not flow.proves(FALSE, both(flow.domain, case))]
+
+
+def _joined(proofs: Iterable[Known | None]) -> str | None:
+    """The argument for all the cases, if each has one."""
+    reasons: list[str] = []
+    for proof in proofs:
+        if proof is None:
+            return None
+        reasons += proof.reasons
+    return (
+        "; ".join(dict.fromkeys(reasons)) or "no starting point in the domain of the field is left to check"
+    )
+
+
+def _trapped(asked: Asked, flow: Flow, known: Known) -> Known | None:
+    walls = [f for region in (*asked.hinted_regions, *asked.regions) for f in compared(region)]
+    return boundedness(flow, known, (*asked.hinted_functions, *walls))
+
+
+def _entering(asked: Asked, flow: Flow, region: Term, target: Term) -> Known | None:
+    hinted = (*asked.hinted_regions, target)
+    known = confined(flow, region, hinted)
+    if flow.proves(target, known.region):
+        return known
+    if not is_lasting(flow, known.region):
+        if (regular := _without_denominators(flow, known.region)) is None:
+            return None
+        original, (flow, speed) = flow, regular
+        known = confined(flow, both(original.domain, region), hinted)
+        if not (
+            flow.proves(both(original.domain, positive(speed)), known.region)
+            and is_lasting(flow, known.region)
+        ):
+            return None
+        known = Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons))
+    trapped = _trapped(asked, flow, known)
+    return trapped and eventually(flow, trapped, target, asked.hinted_functions, asked.hinted_regions)
+
+
+def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
+    """The field times its common denominator, and that factor. Where it is positive the orbits are the same."""
+    with suppress(Undecided):
+        ring = Ring(flow.field)
+        common = ring.one
+        for entry in flow.field:
+            below = ring.quotient(entry)[1]
+            common *= below / below.gcd(common)
+        speed = flow.sign(ring.term(common), region) * ring.term(common)
+        if flow.varies(speed):
+            field = tuple(ring.factored_term(ring.factored(speed * entry)) for entry in flow.field)
+            guards = (c for c in conjuncts(flow.domain) if not (c.op == Op.SIGN and c.data == NONZERO))
+            domain = all_of(c for c in guards if flow.proves(flow.continuous(*compared(c))))
+            return Flow(System(flow.state, Value(field, domain)), flow.assumed), speed
+    return None
