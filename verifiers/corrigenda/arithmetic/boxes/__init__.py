@@ -1,0 +1,1 @@
+"""Interval methods: all solutions of a condition in a box, which may be unbounded."""
