@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cmp_to_key, lru_cache
-from math import comb
+from math import factorial
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, rational_root, sign_of
@@ -169,6 +169,9 @@ def _fields(coefficients: tuple[fmpz, ...]) -> tuple[Field, ...]:
 
 def rational_polynomial_roots(*polynomials: fmpq_poly) -> list[Exact]:
     """The distinct real roots of these non-zero polynomials, in increasing order."""
+    if all(polynomial.degree() == 1 for polynomial in polynomials):
+        ends = sorted(-polynomial[0] / polynomial[1] for polynomial in polynomials)
+        return [end for k, end in enumerate(ends) if not k or end != ends[k - 1]]
     factors = {tuple(f.coeffs()): None for p in polynomials for f, _ in p.numer().factor()[1]}
     roots: list[Exact] = []
     for coefficients in factors:
@@ -202,10 +205,19 @@ def _identify(value: Exact, candidates: Sequence[Exact], degree: int = 1) -> Exa
     return candidates[0]
 
 
+@lru_cache(maxsize=256)
 def radical(value: Exact, degree: int) -> Exact:
     """The positive `degree`-th root of a positive number."""
     if isinstance(value, fmpq) and (root := rational_root(value, degree)) is not None:
         return root
+    if isinstance(value, fmpq) and degree == 2:
+        # With its square factors taken out, √8 lies in the same field as √2.
+        whole, square = value.p * value.q, fmpz(1)
+        for factor, exponent in whole.factor_smooth(10):
+            square *= (
+                factor ** (exponent // 2) if exponent > 1 else factor.isqrt() if factor.is_square() else 1
+            )
+        return _fields((-(whole // square**2), fmpz(0), fmpz(1)))[1].generator() * fmpq(square, value.q)
     minimal = value.simplest().field.modulus if isinstance(value, Algebraic) else fmpq_poly([-value, 1])
     if minimal.degree() * degree > MAX_DEGREE // 4:
         raise Inexact("a root has too high a degree for exact arithmetic")
@@ -254,29 +266,36 @@ def _compositum(first: Field, second: Field) -> Field:
     raise Inexact("no primitive element was found")
 
 
-def _power_sums(monic: fmpq_poly, how_many: int) -> list[fmpq]:
-    """Σ rootᵏ for k = 0, 1, ..., by Newton's identities."""
-    degree, sums = monic.degree(), [fmpq(monic.degree())]
-    for k in range(1, how_many):
-        value = k * monic[degree - k] if k <= degree else fmpq(0)
-        sums.append(-sum((monic[degree - i] * sums[k - i] for i in range(1, min(k, degree + 1))), value))
-    return sums
+def _moments(monic: fmpq_poly, how_many: int) -> list[fmpq]:
+    """Σ rootᵏ for k = 0, 1, ...: the coefficients of f'/f at infinity."""
+    quotient = monic.derivative().left_shift(how_many) // monic
+    return [quotient[how_many - 1 - k] for k in range(how_many)]
 
 
 def _composed_sum(first: fmpq_poly, second: fmpq_poly, shift: int) -> tuple[fmpq_poly, fmpq_poly]:
     """R and -R_t at t = shift, from the power sums of the roots: far quicker than a resultant in z and t."""
-    degree = first.degree() * second.degree()
-    alphas, betas = _power_sums(first, degree + 1), _power_sums(second, degree + 2)
+    length = first.degree() * second.degree() + 1
+    factorials = [factorial(k) for k in range(length)]
+    alphas = fmpq_poly([s / f for s, f in zip(_moments(first, length), factorials, strict=True)])
+    betas = _moments(second, length + 1)
 
-    def moment(k: int, extra: int) -> fmpq:
-        terms = (comb(k, j) * shift**j * alphas[k - j] * betas[j + extra] for j in range(k + 1))
-        return sum(terms, fmpq(0))
+    def mixed(extra: int) -> list[fmpq]:
+        """Σ βⱼ^extra (αᵢ + shift·βⱼ)ᵏ, by multiplying exponential generating functions."""
+        series = alphas.mul_low(
+            fmpq_poly([betas[k + extra] * shift**k / f for k, f in enumerate(factorials)]), length
+        )
+        return [series[k] * f for k, f in enumerate(factorials)]
 
-    sums, descending = [moment(k, 0) for k in range(degree + 1)], [fmpq(1)]
-    for k in range(1, degree + 1):
-        descending.append(-sum((descending[k - i] * sums[i] for i in range(1, k + 1)), fmpq(0)) / k)
-    slope = fmpq_poly(descending) * fmpq_poly([moment(k, 1) for k in range(degree)])
-    return fmpq_poly(descending[::-1]), fmpq_poly([slope[k] for k in reversed(range(degree))])
+    logarithm = -fmpq_poly(mixed(0)[1:]).integral()
+    cap, ctx.cap = ctx.cap, length
+    try:
+        descending = fmpq_poly(fmpq_series(logarithm.coeffs(), prec=length).exp().coeffs())
+    finally:
+        ctx.cap = cap
+    slope = descending.mul_low(fmpq_poly(mixed(1)), length)
+    return fmpq_poly([descending[k] for k in reversed(range(length))]), fmpq_poly(
+        [slope[k] for k in reversed(range(length - 1))]
+    )
 
 
 RATIONALS = Field(fmpq_poly([0, 1]), 0, arb(0), 1 << 62)
@@ -297,3 +316,17 @@ def in_one_field(values: Sequence[Exact]) -> tuple[Field, list[fmpq_poly]]:
         return _embedded(value.polynomial, field.subfields[value.field], field)
 
     return field, [polynomial(value) for value in values]
+
+
+def common_divisor(left: list[Exact], right: list[Exact]) -> list[Exact]:
+    """The gcd of two polynomials over a number field. Coefficients come lowest first, the last not zero."""
+    while right:
+        inverse, left = right[-1] ** -1 * fmpq(-1), list(left)
+        while len(left) >= len(right):
+            scale = left.pop() * inverse
+            for k, coefficient in enumerate(reversed(right[:-1]), start=1):
+                left[-k] = coefficient * scale + left[-k]
+            while left and isinstance(left[-1], fmpq) and not left[-1]:
+                left.pop()
+        left, right = right, left
+    return left

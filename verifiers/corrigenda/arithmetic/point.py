@@ -1,11 +1,13 @@
 """Evaluating terms and conditions at one point, exactly or in balls. Every verdict rests on this file."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Protocol
 
 from flint import arb, ctx, fmpq
 
 from corrigenda.arithmetic.algebraic import Algebraic, Exact, Inexact, ball_of, exact_sign, radical
+from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, ZERO, Op, Term, sign_of
 
@@ -48,7 +50,7 @@ class Point:
         self.doubts: list[str] = []
         self._parent: Point | None = None
         self._own = frozenset(values)
-        self._irrational = frozenset(name for name, v in values.items() if not isinstance(v, fmpq))
+        self._irrational = _irrational_names(self.values)
         self._exact: dict[Term, Exact] = {}
         self._balls: dict[int, dict[Term, arb]] = {}
         self._signs: dict[Term, int] = {}
@@ -70,6 +72,8 @@ class Point:
         if condition.op in (Op.AND, Op.OR):
             decisive, unknown = condition.op == Op.OR, False
             doubts = len(self.doubts)
+            if self._irrational and any(self._glance(arg) is decisive for arg in condition.args):
+                return decisive
             for arg in sorted(condition.args, key=_cost):
                 truth = self.truth(arg)
                 if truth is decisive:
@@ -134,6 +138,15 @@ class Point:
     def approximate(self, term: Term) -> float:
         return float(self.tight_ball(term).mid())
 
+    def _glance(self, condition: Term) -> bool | None:
+        """A comparison's truth if one ball shows it. That often spares a neighbour's proof of equality."""
+        if condition.op == Op.SIGN and condition.args[0].is_rational_function:
+            with suppress(Undecided), ctx.workprec(128):
+                ball = self.ball(condition.args[0])
+                if ball > 0 or ball < 0:
+                    return bool(sign_of(ball) & condition.data)
+        return None
+
     def _owner(self, term: Term) -> "Point":
         point = self
         while point._parent is not None and term.free.isdisjoint(point._own):
@@ -151,7 +164,11 @@ class Point:
         from corrigenda.arithmetic.zero_test import vanishes
 
         by_formula = any(isinstance(self.values[name], Term) for name in term.free)
-        if by_formula and term.has(Op.POWER, Op.FUNCTION) and vanishes(term, self):
+        if (
+            by_formula
+            and any(map(_is_exponential, occurrences(term, Op.POWER, Op.FUNCTION)))
+            and vanishes(term, self)
+        ):
             return ZERO
         try:
             return exact_sign(self.exact(term))
@@ -338,6 +355,25 @@ def _integer_power(base: Exact, exponent: int) -> Exact:
     if abs(exponent) * (base.height_bits() if isinstance(base, fmpq) else 1000) > MAX_EXACT_BITS:
         raise Inexact("a power is too large for exact arithmetic")
     return base**exponent
+
+
+def _irrational_names(values: Mapping[str, Value]) -> frozenset[str]:
+    """Those that may be irrational."""
+    names = {name for name, value in values.items() if not isinstance(value, fmpq)}
+    while rational := {
+        n
+        for n in names
+        if isinstance(v := values[n], Term) and v.is_rational_function and v.free.isdisjoint(names)
+    }:
+        names -= rational
+    return frozenset(names)
+
+
+def _is_exponential(term: Term) -> bool:
+    """Whether the laws of exponents serve better than a number field."""
+    if term.op == Op.FUNCTION:
+        return bool(term.data != "abs")
+    return term.args[1].op != Op.CONSTANT or bool(term.args[1].data.q > 2)
 
 
 def _cost(condition: Term) -> int:

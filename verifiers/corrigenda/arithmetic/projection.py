@@ -4,14 +4,24 @@ Both functions return a superset, which is all that their users need: every cand
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
 
 from flint import fmpq, fmpq_mpoly
 
-from corrigenda.arithmetic.algebraic import Exact, Inexact, rational_polynomial_roots, univariate
+from corrigenda.arithmetic.algebraic import (
+    Algebraic,
+    Exact,
+    Inexact,
+    common_divisor,
+    compare,
+    rational_polynomial_roots,
+    univariate,
+)
 from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, replace_all, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point, Undefined
-from corrigenda.arithmetic.ring import Factor, Ring, TooLarge, coefficients, generators_of
+from corrigenda.arithmetic.polynomials import Factor, TooLarge, coefficients, generators_of
+from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable
 from corrigenda.arithmetic.zero_test import with_numbers
 
@@ -34,13 +44,14 @@ class Polynomials:
                 if sub.free.isdisjoint(unknowns) and (sub.op == Op.VARIABLE or sub.op > Op.PRODUCT):
                     known[sub] = _value_or_zero(sub, point)
         names = fresh_names("known", len(known), (*point.values, *unknowns))
-        values, modulus, _ = with_numbers(
+        values, modulus, with_theta = with_numbers(
             frozenset(names), Point(dict(zip(names, known.values(), strict=True)))
         )
         terms = replace_all(terms, {sub: values[name] for sub, name in zip(known, names, strict=True)})
         self.ring = Ring([*terms, *modulus, *map(variable, unknowns)])
         self.modulus = self.ring.quotient(modulus[0])[0] if modulus else None
         self.theta = generators_of(self.modulus)[0] if self.modulus is not None else -1
+        self._generator = with_theta.exact(self.ring.generators[self.theta]) if modulus else None
         self.quotients = [self.ring.quotient(term) for term in terms]
 
     def radicals(self) -> dict[int, tuple[fmpq_mpoly, list[fmpq_mpoly]]]:
@@ -63,6 +74,18 @@ class Polynomials:
     def factors(self, polynomial: fmpq_mpoly) -> list[Factor]:
         """The irreducible factors that hold an unknown."""
         return [f for f, _ in self.ring.factor(polynomial).factors if f.degrees.keys() != {self.theta}]
+
+    def common_root(self, equations: Sequence[fmpq_mpoly], index: int) -> list[Exact] | None:
+        """If equations in one unknown share at most one root: that, in the field of θ, with no norm taken."""
+        if not isinstance(self._generator, Algebraic):
+            return None
+        field, divisor = self._generator.field, list[Exact]()
+        for equation in sorted(equations, key=lambda p: p.degrees()[index]):
+            parts = coefficients(self.reduced(equation), index)
+            divisor = common_divisor([field.element(univariate(c, self.theta)) for c in parts], divisor)
+            if 0 < len(divisor) <= 2:
+                return [divisor[0] * divisor[1] ** -1 * fmpq(-1)] if len(divisor) == 2 else []
+        return None
 
     def real_roots(self, factors: Sequence[Factor], index: int) -> list[Exact]:
         """A superset of the real roots of factors in one unknown: those of their norms."""
@@ -112,21 +135,29 @@ def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Poin
     zero += [equation for equation, _ in system.radicals().values()]
     index = system.ring.index(variable(name))
     found = _eliminants(system, zero, {f: None for p in nonzero for f in system.factors(p)}, index)
-    return None if found is None else system.real_roots(found, index)
+    if found is None:
+        return None
+    roots = [value for value in found if not isinstance(value, Factor)]
+    roots += system.real_roots([factor for factor in found if isinstance(factor, Factor)], index)
+    ordered = sorted(roots, key=cmp_to_key(compare))
+    return [root for k, root in enumerate(ordered) if not k or compare(ordered[k - 1], root)]
 
 
 def _eliminants(
     system: Polynomials, zero: list[fmpq_mpoly], nonzero: dict[Factor, None], index: int
-) -> list[Factor] | None:
-    """Polynomials in one unknown, one of which vanishes wherever all of `zero` and none of `nonzero` do."""
+) -> list[Factor | Exact] | None:
+    """One unknown is one of these values, or a root of one of these polynomials, at every solution."""
     equations = [
         [f for f in system.factors(reduced) if f not in nonzero]
         for polynomial in zero
         if not (reduced := system.reduced(polynomial)).is_zero()
     ]
-    for factors in sorted(equations, key=len):
-        if all(f.degrees.keys() <= {index, system.theta} for f in factors):
-            return factors
+    alone = [
+        fs for fs in sorted(equations, key=len) if all(f.degrees.keys() <= {index, system.theta} for f in fs)
+    ]
+    if alone:
+        root = system.common_root([_product(factors) for factors in alone], index) if alone[0] else None
+        return list(alone[0] if root is None else root)
     plain = [factors[0] for factors in equations if len(factors) == 1]
     rest = [factors for factors in equations if len(factors) > 1]
     cases: list[tuple[list[fmpq_mpoly], dict[Factor, None]]] = []
@@ -156,7 +187,7 @@ def _eliminants(
             cases.append(([leading, shorter, *(f.polynomial for f in plain)], nonzero))
     else:
         return None
-    found: list[Factor] = []
+    found: list[Factor | Exact] = []
     for case in cases:
         if (more := _eliminants(system, *case, index)) is None:
             return None

@@ -1,12 +1,21 @@
 """Terms as quotients of polynomials, whose generators are the variables and the non-rational atoms."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
 from corrigenda.arithmetic.binding import subterms
-from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.polynomials import (
+    Factor,
+    Factored,
+    Quotient,
+    TooLarge,
+    generators_of,
+    multiplied,
+    raised,
+    times,
+)
 from corrigenda.arithmetic.terms import (
     ANY,
     NEGATIVE,
@@ -27,69 +36,16 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 
-MAX_MONOMIALS = 60_000
-MAX_MULTIPLICATION = 30_000_000
 MAX_ATOM_POWER = 2_000
+MAX_REMEMBERED = 20_000
+WORTH_REMEMBERING = 25
 
-Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
+Powers = dict[Factor, int]
 
-
-class TooLarge(Undecided):
-    def __init__(self) -> None:
-        super().__init__("the formula is too large to expand")
-
-
-class Factor:
-    """An irreducible polynomial. A ring holds each once."""
-
-    def __init__(self, polynomial: fmpq_mpoly) -> None:
-        self.polynomial = polynomial
-        self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
-        self.size = len(polynomial) * int(polynomial.total_degree())
-
-
-@dataclass(frozen=True)
-class Factored:
-    """`scale` times the factors to their exponents, which are negative in the denominator."""
-
-    scale: fmpq
-    factors: tuple[tuple[Factor, int], ...]
-
-
-def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-    if len(left) * len(right) > MAX_MULTIPLICATION or len(result := left * right) > MAX_MONOMIALS:
-        raise TooLarge
-    return result
-
-
-def raised(base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
-    if len(base) < 2 or exponent < 2:
-        return base**exponent
-    half = raised(base, exponent // 2)
-    return times(times(half, half), base ** (exponent % 2))
-
-
-def coefficients(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
-    """The coefficients of the powers of one generator, lowest first."""
-    generator, result = polynomial.context().gen(index), []
-    while not polynomial.is_zero():
-        polynomial, remainder = divmod(polynomial, generator)
-        result.append(remainder)
-    return result
-
-
-def pseudo_remainder(polynomial: fmpq_mpoly, divisor: fmpq_mpoly, index: int) -> fmpq_mpoly:
-    """The remainder in one generator, after multiplying by a power of the divisor's leading coefficient."""
-    generator, degree = divisor.context().gen(index), divisor.degrees()[index]
-    leading = divisor // generator**degree
-    while (top := polynomial.degrees()[index]) >= degree:
-        excess = times(polynomial // generator**top, divisor) * generator ** (top - degree)
-        polynomial = times(leading, polynomial) - excess
-    return polynomial
-
-
-def generators_of(polynomial: fmpq_mpoly) -> list[int]:
-    return [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
+_remembered: dict[
+    tuple[Term, bool], tuple[tuple[str, ...], fmpq_mpoly, list[tuple[fmpq_mpoly, int]]] | None
+] = {}
+"""Rational terms that some ring has expanded or factored. The cases of one search share most of theirs."""
 
 
 class Ring:
@@ -112,11 +68,12 @@ class Ring:
         self.one = self.context.constant(1)
         self.generators: list[Term] = []
         self.signs = signs
-        self._quotients: dict[Term, Quotient] = {}
+        self._names = tuple(sorted(whole.free))
+        self._fractions: dict[Term, tuple[fmpq_mpoly, Powers]] = {}
         self._factored: dict[Term, Factored] = {}
         self._factors: dict[tuple[object, ...], list[Factor]] = {}
         self._indices: dict[Term, int] = {}
-        for name in sorted(whole.free):
+        for name in self._names:
             self.index(variable(name))
 
     def index(self, generator: Term) -> int:
@@ -129,20 +86,67 @@ class Ring:
 
     def quotient(self, term: Term) -> Quotient:
         """Numerator and denominator, in lowest terms."""
-        result = self._quotients.get(term)
-        if result is None:
-            result = self._quotients[term] = self._expand(term)
-        return result
+        above, below = self._fraction(term)
+        return above, self._product(below)
 
     def factored(self, term: Term) -> Factored:
         result = self._factored.get(term)
         if result is None:
             if term.op == Op.PRODUCT:
-                parts = [(self.factored(arg), n) for arg, n in zip(term.args, term.data, strict=True)]
+                result = multiplied(
+                    (self.factored(arg), n) for arg, n in zip(term.args, term.data, strict=True)
+                )
             else:
-                parts = list(zip(map(self.factor, self.quotient(term)), (1, -1), strict=True))
-            result = self._factored[term] = _multiplied(parts)
+                scale, powers = self._recalled(term, self._factorisation)
+                result = Factored(
+                    fmpq(0) if scale.is_zero() else scale.leading_coefficient(), tuple(powers.items())
+                )
+            self._factored[term] = result
         return result
+
+    def _factorisation(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
+        above, below = self._fraction(term)
+        factored = self.factor(above)
+        return self.one * factored.scale, dict(factored.factors) | {f: -n for f, n in below.items()}
+
+    def _fraction(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
+        """The denominator stays factored, so that cancelling takes trial divisions and no gcd."""
+        result = self._fractions.get(term)
+        if result is None:
+            result = self._fractions[term] = self._recalled(term, self._expand)
+        return result
+
+    def _recalled(
+        self, term: Term, compute: Callable[[Term], tuple[fmpq_mpoly, Powers]]
+    ) -> tuple[fmpq_mpoly, Powers]:
+        if (
+            term.weight < WORTH_REMEMBERING
+            or not term.is_rational_function
+            or not term.free.issubset(self._names)
+        ):
+            return compute(term)
+        key = term, compute == self._expand
+        if key not in _remembered:
+            if len(_remembered) > MAX_REMEMBERED:
+                _remembered.clear()
+            try:
+                polynomial, powers = compute(term)
+            except TooLarge:
+                _remembered[key] = None
+                raise
+            _remembered[key] = self._names, polynomial, [(f.polynomial, n) for f, n in powers.items()]
+            return polynomial, powers
+        if (known := _remembered[key]) is None:
+            raise TooLarge
+        names, polynomial, factors = known
+        if names != self._names or polynomial.context() is not self.context:
+            # Names are in the same order in every ring, so factors keep their normal form.
+            mapping: dict[str | int, str | int] = {
+                names.index(name): self._names.index(name) for name in term.free
+            }
+            polynomial = polynomial.project_to_context(self.context, mapping)
+            factors = [(factor.project_to_context(self.context, mapping), n) for factor, n in factors]
+        return polynomial, {self._intern(factor): n for factor, n in factors}
 
     def factor(self, polynomial: fmpq_mpoly) -> Factored:
         scale, factors = polynomial.factor()
@@ -169,34 +173,55 @@ class Ring:
         known.append(Factor(polynomial))
         return known[-1]
 
-    def _expand(self, term: Term) -> Quotient:
+    def _product(self, powers: Powers) -> fmpq_mpoly:
+        result = self.one
+        for factor, exponent in powers.items():
+            result = times(result, raised(factor.polynomial, exponent)) if exponent > 0 else result
+        return result
+
+    def _expand(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
         if term.op == Op.CONSTANT:
-            return self.context.constant(term.data), self.one
+            return self.context.constant(term.data), {}
         if term.op == Op.SUM:
-            above, below = self.context.constant(term.data[0]), self.one
-            for coefficient, arg in zip(term.data[1], term.args, strict=True):
-                top, bottom = self.quotient(arg)
-                if bottom == below:
-                    above = above + coefficient * top
-                else:
-                    common = below.gcd(bottom)
-                    above = times(above, bottom / common) + coefficient * times(top, below / common)
-                    below = times(below, bottom / common)
-            return _lowest(above, below)
+            return self._expand_sum(term)
         if term.op == Op.PRODUCT:
-            above = below = self.one
-            for exponent, arg in zip(term.data, term.args, strict=True):
-                top, bottom = self.quotient(arg)
-                if top.is_zero():
-                    return top, self.one
-                if exponent < 0:
-                    top, bottom = bottom, top
-                above = times(above, raised(top, abs(exponent)))
-                below = times(below, raised(bottom, abs(exponent)))
-            return _lowest(above, below)
+            return self._expand_product(term)
         if term not in self._indices and (split := self._split(term)) is not None:
-            return self.quotient(split)
-        return self.context.gen(self.index(term)), self.one
+            return self._fraction(split)
+        return self.context.gen(self.index(term)), {}
+
+    def _expand_sum(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
+        fractions = [self._fraction(arg) for arg in term.args]
+        below: Powers = {}
+        for _, powers in fractions:
+            below |= {factor: n for factor, n in powers.items() if n > below.get(factor, 0)}
+        above = term.data[0] * self._product(below) if term.data[0] else self.one * 0
+        for coefficient, (top, powers) in zip(term.data[1], fractions, strict=True):
+            if powers != below:
+                top = times(top, self._product({f: n - powers.get(f, 0) for f, n in below.items()}))
+            above += coefficient * top
+        return (above := _cancelled(above, below)), {} if above.is_zero() else {
+            f: n for f, n in below.items() if n
+        }
+
+    def _expand_product(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
+        above, tops, below = self.one, [], Powers()
+        for exponent, arg in zip(term.data, term.args, strict=True):
+            top, powers = self._fraction(arg)
+            if top.is_zero():
+                return top, {}
+            if exponent < 0:
+                factored = self.factored(arg)
+                above, powers = above * factored.scale**exponent, {f: -n for f, n in factored.factors}
+            else:
+                tops.append((top, exponent))
+            for factor, n in powers.items():
+                below[factor] = below.get(factor, 0) + n * exponent
+        for top, exponent in tops:
+            above = times(above, _cancelled(raised(top, exponent), below))
+        return times(above, self._product({f: -n for f, n in below.items()})), {
+            f: n for f, n in below.items() if n > 0
+        }
 
     def _atom(self, term: Term) -> Term:
         """Mark a term as a generator, so that it is not split again."""
@@ -316,21 +341,13 @@ class Ring:
         return self._atom(value) if value.op == Op.FUNCTION else value
 
 
-def _lowest(above: fmpq_mpoly, below: fmpq_mpoly) -> Quotient:
-    if below.is_one():
-        return above, below
-    common = above.gcd(below)
-    common *= (below / common).leading_coefficient()
-    return above / common, below / common
-
-
-def _multiplied(parts: Iterable[tuple[Factored, int]]) -> Factored:
-    scale = fmpq(1)
-    exponents: dict[Factor, int] = {}
-    for part, outer in parts:
-        if not part.scale:
-            return Factored(part.scale, ())
-        scale *= part.scale**outer
-        for factor, inner in part.factors:
-            exponents[factor] = exponents.get(factor, 0) + inner * outer
-    return Factored(scale, tuple((factor, n) for factor, n in exponents.items() if n))
+def _cancelled(above: fmpq_mpoly, below: Powers) -> fmpq_mpoly:
+    """The numerator in lowest terms. The exponents in `below` are lowered to match."""
+    for factor in below:
+        while below[factor] > 0 and not above.is_constant():
+            try:
+                above = above / factor.polynomial
+            except DomainError:
+                break
+            below[factor] -= 1
+    return above

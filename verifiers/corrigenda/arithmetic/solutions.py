@@ -11,8 +11,8 @@ from corrigenda.arithmetic.algebraic import Algebraic, Exact, Inexact, gap, simp
 from corrigenda.arithmetic.binding import opened
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point
+from corrigenda.arithmetic.polynomials import TooLarge
 from corrigenda.arithmetic.projection import candidates, critical_values
-from corrigenda.arithmetic.ring import TooLarge
 from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts
 
 MAX_CELLS = 3000

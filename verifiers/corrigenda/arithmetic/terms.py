@@ -39,7 +39,7 @@ NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
 class Term:
     """A node of the graph. Build one with the functions and operators of this module."""
 
-    __slots__ = ("__weakref__", "args", "bound", "data", "free", "key", "kinds", "op")
+    __slots__ = ("__weakref__", "args", "bound", "data", "free", "key", "kinds", "op", "weight")
     op: Op
     data: Any
     args: tuple["Term", ...]
@@ -47,6 +47,8 @@ class Term:
     free: frozenset[str]
     kinds: int
     """A bit for each `Op` that occurs in the term."""
+    weight: int
+    """The size of the term written out as a tree."""
     key: int
     """A structural hash that is the same in every process, so that order never depends on history."""
 
@@ -113,6 +115,7 @@ def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] 
             if not arg.free <= free:
                 free |= arg.free
         term.free, term.kinds = free.difference(bound) if bound else free, kinds
+        term.weight = 1 + sum(arg.weight for arg in args)
         term.key = hash((int(op), crc32(str(label).encode()), *(arg.key for arg in args)))
     return term
 

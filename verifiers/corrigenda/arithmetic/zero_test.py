@@ -9,7 +9,8 @@ from corrigenda.arithmetic.algebraic import Algebraic, in_one_field
 from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, substitute
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.ring import Ring, coefficients, generators_of, pseudo_remainder
+from corrigenda.arithmetic.polynomials import coefficients, generators_of, pseudo_remainder
+from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     ANY,
     NEGATIVE,

@@ -1,6 +1,6 @@
 """A part as the verifiers see it: cases, each a hypothesis and an assertion on the same names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from corrigenda.dynamics.roots import Naming, namings, with_some_roots
 from corrigenda.dynamics.values import Value, apart
 from corrigenda.language.claims import Part
 from corrigenda.language.syntax import Expression
-from corrigenda.logic.sampling import Chart, charts
+from corrigenda.logic.sampling import Chart, charts, draws
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,21 @@ class Case:
     @cached_property
     def charts(self) -> list[Chart]:
         return charts(self.hypothesis, self.names)
+
+    @cached_property
+    def hinted_point(self) -> Point | None:
+        """An admissible point with the hint's values, if there is one."""
+        pins = [is_zero(variable(name) - value) for name, value in self.starts if name in self.names]
+        if not pins or not all(pin.free.issubset(self.names) for pin in pins):
+            return None
+        on = charts(both(*pins, self.hypothesis), self.names)
+        return next((point for _, point in draws(on, 2) if point.truth(self.hypothesis) is not False), None)
+
+    def probes(self, how_many: int, seed: int = 0, generic: bool = False) -> Iterator[Point]:
+        """The hinted point, then random ones. The hypothesis is not yet checked at them."""
+        if self.hinted_point is not None:
+            yield self.hinted_point
+        yield from (point for _, point in draws(self.charts, how_many, seed, generic))
 
     def truth(self, point: Point) -> bool | None:
         """Of the assertion."""

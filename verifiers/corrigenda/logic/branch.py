@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
-from corrigenda.arithmetic.binding import rebuilt, substitute
+from corrigenda.arithmetic.binding import occurrences, rebuilt, substitute
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.ring import Factor, Factored, Ring
+from corrigenda.arithmetic.polynomials import Factor, Factored
+from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     ANY,
     FALSE,
@@ -27,6 +28,7 @@ from corrigenda.arithmetic.terms import (
     sign_of,
 )
 
+HEAVY = 3000
 _SIGNS = (NEGATIVE, ZERO, POSITIVE)
 
 
@@ -41,12 +43,20 @@ def _sign_power(signs: int, exponent: int) -> int:
 
 
 class Branch:
-    """`solved` holds the names that were eliminated on the way here, as terms in later names."""
+    """`solved` holds the names that were eliminated on the way here, as terms in later names.
+
+    Unless it is `patient`, it leaves heavy inequalities unexpanded: many cases are settled without them.
+    """
 
     def __init__(
-        self, condition: Term, solved: Mapping[str, Term] | None = None, also: tuple[Term, ...] = ()
+        self,
+        condition: Term,
+        solved: Mapping[str, Term] | None = None,
+        *,
+        patient: bool = False,
+        also: tuple[Term, ...] = (),
     ) -> None:
-        self.solved, self._also = dict(solved or {}), also
+        self.solved, self.patient, self._also = dict(solved or {}), patient, also
         self.condition = condition
         for _ in range(20):
             self._learn()
@@ -81,22 +91,26 @@ class Branch:
         return [f for f, exponent in factored.factors if exponent > 0 and self.signs(f) & ZERO]
 
     def assuming(self, *conditions: Term) -> "Branch":
-        return Branch(all_of((*self.conjuncts, *conditions)), self.solved)
+        return self.becoming(all_of((*self.conjuncts, *conditions)))
 
     def including(self, term: Term) -> "Branch":
         """The same branch, with room in its ring for the names and atoms of another term."""
-        return Branch(self.condition, self.solved, (*self._also, term))
+        return Branch(self.condition, self.solved, patient=self.patient, also=(*self._also, term))
 
     def becoming(self, condition: Term) -> "Branch":
-        return Branch(condition, self.solved)
+        return Branch(condition, self.solved, patient=self.patient)
+
+    def expanded(self) -> "Branch | None":
+        """The same branch with nothing left unexpanded, if anything was."""
+        return Branch(self.condition, self.solved, patient=True) if self._deferred else None
 
     def solving(self, name: str, value: Term, *conditions: Term) -> "Branch":
         condition = substitute(all_of((*self.conjuncts, *conditions)), {name: value})
-        return Branch(condition, self.solved | {name: value})
+        return Branch(condition, self.solved | {name: value}, patient=self.patient)
 
     def factored(self, term: Term) -> Factored | None:
         """None if the term is too large to expand."""
-        if term not in self._too_large:
+        if term not in self._too_large and term not in self._deferred:
             try:
                 return self.ring.factored(term)
             except Undecided:
@@ -172,6 +186,9 @@ class Branch:
         """Read the signs of factors off the literals."""
         self._contradictory = False
         self._too_large: set[Term] = set()
+        heavy = [] if self.patient else occurrences(self.condition, Op.SIGN)
+        self._deferred = {c.args[0] for c in heavy if c.weight > HEAVY}
+        self._deferred -= {c.args[0] for c in self.literals if c.data == ZERO}
         self._known: dict[Factor, int] = {}
         self._sources: set[Term] = set()
         self._of_generator: dict[int, int] = {}

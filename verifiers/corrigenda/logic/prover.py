@@ -13,7 +13,7 @@ from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.ring import Factor, pseudo_remainder
+from corrigenda.arithmetic.polynomials import Factor, pseudo_remainder
 from corrigenda.arithmetic.terms import (
     ANY,
     FALSE,
@@ -31,7 +31,7 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.quantifiers import instantiate, solve_quantifier
+from corrigenda.logic.quantifiers import MAX_DEGREE, instantiate, solve_quantifier, spell_out_count
 from corrigenda.logic.sampling import Chart, Choices, charts, draws
 from corrigenda.logic.solver import Solver
 
@@ -72,6 +72,8 @@ class _Search:
     use_lemmas: bool
     patience: int
     """How many more branches to search for a rational solution, once an irrational one is known."""
+    factorises: bool = True
+    """Whether to split a polynomial of higher degree by a real factor, which adds unknowns."""
     dimension: int = 0
     """Branches of a lower dimension are passed over."""
     visited: int = 0
@@ -131,8 +133,15 @@ class _Search:
                 return True
             if answer.model is not None:
                 found = self._use_model(chart, dict(answer.model))
+        if (expanded := branch.expanded()) is not None:
+            return self.close(expanded, depth)
         if (split := self._split(branch)) is not None:
             return self.close_all(split, depth)
+        if (
+            branch.condition.has(Op.COUNT, Op.EXISTS)
+            and (closed := self._close_quantified(branch, depth)) is not None
+        ):
+            return closed
         if found is None and self._press(branch, solver, chart, depth):
             return True
         if self.point is not None:
@@ -145,6 +154,21 @@ class _Search:
             # The denied assertion comes last, and its cases matter most.
             return rewriting.split_disjunction(branch, disjunctions[-1])
         return rewriting.split_piecewise(branch) or solve_quantifier(branch)
+
+    def _close_quantified(self, branch: Branch, depth: int) -> bool | None:
+        """Equations of degree three and up: first by monotonicity and sign changes, which scale well."""
+        spelled = spell_out_count(branch)
+        factorised = solve_quantifier(branch, MAX_DEGREE) if self.factorises else None
+        if factorised is None:
+            return None if spelled is None else self.close_all(spelled, depth)
+        attempt = _Search(self.condition, self.names, QUICK, use_lemmas=False, patience=0, factorises=False)
+        with suppress(_Finished):
+            if attempt.close(branch, depth):
+                return True
+        if attempt.point is not None and not self.dimension:
+            self.point = attempt.point
+            raise _Finished
+        return self.close_all(factorised, depth)
 
     def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
         """Work harder on a conjunction of comparisons at which the first attempt failed."""

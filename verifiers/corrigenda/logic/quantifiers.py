@@ -6,7 +6,7 @@ are solved, and a polynomial of higher degree is divided by a real factor, which
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
 
 from corrigenda.arithmetic.binding import (
     count,
@@ -19,7 +19,7 @@ from corrigenda.arithmetic.binding import (
     subterms,
 )
 from corrigenda.arithmetic.oracles import Assumptions
-from corrigenda.arithmetic.ring import Factor, coefficients
+from corrigenda.arithmetic.polynomials import Factor, coefficients
 from corrigenda.arithmetic.terms import (
     FALSE,
     NOUGHT,
@@ -74,7 +74,7 @@ class Body:
         self.skolem = TRUE
         """Conditions on new names, which some values always meet."""
 
-    def pieces(self) -> list[Piece] | None:
+    def pieces(self, max_degree: int) -> list[Piece] | None:
         if self.inner.impossible:
             return []
         equations = [
@@ -92,9 +92,9 @@ class Body:
             pivot, part = min(pivots, key=lambda pair: (len(pair[0].doubtful), len(pair[0].rest)))
             slope, rest = self.inner.ring.term(pivot.slope), self.inner.ring.term(pivot.rest)
             solved = substitute(
-                both(nonzero(slope), self._without(part)), {pivot.name: solved_for(self.inner, pivot)}
+                both(nonzero(slope), self.without(part)), {pivot.name: solved_for(self.inner, pivot)}
             )
-            degenerate = both(is_zero(slope), is_zero(rest), self._without(part)) if pivot.doubtful else FALSE
+            degenerate = both(is_zero(slope), is_zero(rest), self.without(part)) if pivot.doubtful else FALSE
             return [
                 Piece(tuple(n for n in self.names if n != pivot.name), solved),
                 Piece(self.names, degenerate),
@@ -102,18 +102,18 @@ class Body:
         for part, factors in equations:
             if len(factors) > 1:
                 zero = [self.inner.factor_has(f, ZERO) for f in factors]
-                others = self._without(part)
+                others = self.without(part)
                 return [
                     Piece(self.names, both(c, *map(negation, zero[:k]), others)) for k, c in enumerate(zero)
                 ]
         for part, factor in sorted(single, key=lambda pair: pair[1].size):
             if len(held := self.inner.ring.free(factor).intersection(self.names)) == 1:
                 (name,) = held
-                if (polynomial := self.polynomial(factor, name)) and len(polynomial) <= MAX_DEGREE + 1:
-                    return self._by_roots(name, polynomial, self._without(part))
+                if (polynomial := self.polynomial(factor, name)) and len(polynomial) <= max_degree + 1:
+                    return self._by_roots(name, polynomial, self.without(part))
         return self._by_cases()
 
-    def _without(self, equation: Term) -> Term:
+    def without(self, equation: Term) -> Term:
         """The other conjuncts, and that the equation's denominators do not vanish."""
         factored = self.inner.factored(equation.args[0])
         below = [
@@ -204,16 +204,20 @@ def _denied(branch: Branch) -> list[Term]:
     return [c.args[0] for c in branch.conjuncts if c.op == Op.NOT and c.args[0].op == Op.EXISTS]
 
 
-def solve_quantifier(branch: Branch) -> list[Branch] | None:
+def solve_quantifier(branch: Branch, max_degree: int = 2) -> list[Branch] | None:
     """Rewrite one count or denied existence into an equivalent form with simpler quantifiers."""
     for quantifier in (*_denied(branch), *needed(branch, Op.COUNT)):
         body = Body(quantifier, branch)
-        if (pieces := body.pieces()) is not None:
+        if (pieces := body.pieces(max_degree)) is not None:
             if quantifier.op == Op.COUNT:
                 value = total(count(piece.names, piece.condition) for piece in pieces)
             else:
                 value = any_of(exists(piece.names, piece.condition) for piece in pieces)
             return [branch.becoming(both(body.skolem, replace(branch.condition, {quantifier: value})))]
+    return None
+
+
+def spell_out_count(branch: Branch) -> list[Branch] | None:
     for literal in branch.literals:
         if (spelled := _count_by_quantifiers(literal)) is not None:
             return [branch.becoming(replace(branch.condition, {literal: spelled}))]
@@ -248,7 +252,10 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
     """Weaker branches, each with a denied existence replaced by what it says of some particular values."""
     for quantifier in _denied(branch):
         body = Body(quantifier, branch)
-        if len(body.names) == 1 and _has_sign_change(body, assumptions):
+        crossings = _crossings(body, assumptions) if len(body.names) == 1 else None
+        if crossings:
+            yield branch.becoming(replace(branch.condition, {quantifier: any_of(crossings)}))
+        elif crossings is None and len(body.names) == 1 and _has_sign_change(body, assumptions):
             yield branch.becoming(FALSE)
         for name in body.names[:3]:
             edges = [(g, e) for g, e in body.boundaries(name) if g.free.isdisjoint(body.names)][:6]
@@ -257,6 +264,33 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
             rest = [n for n in body.names if n != name]
             instances = (exists(rest, both(g, substitute(body.condition, {name: t}))) for g, t in tests)
             yield branch.becoming(replace(branch.condition, {quantifier: any_of(instances)}))
+
+
+def _crossings(body: Body, assumptions: Assumptions) -> list[Term] | None:
+    """Conditions that each give a polynomial equation a solution, by the intermediate value theorem."""
+    (name,) = body.names
+    x = variable(name)
+    equations = [p for p in body.parts if p.op == Op.SIGN and p.data == ZERO and name in p.free]
+    factored = body.inner.factored(equations[0].args[0]) if len(equations) == 1 else None
+    factors = body.inner.vanishing(factored) if factored else []
+    if (
+        len(factors) != 1
+        or not is_plain(body.inner, factors[0])
+        or not (polynomial := body.polynomial(factors[0], name))
+    ):
+        return None
+    others = body.without(equations[0])
+    ends = list(dict.fromkeys((*(e for g, e in body.boundaries(name) if g is TRUE), NOUGHT, ONE)))[:5]
+    far_left, far_right = (-1) ** (len(polynomial) - 1) * polynomial[-1], polynomial[-1]
+    lows = [(TRUE, None, far_left), *((positive(x - e), e, _value(polynomial, e)) for e in ends)]
+    highs = [(TRUE, None, far_right), *((positive(e - x), e, _value(polynomial, e)) for e in ends)]
+    found = []
+    for (above, low, left), (below, high, right) in product(lows, highs):
+        ordered = TRUE if low is None or high is None else assumptions.simplified(positive(high - low))
+        crossing = assumptions.simplified(both(ordered, negative(left * right)))
+        if crossing is not FALSE and assumptions.assuming(both(above, below)).proves(others):
+            found.append(crossing)
+    return found
 
 
 def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:

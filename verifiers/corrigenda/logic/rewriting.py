@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq_mpoly
 
 from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, substitute, subterms
-from corrigenda.arithmetic.ring import Factor, coefficients
+from corrigenda.arithmetic.polynomials import Factor, coefficients
 from corrigenda.arithmetic.terms import (
     NEGATIVE,
     NOUGHT,

@@ -6,19 +6,19 @@ from the cells of the line on which the comparisons hold that its value complete
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import cycle
 from random import Random
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, simplest_between, univariate
+from corrigenda.arithmetic.algebraic import Exact, simplest_between
+from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.projection import critical_values
-from corrigenda.arithmetic.solutions import Interval, intervals_between, solutions
+from corrigenda.arithmetic.solutions import Interval, solutions
 from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of, sign_of
 from corrigenda.logic.branch import Branch
+from corrigenda.logic.lines import Constraint, Line
 from corrigenda.logic.rewriting import eliminate, linearise, name_radicals, split_disjunction, split_product
 
 MAX_CHARTS = 24
@@ -62,13 +62,6 @@ def _stretched(share: fmpq, low: fmpq | None, high: fmpq | None) -> fmpq:
     return above - below if high is None else high - below * (abs(high) + fmpq(1, 2))
 
 
-@dataclass(frozen=True)
-class _Constraint:
-    condition: Term
-    polynomials: tuple[fmpq_mpoly, ...] | None
-    """The factors of its comparisons, if they are polynomials in the variables alone."""
-
-
 class Chart:
     """Coordinates on the solutions of one branch."""
 
@@ -77,7 +70,8 @@ class Chart:
         used = branch.condition.free.union(names, *(value.free for value in branch.solved.values()))
         self.coordinates = sorted(used.difference(branch.solved))
         usable = (c for c in branch.conjuncts if not c.has(Op.ORACLE, Op.EXISTS, Op.COUNT))
-        self._constraints = [_Constraint(c, self._polynomials(c)) for c in usable if c.free]
+        self._constraints = [Constraint(c, branch) for c in usable if c.free]
+        self._fixed_lines: dict[str, Line] = {}
         self._equations = [c.condition for c in self._constraints if _is_equation(c.condition)]
         self._exponents = frozenset().union(
             *(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER)
@@ -85,17 +79,11 @@ class Chart:
         self._dependent = self._choose_dependent()
         self.dimension = len(self.coordinates) - len(self._dependent)
         self.elementary = all_of(c.condition for c in self._constraints)
+        self._has_edges = any(c.data & ZERO for c in occurrences(self.elementary, Op.SIGN))
         self.searched = False
         """Whether `anchor` has been looked for in earnest."""
         self.anchor: dict[str, Value] | None = None
         """Coordinates known to lie on the chart, from which thin regions are explored."""
-
-    def _polynomials(self, condition: Term) -> tuple[fmpq_mpoly, ...] | None:
-        if condition.op in (Op.AND, Op.OR):
-            parts = [self._polynomials(arg) for arg in condition.args]
-            return None if None in parts else tuple(p for part in parts for p in part or ())
-        factored = self.branch.factored(condition.args[0]) if condition.args[0].is_rational_function else None
-        return None if factored is None else tuple(f.polynomial for f, _ in factored.factors)
 
     def _choose_dependent(self) -> list[str]:
         """For each equation that is left, a name of low degree to solve it for."""
@@ -153,49 +141,36 @@ class Chart:
 
     def _walk(self, values: dict[str, Value], choices: Choices) -> dict[str, Value] | None:
         """Redraw each coordinate with the others fixed, which cannot leave the region (Gibbs sampling)."""
-        for name in 2 * self._shuffled(choices):
+        for name in self._shuffled(choices):
             old = values.pop(name)
             if not self._assign(name, values, choices):
                 values[name] = old
         return values
 
     def _assign(self, name: str, values: dict[str, Value], choices: Choices) -> bool:
-        known = {name, *values}
-        active = [c for c in self._constraints if name in c.condition.free and c.condition.free <= known]
-        condition = all_of(c.condition for c in active)
-        cuts = self._cuts(name, active, values)
-        cells: list[Interval | Exact] = list(intervals_between(cuts))
-        start = choices.below(len(cells))
+        line = self._line(name, values)
+        cells: list[Interval | Exact] = list(line.intervals)
+        start, cuts = choices.below(len(cells)), line.cuts
         cells = cells[start:] + cells[:start]
-        edges = cuts[choices.below(len(cuts)) :] + cuts if cuts else []
+        start = choices.below(len(cuts) or 1)
+        edges = cuts[start:] + cuts[:start] if self._has_edges else []
         if not choices.generic:
             cells = [*edges, *cells] if choices.below(8) == 7 else [*cells, *edges]
         for cell in cells:
             value = choices.inside(cell, coarse=name in self._exponents) if isinstance(cell, tuple) else cell
-            if Point(values | {name: value}).truth(condition):
+            if line.holds_at(value):
                 values[name] = value
                 return True
         return False
 
-    def _cuts(self, name: str, active: list[_Constraint], values: dict[str, Value]) -> list[Exact]:
-        exact = [c for c in active if c.polynomials is not None]
-        if not exact:
-            return []
-        involved = frozenset().union(*(c.condition.free for c in exact)) - {name}
-        if not all(isinstance(values[n], fmpq) for n in involved):
-            try:
-                return critical_values(
-                    name, frozenset((name,)), all_of(c.condition for c in exact), Point(values)
-                )
-            except Undecided:
-                return []
-        positions = {g.data: i for i, g in enumerate(self.branch.ring.generators) if g.op == Op.VARIABLE}
-        numbers = {positions[n]: values[n] for n in involved}
-        index = positions[name]
-        lines = (p.subs(numbers) for c in exact for p in c.polynomials or () if p.degrees()[index] > 0)  # type: ignore[arg-type]
-        return rational_polynomial_roots(
-            *(univariate(line, index) for line in lines if not line.is_constant())
-        )
+    def _line(self, name: str, values: dict[str, Value]) -> Line:
+        known = {name, *values}
+        active = tuple(c for c in self._constraints if name in c.condition.free and c.condition.free <= known)
+        if any(len(c.condition.free) > 1 for c in active):
+            return Line(self.branch, name, active, values)
+        if name not in self._fixed_lines:
+            self._fixed_lines[name] = Line(self.branch, name, active, {})
+        return self._fixed_lines[name]
 
 
 def _is_equation(condition: Term) -> bool:
@@ -208,13 +183,21 @@ def _holds_equation(condition: Term) -> bool:
     )
 
 
+def _rationalised(branch: Branch) -> list[Branch] | None:
+    """A radical as a coordinate, unless that would only trade it for an equation that cannot be solved."""
+    cases = name_radicals(branch)
+    if cases is None or any(_is_equation(c) and c.has(Op.POWER) for c in branch.conjuncts):
+        return cases
+    return eliminate(cases[0], lambda *_: False) or linearise(cases[0])
+
+
 def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
     if branch.impossible:
         return
     cases = None
     if depth < 40:
         with suppress(Undecided):
-            cases = eliminate(branch, lambda *_: False) or split_product(branch) or name_radicals(branch)
+            cases = eliminate(branch, lambda *_: False) or split_product(branch) or _rationalised(branch)
             cases = cases or linearise(branch)
     mixed = next((c for c in branch.conjuncts if c.op == Op.OR and _holds_equation(c)), None)
     if cases is None and mixed is not None and depth < 12:

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly
 
 from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, tight_ball
 from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.ring import Factor
+from corrigenda.arithmetic.polynomials import Factor
 from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, Term, mirrored
 from corrigenda.logic.axioms import facts_about, facts_relating
 from corrigenda.logic.branch import Branch

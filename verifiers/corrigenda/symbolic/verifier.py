@@ -6,21 +6,31 @@ from corrigenda.arithmetic.terms import Op, both, negation
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import MODERATE, Outcome, find_point, search
-from corrigenda.logic.sampling import draws
 from corrigenda.results import Settings, Verdict
 
+PROBES = 2
 ARGUED_POINTS = 3
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
+    admissible = None
+    for case in problem.cases:
+        for point in case.probes(PROBES):
+            if point.truth(case.hypothesis):
+                admissible = admissible or Sample(case, point)
+                if not case.assertion.has(Op.EXISTS) and case.truth(point) is False:
+                    return Conclusion(Verdict.REFUTED, "it fails at an exact point", Sample(case, point))
+    if admissible is None:
+        admissible, is_vacuous = _admissible(problem)
+        if is_vacuous:
+            return Conclusion(
+                Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together"
+            )
     outcomes = []
     for case in problem.cases:
         outcomes.append(_counterexample(case))
-        if (point := outcomes[-1].point) is not None:
-            return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, point))
-    admissible, is_vacuous = _admissible(problem)
-    if is_vacuous:
-        return Conclusion(Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together")
+        if (found := outcomes[-1].point) is not None:
+            return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, found))
     obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
     if obstacle is None and admissible is None:
         return Conclusion(
@@ -71,7 +81,7 @@ def _refuted_by_argument(problem: Problem, admissible: Sample) -> Conclusion | N
         detail = _proof("no value meets the assertion", outcomes)
         return Conclusion(Verdict.REFUTED, detail, admissible, holds_nowhere=True)
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
-        for _, drawn in draws(case.charts, ARGUED_POINTS):
+        for drawn in case.probes(ARGUED_POINTS):
             point = Point(drawn.values, Effort.ARGUED)
             if point.truth(case.hypothesis) and case.truth(point) is False:
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))

@@ -1,0 +1,83 @@
+"""Polynomials over the rationals, with limits on their size."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mpoly
+
+from corrigenda.arithmetic.oracles import Undecided
+
+MAX_MONOMIALS = 60_000
+MAX_MULTIPLICATION = 30_000_000
+
+Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
+
+
+class TooLarge(Undecided):
+    def __init__(self) -> None:
+        super().__init__("the formula is too large to expand")
+
+
+class Factor:
+    """An irreducible polynomial. A ring holds each once."""
+
+    def __init__(self, polynomial: fmpq_mpoly) -> None:
+        self.polynomial = polynomial
+        self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
+        self.size = len(polynomial) * int(polynomial.total_degree())
+
+
+@dataclass(frozen=True)
+class Factored:
+    """`scale` times the factors to their exponents, which are negative in the denominator."""
+
+    scale: fmpq
+    factors: tuple[tuple[Factor, int], ...]
+
+
+def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    if len(left) * len(right) > MAX_MULTIPLICATION or len(result := left * right) > MAX_MONOMIALS:
+        raise TooLarge
+    return result
+
+
+def raised(base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+    if len(base) < 2 or exponent < 2:
+        return base**exponent
+    half = raised(base, exponent // 2)
+    return times(times(half, half), base ** (exponent % 2))
+
+
+def coefficients(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
+    """The coefficients of the powers of one generator, lowest first."""
+    generator, result = polynomial.context().gen(index), []
+    while not polynomial.is_zero():
+        polynomial, remainder = divmod(polynomial, generator)
+        result.append(remainder)
+    return result
+
+
+def pseudo_remainder(polynomial: fmpq_mpoly, divisor: fmpq_mpoly, index: int) -> fmpq_mpoly:
+    """The remainder in one generator, after multiplying by a power of the divisor's leading coefficient."""
+    generator, degree = divisor.context().gen(index), divisor.degrees()[index]
+    leading = divisor // generator**degree
+    while (top := polynomial.degrees()[index]) >= degree:
+        excess = times(polynomial // generator**top, divisor) * generator ** (top - degree)
+        polynomial = times(leading, polynomial) - excess
+    return polynomial
+
+
+def generators_of(polynomial: fmpq_mpoly) -> list[int]:
+    return [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
+
+
+def multiplied(parts: Iterable[tuple[Factored, int]]) -> Factored:
+    scale = fmpq(1)
+    exponents: dict[Factor, int] = {}
+    for part, outer in parts:
+        if not part.scale:
+            return Factored(part.scale, ())
+        scale *= part.scale**outer
+        for factor, inner in part.factors:
+            exponents[factor] = exponents.get(factor, 0) + inner * outer
+    return Factored(scale, tuple((factor, n) for factor, n in exponents.items() if n))

@@ -1,0 +1,83 @@
+"""A condition along one coordinate, with the others fixed: where it can change, and where it holds."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from flint import fmpq, fmpq_poly
+
+from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, univariate
+from corrigenda.arithmetic.binding import occurrences
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point, Value
+from corrigenda.arithmetic.polynomials import Factor, Factored
+from corrigenda.arithmetic.projection import critical_values
+from corrigenda.arithmetic.solutions import Interval, intervals_between
+from corrigenda.arithmetic.terms import Op, Term, all_of, sign_of, variable
+from corrigenda.logic.branch import Branch
+
+
+class Constraint:
+    """A conjunct of a branch. `comparisons` has its factors, if they are polynomials in the variables."""
+
+    def __init__(self, condition: Term, branch: Branch) -> None:
+        self.condition = condition
+        terms = [comparison.args[0] for comparison in occurrences(condition, Op.SIGN)]
+        found = {t: f for t in terms if t.is_rational_function and (f := branch.factored(t)) is not None}
+        self.comparisons: dict[Term, Factored] | None = found if len(found) == len(set(terms)) else None
+        self.factors = list(dict.fromkeys(f for factored in found.values() for f, _ in factored.factors))
+
+    def holds(self, condition: Term, values: Mapping[Factor, fmpq]) -> bool:
+        if condition.op != Op.SIGN:
+            return (all if condition.op == Op.AND else any)(self.holds(arg, values) for arg in condition.args)
+        assert self.comparisons is not None
+        factored = self.comparisons[condition.args[0]]
+        sign = (factored.scale > 0) - (factored.scale < 0)
+        for factor, exponent in factored.factors:
+            value = values[factor]
+            if not value and exponent < 0:
+                return False
+            sign *= 0 if not value else -1 if exponent % 2 and value < 0 else 1
+        return bool(sign_of(sign) & condition.data)
+
+
+class Line:
+    def __init__(
+        self, branch: Branch, name: str, constraints: Sequence[Constraint], values: Mapping[str, Value]
+    ) -> None:
+        self._name, self._values = name, values
+        self._polynomial = [c for c in constraints if c.comparisons is not None]
+        others = frozenset().union(*(c.condition.free for c in self._polynomial)) - {name}
+        numbers = {branch.ring.index(variable(n)): v for n in others if isinstance(v := values[n], fmpq)}
+        self._lines: dict[Factor, fmpq_poly] | None = None
+        if len(numbers) == len(others):
+            index = branch.ring.index(variable(name)) if self._polynomial else 0
+            factors = dict.fromkeys(f for c in self._polynomial for f in c.factors)
+            self._lines = {
+                f: univariate(f.polynomial.subs({i: numbers[i] for i in f.degrees if i != index}), index)
+                for f in factors
+            }
+        self._all = all_of(c.condition for c in constraints)
+        self._rest = all_of(c.condition for c in constraints if c.comparisons is None)
+
+    @cached_property
+    def cuts(self) -> list[Exact]:
+        if self._lines is not None:
+            return rational_polynomial_roots(*(line for line in self._lines.values() if line.degree() > 0))
+        condition = all_of(c.condition for c in self._polynomial)
+        try:
+            return critical_values(self._name, frozenset((self._name,)), condition, Point(self._values))
+        except Undecided:
+            return []
+
+    @cached_property
+    def intervals(self) -> list[Interval]:
+        return intervals_between(self.cuts)
+
+    def holds_at(self, value: Exact) -> bool:
+        condition = self._all
+        if self._lines is not None and isinstance(value, fmpq):
+            values = {factor: line(value) for factor, line in self._lines.items()}
+            if not all(c.holds(c.condition, values) for c in self._polynomial):
+                return False
+            condition = self._rest
+        return not condition.args or bool(Point({**self._values, self._name: value}).truth(condition))
