@@ -1,0 +1,1 @@
+"""Orbits by numerical integration."""

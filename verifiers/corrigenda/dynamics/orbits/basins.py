@@ -1,0 +1,49 @@
+"""The numerical answer on whether the orbits from a region tend to an equilibrium."""
+
+from corrigenda.arithmetic.oracles import Finding, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.dynamics.orbits.equilibria import coincide
+from corrigenda.dynamics.orbits.fates import fate
+from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.starts import Region, Start
+from corrigenda.dynamics.orbits.trials import Trial, answered, judged
+from corrigenda.dynamics.questions import Asked
+
+
+def attracts(asked: Asked, point: Point) -> Finding:
+    def compute(flow: Flow) -> Finding:
+        target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
+        region = Region(flow, asked.regions[0], point)
+        is_open = region.has_interior
+
+        def trial(start: Start) -> Trial:
+            if region.is_rest(start):
+                same = coincide(start.state, target.state)
+                return Trial(same or is_open, "is an equilibrium", lambda *_: None, 0)
+            found = fate(flow, start.state)
+            if not found.known:
+                raise Undecided(f"an orbit {found}")
+            if (
+                found.limit != target
+                and found.limit is not None
+                and coincide(found.limit.state, target.state)
+            ):
+                raise Undecided("two equilibria are too close together to be told apart")
+            return Trial(found.limit == target, str(found), found.confirm, found.orbit.work)
+
+        if is_open:
+            how_many = 24 if flow.careful else 6
+            starts = [
+                *region.near_equilibria(),
+                *region.inner(how_many),
+                *region.near_boundary(how_many // 2, 1e-3),
+            ]
+            # An orbit on an axis is no sample of "almost every" orbit.
+            starts = [start for start in starts if 0 not in flow.frame(start.state).sides]
+        else:
+            starts = region.on_thin_parts()
+        return judged(
+            region, region.nonempty(starts), trial, f"falls into a trapping region of {target}", point
+        )
+
+    return answered(asked, point, compute)

@@ -1,0 +1,93 @@
+"""The numerical answers on limit cycles: how many there are, and the period."""
+
+from flint import arb, ctx, fmpq
+
+from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
+from corrigenda.dynamics.orbits.equilibria import written
+from corrigenda.dynamics.orbits.flow import flow_at
+from corrigenda.dynamics.orbits.survey import Cycle, cycles_around, survey
+from corrigenda.dynamics.questions import Asked
+
+PERIOD_ERROR = 1e-8
+"""Relative, without the Taylor integrator."""
+
+
+def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycle], str]:
+    flow, centre = flow_at(asked.system, point, careful), tuple(map(point.approximate, asked.points[0]))
+    if 0 in flow.frame(centre).sides:
+        return [], f"no cycle surrounds {written(centre)}, which lies on an invariant axis"
+    cycles, examined = cycles_around(flow, centre), survey(flow, centre)
+
+    def confirmed() -> Confirmation:
+        examined.confirm(confirmation := Confirmation(point))
+        return confirmation
+
+    wanted = point.effort == Effort.CONFIRMED
+    confirmation = examined.ray.flow.remembered(examined, confirmed) if wanted else Confirmation(point)
+    # No word of stability: the unstable cycles are asked for as the stable ones of the reversed system.
+    places = " and ".join(written(cycle.state, 8 if flow.careful else 6) for cycle in cycles)
+    what = (
+        f"{len(cycles)} limit cycle{'s' * (len(cycles) > 1)}, through {places}"
+        if cycles
+        else "no limit cycle"
+    )
+    how = f"{len(examined.samples)} orbits, {precision(flow, confirmation)}"
+    return cycles, f"the return map on a ray from {written(centre)} shows {what} ({how})"
+
+
+def stable_cycles(asked: Asked, point: Point) -> Finding:
+    cycles, detail = _found(asked, point)
+    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail)
+
+
+def has_cycle(asked: Asked, point: Point) -> Finding:
+    cycles, detail = _found(asked, point)
+    return Finding(bool(cycles), False, detail)
+
+
+def period(asked: Asked, point: Point) -> Finding:
+    cycles, _ = _found(asked, point, careful=True)
+    if not cycles:
+        raise Undecided("no cycle was found whose period could be measured")
+    if point.effort < Effort.CONFIRMED:
+        value = period_of(cycles[0])
+        detail = f"the innermost cycle has period {value:.8g}, by one turn at tolerance 1e-13"
+        return Finding(arb(value, PERIOD_ERROR * value), False, detail)
+    ball, confirmation = cycles[0].ray.flow.remembered(
+        (period, cycles[0].position), lambda: _refined(cycles[0], point)
+    )
+    return Finding(ball, False, f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}")
+
+
+def period_of(cycle: Cycle) -> float:
+    turn = cycle.ray.follow(cycle.position, cycle.time, timed=True)
+    if turn is None or turn.crossing is None:
+        raise Undecided("a cycle could not be followed a second time")
+    return turn.crossing.place[-1]
+
+
+def _refined(cycle: Cycle, point: Point) -> tuple[arb, Confirmation]:
+    """The period after a step of Aitken's acceleration on the Taylor return map; its last change is the error."""
+    ray, confirmation = cycle.ray, Confirmation(point)
+    turn = ray.follow(cycle.position, cycle.time, timed=True)
+    if turn is None or turn.crossing is None:
+        raise Undecided("a cycle could not be followed a second time")
+    orbit, crossing = turn.orbit, turn.crossing
+
+    def once_round(coordinate: arb) -> tuple[arb, arb]:
+        start = [coordinate if i == ray.axis else arb(z) for i, z in enumerate(orbit.places[0])]
+        end = confirmation.crossing(orbit, ray.plane, crossing, start)
+        return end[ray.axis], end[-1]
+
+    with ctx.workprec(4 * point.digits + 100):
+        first = arb(orbit.places[0][ray.axis])
+        second, _ = once_round(first)
+        third, earlier = once_round(second)
+        bend = third - 2 * second + first
+        _, value = once_round(third if bend.contains(0) else (third - (third - second) ** 2 / bend).mid())
+        if abs(float(value) / crossing.place[-1] - 1) > 100 * PERIOD_ERROR:
+            raise Undecided("the two integrators disagree on a period")
+        error = 10 * abs(value - earlier) + value * arb(10) ** (4 - max(confirmation.digits, 20))
+        return arb(value.mid(), error.upper()), confirmation

@@ -1,0 +1,2 @@
+def decide(unknowns, body, starts, point):
+    return None

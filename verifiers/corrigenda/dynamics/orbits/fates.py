@@ -1,0 +1,121 @@
+"""Where one orbit ends up: at an equilibrium, on a cycle, at infinity, or nowhere that could be told."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.dynamics.orbits.compiled import State
+from corrigenda.dynamics.orbits.confirmation import Confirmation
+from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind, written
+from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.integration import Ending, Orbit, Turning
+from corrigenda.dynamics.orbits.survey import Cycle, Survey, cycles_around, survey
+from corrigenda.dynamics.orbits.traps import Catcher
+
+STEPS = 3000
+TURNS = 4
+"""After this many turns the return map is asked where a spiral leads."""
+
+
+@dataclass(frozen=True)
+class Fate:
+    orbit: Orbit
+    limit: Equilibrium | None = None
+    cycle: Cycle | None = None
+    spiral: Survey | None = None
+    """The survey that the conclusion rests on, if it does not rest on a trap."""
+
+    @property
+    def escapes(self) -> bool:
+        return self.orbit.ending is Ending.ESCAPED
+
+    @property
+    def known(self) -> bool:
+        return self.limit is not None or self.cycle is not None or self.escapes
+
+    def __str__(self) -> str:
+        if self.limit is not None:
+            return f"tends to {self.limit}"
+        if self.cycle is not None:
+            return f"tends to the limit cycle through {written(self.cycle.state)}"
+        return f"grows past {self.orbit.far:.0e}" if self.escapes else self.orbit.ending.value
+
+    def confirm(self, confirmation: Confirmation, exact: Point | None = None) -> None:
+        confirmation.retrace(self.orbit, exact)
+        if self.cycle is not None:
+            self.cycle.confirm(confirmation)
+        elif self.spiral is not None:
+            self.spiral.confirm(confirmation)
+
+
+def fate(flow: Flow, start: State, steps: int = STEPS) -> Fate:
+    return flow.remembered((Fate, tuple(start), steps), lambda: _fate(flow, start, steps))
+
+
+def _fate(flow: Flow, start: State, steps: int) -> Fate:
+    orbit = flow.orbit(start)
+    catcher, turning = Catcher(flow, orbit.frame), Turning()
+    planar, turns = len(start) == len(orbit.frame.free) == 2, TURNS
+
+    def watch(orbit: Orbit) -> bool:
+        return catcher.catches(orbit.state) or (planar and turning.turns(orbit) >= turns)
+
+    while not catcher.catches(orbit.state) and orbit.run(steps - orbit.work, watch) is Ending.STOPPED:
+        if catcher.trap is not None:
+            break
+        with suppress(Undecided):
+            if found := _end_of_spiral(flow, orbit):
+                return found
+        turns += TURNS
+    return Fate(orbit, catcher.trap and catcher.trap.target)
+
+
+def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None) -> list[Equilibrium]:
+    """The equilibria inside a stretch of an orbit that is closed up by a straight line."""
+    frame = orbit.frame
+    steps = range(first + 1, len(orbit.places) if last is None else last + 1)
+    loop = [orbit.between(step, share) for step in steps for share in (0.25, 0.5, 0.75, 1.0)]
+
+    def winds(centre: State) -> bool:
+        angles = [math.atan2(z[1] - centre[1], z[0] - centre[0]) for z in (*loop, loop[0])]
+        return abs(sum(math.remainder(b - a, math.tau) for a, b in pairwise(angles))) > math.pi
+
+    return [
+        e
+        for e in flow.equilibria
+        if flow.frame(e.state).sides == frame.sides and winds(frame.inward(e.state))
+    ]
+
+
+def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
+    """By Poincaré–Bendixson: the next cycle in the spiral's direction, if no equilibrium lies in between."""
+    for centre in _enclosed(flow, orbit, len(orbit.places) // 2):
+        if centre.kind is Kind.SADDLE:
+            continue
+        examined = survey(flow, centre.state)
+        ray, met = examined.ray, []
+        for step in range(len(orbit.places) - 1, 0, -1):
+            met += [c for c in ray.plane.crossings(orbit, step) if ray.position(c.place) > 0]
+            if len(met) >= 2:
+                break
+        if len(met) != 2 or met[0].direction != met[1].direction:
+            continue
+        now, before = (ray.position(crossing.place) for crossing in met)
+        inside, noise = _enclosed(flow, orbit, met[1].step, met[0].step), 100 * ray.noise(now)
+        cycles = cycles_around(flow, centre.state)
+        if abs(now - before) <= noise:
+            ahead = [c for c in cycles if abs(c.position - now) <= 100 * noise]
+        else:
+            ahead = [c for c in cycles if (c.position - now) * math.copysign(1, now - before) > -noise]
+        if ahead:
+            cycle = min(ahead, key=lambda c: abs(c.position - now))
+            if cycle.stable and _enclosed(flow, cycle.turn.orbit) == inside:
+                return Fate(orbit, cycle=cycle, spiral=examined)
+        elif now < before - noise and inside == [centre] and centre.kind in (Kind.SINK, Kind.NEUTRAL):
+            signs = [s.sign for s in examined.ordered if s.position < now]
+            if centre.kind is Kind.SINK or signs.count(0) <= len(signs) / 2 + 2:
+                return Fate(orbit, centre, spiral=examined)
+    return None

@@ -1,0 +1,270 @@
+"""All limit cycles around a point, from the sign of the return map's displacement along a whole ray."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from scipy.optimize import brentq
+
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.dynamics.orbits.compiled import State
+from corrigenda.dynamics.orbits.confirmation import Confirmation
+from corrigenda.dynamics.orbits.equilibria import Kind, coincide
+from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.returns import Ray, Turn
+from corrigenda.dynamics.orbits.separatrices import departures, shot
+
+MAX_SAMPLES = 400
+DIP = 1.5
+"""A local minimum of the displacement is refined until its neighbours are within this factor of it."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    position: float
+    time: int
+    turn: Turn | None
+    sign: int | None
+    """Of the displacement in forward time: 0 if it is within the noise, None if there is no return."""
+
+    @property
+    def image(self) -> float:
+        return self.turn.image if self.turn else self.position
+
+    @property
+    def size(self) -> float:
+        return abs(self.image / self.position - 1) if self.turn and self.turn.crossing else math.inf
+
+
+@dataclass(frozen=True)
+class Cycle:
+    ray: Ray
+    position: float
+    time: int
+    """The direction of the ray's flow in which it attracts."""
+    bracket: tuple[float, float]
+    stable: bool
+
+    @cached_property
+    def turn(self) -> Turn:
+        turn = self.ray.turn(self.position, self.time)
+        assert turn is not None
+        return turn
+
+    @property
+    def state(self) -> list[float]:
+        return self.ray.frame.outward(self.ray.place(self.position))
+
+    def confirm(self, confirmation: Confirmation) -> None:
+        """Both ends of the bracket must be mapped towards each other, which makes a trapping annulus."""
+        for end in self.bracket:
+            confirm_turn(self.ray, end, self.time, confirmation)
+
+
+def confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmation) -> None:
+    turn = ray.turn(position, time)
+    assert turn is not None
+    if turn.crossing is None:
+        return confirmation.retrace(turn.orbit)
+    image = ray.position([float(z) for z in confirmation.crossing(turn.orbit, ray.plane, turn.crossing)])
+    moved, noise = abs(turn.image - position), ray.noise(position)
+    if abs(image - turn.image) > moved / 10 if moved > noise else abs(image - position) > noise / 100:
+        raise Undecided("the two integrators disagree on the return map")
+    return None
+
+
+class _NoReturn(Exception):
+    """The return map has a hole, at the position given."""
+
+
+class Survey:
+    def __init__(self, flow: Flow, centre: State) -> None:
+        self.ray = Ray.around(flow, centre)
+        self.samples: dict[float, Sample] = {}
+        self.cycles: list[Cycle] = []
+        self._doubts: dict[float, Undecided] = {}
+        self._settled: list[float] = []
+        self._finest = 1e-9 if flow.careful else 3e-4
+        for position in self._seeds():
+            if not self._excluded(position, position):
+                self._sample(position)
+        while wanted := [s for s in dict.fromkeys(self._refinements()) if s not in self.samples]:
+            if len(self.samples) > MAX_SAMPLES:
+                raise Undecided("the return map is too intricate for the budget")
+            for position in wanted:
+                self._sample(position)
+        self.cycles.sort(key=lambda cycle: cycle.position)
+        self._check_complete()
+
+    @property
+    def ordered(self) -> list[Sample]:
+        return [self.samples[position] for position in sorted(self.samples)]
+
+    def _seeds(self) -> Iterator[float]:
+        """A grid, coarse to fine, and both sides of each separatrix and tangency."""
+        ray, grid = self.ray, [1e-4 * self.ray.unit if self.ray.flow.careful else 2e-3 * self.ray.unit]
+        while grid[-1] < ray.length:
+            grid.append(
+                grid[-1] * (3 if not 0.03 < grid[-1] / ray.unit < 8 else 1.25 if ray.flow.careful else 1.5)
+            )
+        grid[-1] = ray.length
+        yield from (*grid[:-1:4], *grid[2:-1:4], *grid)
+        for position in (*ray.tangencies[:8], *self._separatrix_crossings()):
+            yield from (position * (1 + side * 30 * self._finest) for side in (-1, 1))
+
+    def _separatrix_crossings(self) -> Iterator[float]:
+        ray = self.ray
+        for flow in (ray.flow, ray.flow.reverse):
+            for saddle in (
+                e for e in flow.equilibria if e.kind is Kind.SADDLE and 0 not in flow.frame(e.state).sides
+            ):
+                for branch in departures(flow, saddle).branches:
+                    if flow.frame(branch.start).sides == ray.frame.sides:
+                        orbit = shot(flow, branch)
+                        met = (c for k in range(1, len(orbit.places)) for c in ray.plane.crossings(orbit, k))
+                        positions = (ray.position(crossing.place) for crossing in met)
+                        yield from [s for s in positions if 1e-3 * ray.unit < s < ray.length][:2]
+
+    def _sample(self, position: float) -> None:
+        self.samples[position] = Sample(position, 1, None, None)
+        doubts = []
+        for time in (1, -1):
+            try:
+                turn = self.ray.turn(position, time)
+            except Undecided as reason:
+                doubts.append(reason)
+                continue
+            if turn is not None:
+                moved = time * (turn.image - position)
+                sign = 0 if abs(moved) <= self.ray.noise(position) else 1 if moved > 0 else -1
+                self.samples[position] = Sample(position, time, turn, sign)
+                return
+        if len(doubts) == 2:
+            self._doubts[position] = doubts[0]
+            if len(self._doubts) > 3:
+                raise doubts[0]
+
+    def _excluded(self, low: float, high: float) -> bool:
+        """Whether the stretch lies between samples and their images, where no cycle crosses."""
+        spans = (sorted((s.position, s.image)) for s in self.samples.values() if s.sign)
+        for start, end in sorted(spans):
+            if start <= low <= end:
+                if high <= end:
+                    return True
+                low = end
+        return False
+
+    def _refinements(self) -> Iterator[float]:
+        ordered = self.ordered
+        dips = set()
+        for a, b, c in zip(ordered, ordered[1:], ordered[2:], strict=False):
+            if b.sign and a.sign == b.sign == c.sign and b.size <= min(a.size, c.size):
+                dips |= {a.position, b.position} if max(a.size, c.size) > DIP * b.size else set()
+        for a, b in pairwise(ordered):
+            low, high = a.position, b.position
+            if self._excluded(low, high) or any(low <= s <= high for s in self._settled):
+                continue
+            if a.sign and b.sign and a.sign != b.sign and (found := self._cycle_between(a, b)) is not None:
+                yield from found
+            elif low in dips or (
+                a.sign != b.sign and (0 not in (a.sign, b.sign) or None in (a.sign, b.sign))
+            ):
+                if high - low > self._finest * high or (low in dips and high - low > 1e-9 * high):
+                    yield (low + high) / 2
+            elif a.sign == 0 and (before := self._before(ordered, a)) and before.sign == -(b.sign or 0) != 0:
+                yield from self._cycle_between(before, b) or ()
+
+    @staticmethod
+    def _before(ordered: list[Sample], sample: Sample) -> Sample | None:
+        return next((s for s in reversed(ordered) if s.position < sample.position and s.sign != 0), None)
+
+    def _cycle_between(self, inner: Sample, outer: Sample) -> list[float] | None:
+        """Locate the cycle in the direction of time in which it attracts. Gives positions to sample next."""
+        ray, low, high, time = self.ray, inner.position, outer.position, inner.sign or 1
+
+        def displacement(position: float) -> float:
+            with suppress(Undecided):
+                if (turn := ray.turn(position, time)) is not None and turn.crossing is not None:
+                    return turn.image - position
+            raise _NoReturn(position)
+
+        try:
+            if ray.segment(low) != ray.segment(high) or not displacement(low) > 0 > displacement(high):
+                return None
+            position = brentq(displacement, low, high, xtol=ray.noise(low) / 300, disp=False)
+            if abs(displacement(position)) > 10 * ray.noise(position):
+                return None
+        except _NoReturn:
+            return None
+        self._settled.append(position)
+        cycle = Cycle(ray, position, time, (low, high), stable=time > 0)
+        if cycle.turn.outermost:
+            self.cycles.append(cycle)
+        return [s for s in ((low + position) / 2, (position + high) / 2) if not self._excluded(s, s)]
+
+    def _check_complete(self) -> None:
+        for position, reason in self._doubts.items():
+            if not self._excluded(position, position):
+                raise reason
+        signs = [sample.sign for sample in self.ordered]
+        resolved = [k for k, sign in enumerate(signs) if sign]
+        for a, b in pairwise(resolved):
+            if 0 in signs[a:b] and signs[a] == signs[b]:
+                raise Undecided("the return map comes too close to a double cycle to count its cycles")
+        centre = next((e for e in self.ray.flow.equilibria if coincide(e.state, self.ray.centre)), None)
+        expected = centre and {Kind.SINK: -1, Kind.SOURCE: 1}.get(centre.kind)
+        first = next((sign for sign in signs if sign != 0), 0)
+        if expected and first in (0, -expected) and not self._excluded(0, 0):
+            raise Undecided("a cycle may be too small or too weak for the return map to resolve")
+        for (a, b), (s, t) in zip(pairwise(signs), pairwise(sorted(self.samples)), strict=True):
+            near = any(s <= position <= t for position in self._settled)
+            if a and b and a != b and not near and self._is_gentle(s) and self._is_gentle(t):
+                raise Undecided("the return map changes sign where no cycle could be located")
+
+    def _is_gentle(self, position: float) -> bool:
+        return self.samples[position].size < 1e-3
+
+    def confirm(self, confirmation: Confirmation) -> None:
+        """Each cycle, and the places where one was most nearly found."""
+        for cycle in self.cycles:
+            cycle.confirm(confirmation)
+        ordered = [sample for sample in self.ordered if sample.turn]
+        trios = zip(ordered, ordered[1:], ordered[2:], strict=False)
+        dips = [b for a, b, c in trios if a.sign == b.sign == c.sign and b.size < min(a.size, c.size)]
+        widest = sorted(ordered, key=lambda s: -abs(min(s.image, self.ray.length) - s.position))
+        for sample in sorted(dips, key=lambda s: s.size)[:2]:
+            confirm_turn(self.ray, sample.position, sample.time, confirmation)
+        if not self.cycles:
+            for sample in sorted(widest, key=lambda s: len(s.turn.orbit.places) if s.turn else 0)[:3]:
+                confirm_turn(self.ray, sample.position, sample.time, confirmation)
+
+
+def survey(flow: Flow, centre: State) -> Survey:
+    """One survey serves a flow and its reverse. It is made on the one that points inward far out."""
+    far = [30 * flow.scale * math.copysign(k, x) for k, x in zip((1.0, 1.3), centre, strict=True)]
+    slope = flow.field(far) or [0.0, 0.0]
+    chosen = flow.reverse if far[0] * slope[0] + far[1] * slope[1] > 0 else flow
+
+    def attempt() -> Survey | Undecided:
+        try:
+            return Survey(chosen, centre)
+        except Undecided as reason:
+            return reason
+
+    result = chosen.remembered((Survey, tuple(float(f"{x:.12g}") for x in centre)), attempt)
+    if isinstance(result, Undecided):
+        raise result
+    return result
+
+
+def cycles_around(flow: Flow, centre: State) -> list[Cycle]:
+    """The limit cycles that surround a state, innermost first."""
+    if 0 in flow.frame(centre).sides:
+        return []
+    found = survey(flow, centre)
+    return [
+        cycle if found.ray.flow is flow else replace(cycle, stable=not cycle.stable) for cycle in found.cycles
+    ]

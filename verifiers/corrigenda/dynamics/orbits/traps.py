@@ -1,0 +1,241 @@
+"""Trapping regions of equilibria. An orbit is said to converge only once it is inside one.
+
+The inequalities that make a region a trap are checked at sample points on shrinking shells, not proved.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from operator import mul
+from random import Random
+
+import numpy as np
+from flint import ctx, fmpq
+from scipy.linalg import solve_continuous_lyapunov
+
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.terms import constant, function
+from corrigenda.dynamics.orbits.compiled import State
+from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, kind_of
+from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.frames import Frame
+
+MAX_FUNNEL_DIMENSION = 4
+
+
+def rational(value: float) -> fmpq:
+    return fmpq(*value.as_integer_ratio())
+
+
+def _dot(left: Sequence[float], right: Sequence[float]) -> float:
+    return float(sum(map(mul, left, right)))
+
+
+@dataclass(frozen=True)
+class Ellipsoid:
+    """A sublevel set of the quadratic Lyapunov function of a sink's linear part."""
+
+    target: Equilibrium
+    form: list[list[float]]
+    level: float
+    reach: float
+    """No point of it is farther than this from the sink, in any coordinate."""
+
+    def holds(self, state: State) -> bool:
+        if abs(state[0] - self.target.state[0]) > self.reach:
+            return False
+        offset = [x - p for x, p in zip(state, self.target.state, strict=True)]
+        return _dot(offset, [_dot(row, offset) for row in self.form]) < self.level
+
+
+def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None:
+    """A trap, if the equilibrium is a sink of the flow on the frame's orthant or face."""
+    if target.jacobian is None or not frame.free or (target.kind is Kind.DEGENERATE and 0 not in frame.sides):
+        return None
+    free, size = list(frame.free), len(target.state)
+    linear = target.jacobian[np.ix_(free, free)]
+    if kind_of(list(np.linalg.eigvals(linear))) is not Kind.SINK:
+        return None
+    block = solve_continuous_lyapunov(linear.T / np.abs(linear).max(), -np.eye(len(free)))
+    sizes, axes = np.linalg.eigh(block)
+    if not sizes.min() > 0:
+        return None
+    form, rays = np.zeros((size, size)), np.zeros((24 * len(free), size))
+    form[np.ix_(free, free)] = block / sizes.min()
+    spread = np.array(_directions(len(free), len(rays)))
+    rays[:, free] = (spread * np.sqrt(sizes.min() / sizes)) @ axes.T
+    pairs = list(zip(rays.tolist(), (rays @ form).tolist(), strict=True))
+
+    def descends(radius: float) -> bool:
+        for ray, gradient in pairs:
+            state = [p + radius * d for p, d in zip(target.state, ray, strict=True)]
+            if frame.touches(state) and ((slope := flow.field(state)) is None or _dot(gradient, slope) >= 0):
+                return False
+        return True
+
+    radius, passed = flow.room(target.state) / 2, 0
+    while passed < 4:
+        if radius < 1e-11 * max(flow.room(target.state), *map(abs, target.state)):
+            return None
+        passed, radius = passed + 1 if descends(radius) else 0, radius / 2
+    # Half the largest of the four radii that passed, for a margin.
+    return Ellipsoid(target, form.tolist(), (8 * radius) ** 2, 8 * radius)
+
+
+def _directions(dimension: int, how_many: int) -> list[list[float]]:
+    if dimension == 2:
+        return [
+            [math.cos(math.tau * k / how_many), math.sin(math.tau * k / how_many)] for k in range(how_many)
+        ]
+    random = Random(0)
+    vectors = [[random.gauss(0, 1) for _ in range(dimension)] for _ in range(how_many)]
+    return [[x / math.hypot(*vector) for x in vector] for vector in vectors]
+
+
+@dataclass(frozen=True)
+class Funnel:
+    """A pyramid with its apex at a degenerate point. The flow enters by its sides and descends to the apex.
+
+    With d the offset from the apex, the height is `gauge`·d, and d[j]/height lies within `bounds[j]`.
+    """
+
+    target: Equilibrium
+    gauge: tuple[float, ...]
+    pivot: int
+    bounds: dict[int, tuple[float, float]]
+    height: float
+
+    def holds(self, state: State) -> bool:
+        offset = [x - p for x, p in zip(state, self.target.state, strict=True)]
+        height = _dot(self.gauge, offset)
+        return 0 < height <= self.height and all(
+            low * height <= offset[j] <= high * height for j, (low, high) in self.bounds.items()
+        )
+
+    def is_trap(self, flow: Flow) -> bool:
+        at_origin = not any(self.target.state)
+        least = 1e-60 * self.height if at_origin else 1e-6 * max(map(abs, self.target.state))
+        heights = [self.height * share for share in (1, 1e-3, 0.7, 0.4, 0.2, 0.1, 0.03, 1e-2, 1e-4, 1e-6)]
+        heights = [h for h in (*heights, *(self.height * 10.0**-k for k in (9, 14, 25, 50))) if h >= least]
+        rays = list(self._rays())
+        for height, (ray, ratios) in product(heights, rays):
+            slope = flow.field([p + height * d for p, d in zip(self.target.state, ray, strict=True)])
+            # On an axis outside the domain there is no orbit to leave by.
+            if not (self._enters(ratios, slope) if slope else 0 in ratios.values() and flow.axes[self.pivot]):
+                return False
+        algebraic = all(entry.is_rational_function for entry in flow.system.field.vector)
+        deep = algebraic or not at_origin or all(self._enters(w, _deep_slope(flow, ray)) for ray, w in rays)
+        return len(heights) >= 4 and deep
+
+    def _rays(self) -> Iterator[tuple[list[float], dict[int, float]]]:
+        shares = (0, 1, 0.5, 1e-6, 1e-3, 0.03, 0.2, 0.8) if len(self.bounds) < 2 else (0, 1, 0.5, 0.03)
+        ranges = [[low * (1 - s) + high * s for s in shares] for low, high in self.bounds.values()]
+        for values in product(*ranges):
+            ratios = dict(zip(self.bounds, values, strict=True))
+            ray = [ratios.get(j, 0.0) for j in range(len(self.gauge))]
+            ray[self.pivot] = (1 - _dot(self.gauge, ray)) / self.gauge[self.pivot]
+            yield ray, ratios
+
+    def _enters(self, ratios: dict[int, float], slope: State | None) -> bool:
+        if slope is None:
+            return False
+        descent = _dot(self.gauge, slope)
+        for j, ratio in ratios.items():
+            drift, (low, high) = slope[j] - ratio * descent, self.bounds[j]
+            if (ratio == low and drift < 0) or (ratio == high and drift > 0):
+                return False
+        return descent < 0
+
+
+def _deep_slope(flow: Flow, ray: State) -> State | None:
+    """The field's direction at exp(-10^9) along a ray: a small power of x differs from 1 only that deep."""
+    depth = function("exp", constant(-(10**9)))
+    point = flow.point.extended({x: rational(d) * depth for x, d in zip(flow.system.state, ray, strict=True)})
+    try:
+        with ctx.workprec(128):
+            slope = [point.ball(entry).mid() for entry in flow.system.field.vector]
+            largest = max(map(abs, slope))
+            # A component that is too small for a float keeps its sign.
+            return (
+                [float(x / largest) or 1e-300 * ((x > 0) - (x < 0)) for x in slope] if largest > 0 else None
+            )
+    except Undecided:
+        return None
+
+
+def funnel(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Funnel | None:
+    """A trap at a degenerate point that holds the state, if one of a few shapes will do."""
+    if len(frame.free) > MAX_FUNNEL_DIMENSION:
+        return None
+    offset = [x - p for x, p in zip(state, target.state, strict=True)]
+    for gauge, pivot in _gauges(frame, target):
+        height = _dot(gauge, offset)
+        if not height:
+            continue
+        gauge, height = tuple(math.copysign(1, height) * g for g in gauge), abs(height)
+        for width in (8.0, 0.9, 0.2, 0.02):
+            bounds = {}
+            for j in (j for j in frame.free if j != pivot):
+                ratio, side = offset[j] / height, frame.sides[j] if target.state[j] == 0 else None
+                slack = width * (abs(ratio) if side else max(abs(ratio), 0.5))
+                low, high = ratio - slack, ratio + slack
+                bounds[j] = (max(low, 0.0) if side == 1 else low, min(high, 0.0) if side == -1 else high)
+            candidate = Funnel(target, gauge, pivot, bounds, 1.05 * height)
+            if all(math.isfinite(high - low) for low, high in bounds.values()) and candidate.is_trap(flow):
+                return candidate
+    return None
+
+
+def _gauges(frame: Frame, target: Equilibrium) -> Iterator[tuple[tuple[float, ...], int]]:
+    """Heights to try: the coordinate along a one-dimensional centre manifold, then each variable."""
+    size = len(target.state)
+    if target.jacobian is not None and 0 not in frame.sides:
+        left, values, _ = np.linalg.svd(target.jacobian)
+        if size > 1 and values[-1] <= 1e3 * NEUTRAL * values[-2] and values[-2]:
+            yield tuple(left[:, -1].tolist()), int(np.abs(left[:, -1]).argmax())
+    for i in frame.free:
+        yield tuple(float(j == i) for j in range(size)), i
+
+
+class Traps:
+    """The traps of the sinks of one frame, and the degenerate points at which funnels are worth trying."""
+
+    def __init__(self, flow: Flow, frame: Frame) -> None:
+        self.flow, self.frame = flow, frame
+        near = [e for e in flow.limits if frame.touches(e.state)]
+        self.sinks = [trap for e in near if (trap := ellipsoid(flow, frame, e))]
+        trapped = [trap.target for trap in self.sinks]
+        self.degenerate = [
+            (e, flow.room(e.state)) for e in near if e.kind is Kind.DEGENERATE and e not in trapped
+        ]
+
+    @staticmethod
+    def of(flow: Flow, frame: Frame) -> "Traps":
+        return flow.remembered((Traps, frame.sides, len(flow.limits)), lambda: Traps(flow, frame))
+
+
+class Catcher:
+    """Watches one orbit for the trap that it falls into."""
+
+    def __init__(self, flow: Flow, frame: Frame) -> None:
+        self._traps = Traps.of(flow, frame)
+        self._next_try = [room for _, room in self._traps.degenerate]
+        self._steps = 0
+        self.trap: Ellipsoid | Funnel | None = None
+
+    def catches(self, state: State) -> bool:
+        traps = self._traps
+        for sink in traps.sinks:
+            if sink.holds(state):
+                self.trap = sink
+                return True
+        self._steps += 1
+        for k, (target, room) in enumerate(traps.degenerate):
+            gap = math.dist(state, target.state)
+            if gap < self._next_try[k] or (gap < room and self._steps % 64 == 0):
+                self._next_try[k] = gap / 4
+                self.trap = funnel(traps.flow, traps.frame, target, state)
+                if self.trap is not None:
+                    return True
+        return False
