@@ -144,8 +144,8 @@ class Ring:
             mapping: dict[str | int, str | int] = {
                 names.index(name): self._names.index(name) for name in term.free
             }
-            polynomial = polynomial.project_to_context(self.context, mapping)
-            factors = [(factor.project_to_context(self.context, mapping), n) for factor, n in factors]
+            polynomial = _moved(polynomial, self.context, mapping)
+            factors = [(_moved(factor, self.context, mapping), n) for factor, n in factors]
         return polynomial, {self._intern(factor): n for factor, n in factors}
 
     def factor(self, polynomial: fmpq_mpoly) -> Factored:
@@ -351,3 +351,12 @@ def _cancelled(above: fmpq_mpoly, below: Powers) -> fmpq_mpoly:
                 break
             below[factor] -= 1
     return above
+
+
+def _moved(
+    polynomial: fmpq_mpoly, context: fmpq_mpoly_ctx, mapping: dict[str | int, str | int]
+) -> fmpq_mpoly:
+    """flint ignores the mapping within one context, so that case goes through a larger one."""
+    if polynomial.context() is context:
+        polynomial = polynomial.project_to_context(fmpq_mpoly_ctx.get(("g", context.nvars() + 1)))
+    return polynomial.project_to_context(context, mapping)
