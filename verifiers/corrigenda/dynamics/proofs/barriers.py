@@ -89,19 +89,33 @@ def kept(flow: Flow, region: Term, within: Term) -> str | None:
     if not flow.proves(negation(leaving), both(within, region)):
         return None
     return (
-        _by_rates(flow, region, within, 1)
+        _by_union(flow, region, within)
+        or _by_rates(flow, region, within, 1)
         or _by_nagumo(flow, region, within)
         or _by_monotony(flow, region, within)
         or next(filter(None, (_by_rates(flow, region, within, k) for k in range(2, MAX_ORDER + 1))), None)
     )
 
 
+def _by_union(flow: Flow, region: Term, within: Term) -> str | None:
+    if region.op != Op.OR or not is_defined(flow, region, within):
+        return None
+    reasons = []
+    for part in region.args:
+        if (reason := kept(flow, part, within)) is None:
+            return None
+        reasons.append(reason)
+    return "; ".join(reasons)
+
+
 def _by_cofactor(flow: Flow, comparison: Term, within: Term) -> str | None:
-    if comparison.op != Op.SIGN or not flow.proves(flow.smooth(*comparison.args), within):
+    if comparison.op != Op.SIGN or not is_defined(flow, comparison, within):
         return None
     (function,) = comparison.args
-    cofactor = flow.cofactor(function)
-    if cofactor is None or not flow.proves(flow.continuous(cofactor, *flow.field), within):
+    if (cofactor := flow.cofactor(function)) is None:
+        return None
+    regular = both(flow.smooth(function), flow.continuous(cofactor, *flow.field))
+    if not flow.proves(regular, both(within, is_zero(function))):
         return None
     return f"{shown(function)} keeps its sign, as its rate is a continuous multiple of it (Darboux)"
 

@@ -14,6 +14,8 @@ from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.spelling import spell
 from corrigenda.arithmetic.terms import (
     NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
     POSITIVE,
     TRUE,
     ZERO,
@@ -24,6 +26,7 @@ from corrigenda.arithmetic.terms import (
     both,
     conjuncts,
     has_sign,
+    iff,
     implies,
     is_zero,
     nonnegative,
@@ -58,9 +61,17 @@ class Flow:
 
     def __init__(self, system: System, assumed: Term) -> None:
         self.system, self.state, self.assumed = system, system.state, assumed
-        self.field, self.domain = system.field.vector, system.field.defined
-        self.coordinates = tuple(map(variable, self.state))
+        self.field, self.coordinates = system.field.vector, tuple(map(variable, self.state))
         self._context = Context(assumed)
+        self.domain = all_of(map(self._plainer, conjuncts(system.field.defined)))
+
+    def _plainer(self, guard: Term) -> Term:
+        """The guard of u^a has cases for whole exponents, which the assumptions often rule out."""
+        for function in filter(self.varies, compared(guard) if guard.op == Op.OR else ()):
+            for signs in (NONNEGATIVE, NONPOSITIVE, POSITIVE, NEGATIVE):
+                if self.is_polynomial(function) and self.proves(iff(guard, has_sign(function, signs))):
+                    return has_sign(function, signs)
+        return guard
 
     def proves(self, statement: Term, on: Term = TRUE) -> bool:
         """For all admissible parameters, and all states in `on`."""

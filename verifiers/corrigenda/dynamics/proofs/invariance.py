@@ -23,12 +23,14 @@ from corrigenda.arithmetic.terms import (
 from corrigenda.dynamics.proofs.barriers import MAX_ORDER, invariance
 from corrigenda.dynamics.proofs.crossing import AFTER, BEFORE, briefly
 from corrigenda.dynamics.proofs.flow import Flow, flow_of, shown, sides
+from corrigenda.dynamics.proofs.shapes import smoothed
 from corrigenda.dynamics.proofs.witnesses import denials
 from corrigenda.dynamics.questions import Asked
 
 
 def invariant(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    flow, (region,) = flow_of(asked.system, assumptions), asked.regions
+    flow = flow_of(asked.system, assumptions)
+    region = smoothed(flow, asked.regions[0])
     if wanted is not False and (known := invariance(flow, region)) is not None:
         yield Lemma(asked.node, known.argument or "the region holds the whole domain of the field")
     elif wanted is not True:
@@ -54,7 +56,7 @@ def _drains(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:
                 continue
             # The side p ≥ 0 of a neighbourhood lies in the domain, and the side p > 0 in the region.
             others = [c for c in conjuncts(region) if c is not part]
-            others += [c for c in conjuncts(flow.domain) if c is not nonnegative(face)]
+            others += [c for c in conjuncts(flow.domain) if not flow.proves(c, nonnegative(face))]
             regular = both(flow.continuous(*flow.field), any_of(map(nonzero, flow.gradient(face))))
             near = both(is_zero(face), flow.interior(all_of(others)), regular)
             why = (

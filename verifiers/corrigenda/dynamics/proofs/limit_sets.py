@@ -34,7 +34,7 @@ MAX_CORNERS = 8
 def eventually(
     flow: Flow, known: Known, target: Term, functions: Sequence[Term] = (), regions: Sequence[Term] = ()
 ) -> Known | None:
-    """The proof that orbits which stay in `known` end up in the target. The functions and regions are hints."""
+    """The proof that orbits which stay in `known` end up in the target. The other arguments are hints."""
     goals = [c for region in (target, *regions) for c in conjuncts(region)]
     walls = [s for goal in goals for c in (goal.args if goal.op == Op.OR else (goal,)) for s in sides(c)]
     limit = Known(flow.closure(known.region))
@@ -46,10 +46,11 @@ def eventually(
         while before is not known:
             before, limit = known, _walled(flow, limit, walls)
             for goal in goals:
-                if is_defined(flow, goal, known.region) and not flow.proves(goal, known.region):
-                    if (reasons := _reached(flow, known.region, limit, goal, functions)) is not None:
-                        known = known.adding(goal, *reasons)
-                        limit = limit.adding(flow.closure(goal))
+                if not is_defined(flow, goal, known.region) or flow.proves(goal, known.region):
+                    continue
+                if (reasons := _reached(flow, known.region, limit, goal, functions)) is not None:
+                    known = known.adding(goal, *reasons)
+                    limit = limit.adding(flow.closure(goal))
             if flow.proves(target, known.region):
                 return known
             if flow.proves(flow.interior(target), limit.region):
@@ -126,7 +127,7 @@ def _level(flow: Flow, region: Term, limit: Known, functions: Sequence[Term]) ->
 
 
 def _by_nullclines(flow: Flow, limit: Known, walls: Sequence[Term]) -> Known:
-    """Bounds such as carrying capacities, each found with the other coordinates at 0 or at their own bounds."""
+    """Bounds such as carrying capacities, found with the other coordinates at 0 or at their bounds."""
     levels = {name: [NOUGHT] for name in flow.state}
     for _ in flow.state:
         for name, wall in list(_nullcline_walls(flow, levels)):

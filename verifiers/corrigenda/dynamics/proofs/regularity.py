@@ -70,11 +70,7 @@ def _needs(term: Term, state: tuple[str, ...], grade: _Grade) -> Term:
         case Op.FUNCTION if term.data == "floor" and varies:
             return FALSE
         case Op.CHOICE if not term.args[0].free.isdisjoint(state):
-            test, first, second = term.args
-            if test.op != Op.SIGN:
-                return FALSE
-            is_extremum = nonzero(test.args[0]) is nonzero(first - second)
-            return TRUE if is_extremum and grade < _Grade.SMOOTH else nonzero(test.args[0])
+            return nonzero(term.args[0].args[0]) if term.args[0].op == Op.SIGN else FALSE
         case Op.ROOT | Op.COUNT | Op.EXISTS | Op.ORACLE if varies or term.op == Op.ROOT:
             return FALSE
     return TRUE

@@ -7,12 +7,9 @@ from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     FALSE,
-    NONZERO,
     Op,
     Term,
-    all_of,
     both,
-    conjuncts,
     negation,
     positive,
 )
@@ -21,6 +18,7 @@ from corrigenda.dynamics.proofs.barriers import confined
 from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
 from corrigenda.dynamics.proofs.flow import Flow, Known, compared, flow_of, shown
 from corrigenda.dynamics.proofs.limit_sets import eventually
+from corrigenda.dynamics.proofs.shapes import smoothed
 from corrigenda.dynamics.proofs.witnesses import denials
 from corrigenda.dynamics.questions import Asked
 from corrigenda.dynamics.system import System
@@ -28,7 +26,8 @@ from corrigenda.dynamics.values import Value
 
 
 def bounded(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    flow, (region,) = flow_of(asked.system, assumptions), asked.regions
+    flow = flow_of(asked.system, assumptions)
+    region = smoothed(flow, asked.regions[0])
     proofs = (_trapped(asked, flow, confined(flow, r, asked.hinted_regions)) for r in _cases(flow, region))
     if wanted is not False and (argument := _joined(proofs)):
         yield Lemma(asked.node, argument)
@@ -38,7 +37,8 @@ def bounded(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iter
 
 
 def enters(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    flow, (region, target) = flow_of(asked.system, assumptions), asked.regions
+    flow = flow_of(asked.system, assumptions)
+    region, target = (smoothed(flow, given) for given in asked.regions)
     proofs = (_entering(asked, flow, case, target) for case in _cases(flow, region))
     if wanted is not False and (argument := _joined(proofs)):
         yield Lemma(asked.node, argument)
@@ -97,7 +97,7 @@ def _entering(asked: Asked, flow: Flow, region: Term, target: Term) -> Known | N
 
 
 def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
-    """The field times its common denominator, and that factor. Where it is positive the orbits are the same."""
+    """The field times its common denominator, and that factor. If positive, it changes no orbit."""
     with suppress(Undecided):
         ring = Ring(flow.field)
         common = ring.one
@@ -107,7 +107,8 @@ def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
         speed = flow.sign(ring.term(common), region) * ring.term(common)
         if flow.varies(speed):
             field = tuple(ring.factored_term(ring.factored(speed * entry)) for entry in flow.field)
-            guards = (c for c in conjuncts(flow.domain) if not (c.op == Op.SIGN and c.data == NONZERO))
-            domain = all_of(c for c in guards if flow.proves(flow.continuous(*compared(c))))
-            return Flow(System(flow.state, Value(field, domain)), flow.assumed), speed
+            # The old domain has holes where a denominator vanishes; the new one is all that the terms allow.
+            domain = flow.continuous(*field)
+            if flow.proves(domain, flow.domain):
+                return Flow(System(flow.state, Value(field, domain)), flow.assumed), speed
     return None
