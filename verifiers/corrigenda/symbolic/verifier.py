@@ -1,11 +1,15 @@
 """Proofs for all values at once, exact counterexamples, and vacuity."""
 
+from collections.abc import Iterator
+from itertools import chain
+
+from corrigenda.arithmetic.binding import replace
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, both, negation
+from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, negation
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.prover import MODERATE, Outcome, find_point, search
+from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
 from corrigenda.results import Settings, Verdict
 
 PROBES = 2
@@ -81,8 +85,17 @@ def _refuted_by_argument(problem: Problem, admissible: Sample) -> Conclusion | N
         detail = _proof("no value meets the assertion", outcomes)
         return Conclusion(Verdict.REFUTED, detail, admissible, holds_nowhere=True)
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
-        for drawn in case.probes(ARGUED_POINTS):
+        for drawn in chain(case.probes(ARGUED_POINTS), _suspects(case)):
             point = Point(drawn.values, Effort.ARGUED)
             if point.truth(case.hypothesis) and case.truth(point) is False:
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
     return None
+
+
+def _suspects(case: Case) -> Iterator[Point]:
+    """Values, however exceptional, at which a lemma denies something that the assertion needs."""
+    for oracle in (c for c in conjuncts(case.assertion) if c.op == Op.ORACLE):
+        for lemma in oracle.data.lemmas(oracle, Context(case.hypothesis), False):
+            premise = negation(replace(lemma.statement, {oracle: TRUE}))
+            if (point := find_point(both(case.hypothesis, premise), case.names, QUICK).point) is not None:
+                yield point
