@@ -172,7 +172,7 @@ class TaylorFlow:
         for polynomial, end, rate in zip(polynomials, ends, tape.values(ends)[0], strict=True):
             defect = abs(polynomial.derivative()(length) - rate) * length
             scale = abs(polynomial[0]) + abs(end) + abs(rate) * length
-            if not defect.is_finite() or defect > allowed * scale:
+            if not defect <= allowed * scale:  # an undecided comparison is False
                 return None
             worst = max(worst, float(defect.upper()))
         return worst
