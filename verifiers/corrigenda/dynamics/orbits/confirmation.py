@@ -51,10 +51,7 @@ class Confirmation:
     def retrace(self, orbit: Orbit, exact: Point | None = None) -> None:
         """Raises `Undecided` unless the orbit ends in the same place, or escapes likewise."""
         if orbit.ending is Ending.ESCAPED:
-            state = orbit.state
-            i = max(range(len(state)), key=lambda i: abs(state[i]))
-            large = orbit.frame.inward([math.copysign(LARGE * orbit.far, x) for x in state])[i]
-            self.reach(orbit, variable(orbit.frame.names[i]) - rational(large), exact)
+            self.reach(orbit, _far_section(orbit), exact)
         else:
             _agree(orbit.frame, self.end(orbit, exact), orbit.places[-1])
 
@@ -82,6 +79,16 @@ class Confirmation:
         arrival = taylor.run(before.state, wait, section - rational(plane.level), crossing.direction)
         _agree(frame, [float(z) for z in arrival.state], crossing.place)
         return arrival.state
+
+
+def _far_section(orbit: Orbit) -> Term:
+    """A level of the largest coordinate that an escaping orbit passes while its time can still be resolved."""
+    frame, step, left, least = orbit.frame, len(orbit.places) - 1, 0.0, 1e-11 * orbit.duration
+    while step > 1 and (left < least or max(map(abs, frame.outward(orbit.places[step]))) > LARGE * orbit.far):
+        step, left = step - 1, left + orbit.spans[step]
+    state = frame.outward(orbit.places[step])
+    i = max(range(len(state)), key=lambda i: abs(state[i]))
+    return variable(frame.names[i]) - rational(orbit.places[step][i])
 
 
 def _start(orbit: Orbit, exact: Point | None) -> Sequence[float | arb]:

@@ -149,13 +149,20 @@ class Survey:
 
     def _excluded(self, low: float, high: float) -> bool:
         """Whether the stretch lies between samples and their images, where no cycle crosses."""
-        spans = (sorted((s.position, s.image)) for s in self.samples.values() if s.sign)
+        spans = (self._span(sample) for sample in self.samples.values() if sample.sign)
         for start, end in sorted(spans):
             if start <= low <= end:
                 if high <= end:
                     return True
                 low = end
         return False
+
+    def _span(self, sample: Sample) -> tuple[float, float]:
+        """It stops short of the image, where a cycle lies to within rounding if it attracts strongly."""
+        start, end = sample.position, sample.image
+        if 0 < end < math.inf:
+            end -= math.copysign(min(abs(end - start) / 2, 1e-4 * end + 10 * self.ray.noise(end)), end - start)
+        return min(start, end), max(start, end)
 
     def _refinements(self) -> Iterator[float]:
         ordered = self.ordered
@@ -184,6 +191,8 @@ class Survey:
     def _cycle_between(self, inner: Sample, outer: Sample) -> list[float] | None:
         """Locate the cycle in the direction of time in which it attracts. Gives positions to sample next."""
         ray, low, high, time = self.ray, inner.position, outer.position, inner.sign or 1
+        if any(low <= position <= high for position in self._settled):
+            return []
 
         def displacement(position: float) -> float:
             with suppress(Undecided):
@@ -219,13 +228,19 @@ class Survey:
         first = next((sign for sign in signs if sign != 0), 0)
         if expected and first in (0, -expected) and not self._excluded(0, 0):
             raise Undecided("a cycle may be too small or too weak for the return map to resolve")
-        for (a, b), (s, t) in zip(pairwise(signs), pairwise(sorted(self.samples)), strict=True):
-            near = any(s <= position <= t for position in self._settled)
-            if a and b and a != b and not near and self._is_gentle(s) and self._is_gentle(t):
+        for inner, outer in pairwise(sample for sample in self.ordered if sample.sign != 0):
+            if self._must_enclose_cycle(inner, outer) and not any(
+                inner.position <= position <= outer.position for position in self._settled
+            ):
                 raise Undecided("the return map changes sign where no cycle could be located")
 
-    def _is_gentle(self, position: float) -> bool:
-        return self.samples[position].size < 1e-3
+    def _must_enclose_cycle(self, inner: Sample, outer: Sample) -> bool:
+        """Opposite signs can also flank a separatrix, but not if the two are mapped towards each other."""
+        if not inner.sign or inner.sign != -(outer.sign or 0):
+            return False
+        facing = inner.time == outer.time == inner.sign
+        alike = self.ray.segment(inner.position) == self.ray.segment(outer.position)
+        return alike and max(inner.size, outer.size) < (math.inf if facing else 1e-3)
 
     def confirm(self, confirmation: Confirmation) -> None:
         """Each cycle, and the places where one was most nearly found."""
