@@ -1,0 +1,80 @@
+"""Convex pieces of the state space, cut out by flat walls that orbits cannot cross."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from corrigenda.arithmetic.binding import substitute
+from corrigenda.arithmetic.terms import (
+    NONZERO,
+    Op,
+    Term,
+    Vector,
+    all_of,
+    any_of,
+    both,
+    conjuncts,
+    is_zero,
+    negative,
+    nonzero,
+    positive,
+)
+from corrigenda.dynamics.local.linearisation import Linearisation
+from corrigenda.dynamics.proofs.flow import Flow, compared
+
+
+def at(flow: Flow, term: Term, point: Sequence[Term]) -> Term:
+    return substitute(term, dict(zip(flow.state, point, strict=True)))
+
+
+def differs(first: Sequence[Term], second: Sequence[Term]) -> Term:
+    return any_of(nonzero(a - b) for a, b in zip(first, second, strict=True))
+
+
+def analytic(flow: Flow) -> Term:
+    """Where the field is defined and analytic in a whole neighbourhood."""
+    return both(flow.interior(flow.domain), flow.smooth(*flow.field))
+
+
+@lru_cache(maxsize=64)
+def characteristic(flow: Flow) -> Vector:
+    """The Jacobian's characteristic polynomial at a general state, highest power first."""
+    return Linearisation(flow.system, flow.coordinates).polynomial
+
+
+def flat_candidates(flow: Flow, hinted: Iterable[Term] = ()) -> list[Term]:
+    """The coordinates, the affine factors of the field, and the affine functions among the hints."""
+    found = (*flow.coordinates, *(f for speed in flow.field for f in flow.factors(speed)), *hinted)
+    return [f for f in dict.fromkeys(found) if flow.varies(f) and flow.is_affine(f) and _is_tame(flow, f)]
+
+
+def _is_tame(flow: Flow, function: Term) -> bool:
+    return flow.proves(both(flow.smooth(function), any_of(map(nonzero, flow.gradient(function)))))
+
+
+@lru_cache(maxsize=64)
+def invariant_walls(flow: Flow) -> tuple[Term, ...]:
+    """Affine functions that keep their sign along every orbit, in both directions of time (Darboux)."""
+    cofactors = ((wall, flow.cofactor(wall)) for wall in flat_candidates(flow))
+    return tuple(
+        wall
+        for wall, cofactor in cofactors
+        if cofactor is not None and flow.proves(flow.continuous(cofactor, *flow.field), flow.domain)
+    )
+
+
+def cells(flow: Flow, within: Term) -> list[Term]:
+    """The sign patterns of the invariant walls that may occur in the set. Each orbit keeps to one."""
+    found = [both()]
+    for wall in invariant_walls(flow):
+        finer = (both(cell, sign(wall)) for cell in found for sign in (positive, is_zero, negative))
+        found = [cell for cell in finer if not flow.proves(any_of(()), both(within, cell))]
+    return found
+
+
+def flat_part(flow: Flow, region: Term) -> Term:
+    """A convex set that holds the region."""
+    return all_of(
+        c
+        for c in conjuncts(region)
+        if not flow.varies(c) or (c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(*compared(c)[-1:]))
+    )

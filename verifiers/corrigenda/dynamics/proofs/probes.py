@@ -1,0 +1,26 @@
+"""Sample points that discard a wrong guess before the prover is asked. They never prove anything."""
+
+from functools import lru_cache
+
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import Term, both
+from corrigenda.dynamics.proofs.flow import Flow
+from corrigenda.logic.sampling import charts, draws
+
+PROBES = 24
+
+
+def probes(flow: Flow, region: Term, *terms: Term) -> list[Point]:
+    """Admissible parameters with states in the region, and with values for all names in the terms."""
+    names = frozenset(flow.state).union(*(term.free for term in (*flow.field, *terms)))
+    return _drawn(both(flow.assumed, region), names)
+
+
+@lru_cache(maxsize=64)
+def _drawn(condition: Term, names: frozenset[str]) -> list[Point]:
+    drawn = draws(charts(condition, sorted(condition.free | names)), PROBES)
+    return [point for _, point in drawn if point.truth(condition)]
+
+
+def may_hold(flow: Flow, statement: Term, on: Term) -> bool:
+    return all(point.truth(statement) is not False for point in probes(flow, on, statement))

@@ -1,0 +1,145 @@
+"""All equilibria of a set, in families, and the orbits that can tend to them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from corrigenda.arithmetic.binding import fresh_names, substitute, substitute_all
+from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.terms import (
+    FALSE,
+    NOUGHT,
+    Term,
+    Vector,
+    any_of,
+    both,
+    is_zero,
+    nonzero,
+    positive,
+    variable,
+)
+from corrigenda.dynamics.degenerate.approach import Approach, approach
+from corrigenda.dynamics.degenerate.eigenvalues import has_unstable_root
+from corrigenda.dynamics.degenerate.series import factors, identity_conditions
+from corrigenda.dynamics.proofs import regularity
+from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, flat_candidates
+from corrigenda.dynamics.proofs.flow import Flow, listed, shown
+from corrigenda.logic.prover import MODERATE, Context
+
+
+@dataclass(frozen=True)
+class Site:
+    """The equilibria `point`, for all values of its unknowns that meet `condition`."""
+
+    point: Vector
+    condition: Term
+    is_finite: bool = True
+    """Whether the form of the equations shows that there are finitely many."""
+
+    def where(self, condition: Term) -> "Site":
+        return Site(self.point, both(self.condition, condition), self.is_finite)
+
+    def __str__(self) -> str:
+        unknown = any(name.startswith("rest#") for x in self.point for name in x.free)
+        return "each further equilibrium" if unknown else f"({listed(self.point)})"
+
+
+def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> bool:
+    """Whether a condition on the state is proved for the whole family."""
+    statement = at(flow, statement, site.point)
+    if flow.proves(statement, site.condition):
+        return True
+    return hard and Context(both(flow.assumed, site.condition), MODERATE).proves(statement)
+
+
+@lru_cache(maxsize=128)
+def rest_points(flow: Flow, region: Term) -> tuple[Site, ...]:
+    """Families that cover the equilibria in the region. They may overlap, or be empty."""
+    taken = both(flow.assumed, flow.resting, flow.domain, region).free
+    unknowns = fresh_names("rest", len(flow.state), taken)
+    point = tuple(map(variable, unknowns))
+    start = Site(point, at(flow, both(flow.domain, region), point))
+    equations = tuple(at(flow, speed, point) for speed in flow.field)
+    return tuple(dict.fromkeys(_solved(flow, start, unknowns, equations, ())))
+
+
+def _solved(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector, kept: Vector) -> Iterator[Site]:
+    """Each equation vanishes by one of its factors, which is solved for if it is linear and else `kept`."""
+    if flow.proves(FALSE, site.condition) if kept or not unknowns else site.condition is FALSE:
+        return
+    options = [found for equation in equations if (found := _vanishing(equation)) is not None]
+    if not options:
+        yield Site(site.point, site.condition, _is_finite(flow, site, unknowns, kept))
+        return
+    options.sort(key=lambda found: sum(_linear(flow, f, unknowns) is None for f in found[1]))
+    rest = tuple(equation for equation, _ in options[1:])
+    for factor in options[0][1]:
+        if (solution := _linear(flow, factor, unknowns)) is None:
+            yield from _solved(flow, site.where(is_zero(factor)), unknowns, rest, (*kept, factor))
+            continue
+        moved = Site(substitute_all(site.point, solution), substitute(site.condition, solution))
+        left = tuple(name for name in unknowns if name not in solution)
+        yield from _solved(flow, moved, left, substitute_all(rest, solution), substitute_all(kept, solution))
+
+
+def _vanishing(equation: Term) -> tuple[Term, list[Term]] | None:
+    """The equation with the factors of its numerator, or None if it always holds."""
+    try:
+        if not identity_conditions(equation, ()):
+            return None
+        return equation, [factor for factor, n in factors(equation) if n > 0]
+    except Undecided:
+        return equation, [equation]
+
+
+def _linear(flow: Flow, factor: Term, unknowns: tuple[str, ...]) -> dict[str, Term] | None:
+    for name in reversed(unknowns):
+        if name in factor.free and regularity.is_polynomial(factor, (name,)):
+            slope = derivative(factor, name)
+            if slope.free.isdisjoint(unknowns) and flow.proves(nonzero(slope)):
+                return {name: -substitute(factor, {name: NOUGHT}) / slope}
+    return None
+
+
+def _is_finite(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector) -> bool:
+    if len(unknowns) != 1:
+        return not unknowns
+    polynomials = [e for e in equations if regularity.is_polynomial(e, unknowns) and e.is_rational_function]
+    coefficients = (c for e in polynomials for c in identity_conditions(e, unknowns))
+    return flow.proves(any_of(map(nonzero, coefficients)), site.condition)
+
+
+def is_isolated(flow: Flow, site: Site) -> bool:
+    return site.is_finite or holds_at(flow, site, both(analytic(flow), nonzero(characteristic(flow)[-1])))
+
+
+def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
+    """A wall through the equilibrium, but not through the region, that nearby orbits move away from."""
+    for wall in flat_candidates(flow):
+        if not holds_at(flow, site, is_zero(wall)) or (growth := flow.cofactor(wall)) is None:
+            continue
+        if holds_at(flow, site, both(flow.continuous(growth), positive(growth))) and flow.proves(
+            both(nonzero(wall), flow.continuous(growth)), both(flow.domain, region)
+        ):
+            return f"no orbit tends to {site}, near which the size of {shown(wall)} grows"
+    return None
+
+
+def avoidance(flow: Flow, site: Site, region: Term, almost: bool) -> str | None:
+    """Why no other orbit that stays in the region tends to the equilibria; or, if `almost`, a null set only."""
+    if reason := repulsion(flow, site, region):
+        return reason
+    if almost and not flow.proves(analytic(flow), both(flow.domain, region)):
+        almost = False  # a null set may have a large preimage under a flow that is not smooth
+    if almost and holds_at(flow, site, both(analytic(flow), has_unstable_root(characteristic(flow)))):
+        return f"only a null set tends to {site}, which has an unstable eigenvalue (centre-stable manifold)"
+    found = approach_of(flow, site, region)
+    if found is Approach.NONE or (almost and found is Approach.THIN):
+        return f"by its linear part or its blow-up, {found.value} tends to {site}"
+    return None
+
+
+@lru_cache(maxsize=256)
+def approach_of(flow: Flow, site: Site, region: Term) -> Approach | None:
+    return approach(flow.system, site.point, region, Context(both(flow.assumed, site.condition)))
