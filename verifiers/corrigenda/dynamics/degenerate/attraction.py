@@ -5,18 +5,17 @@ from dataclasses import replace
 from functools import partial
 
 from corrigenda.arithmetic import matrices
-from corrigenda.arithmetic.binding import occurrences, substitute, substitute_all
+from corrigenda.arithmetic.binding import replace as replace_term
+from corrigenda.arithmetic.binding import substitute, substitute_all
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Assumptions, Lemma
 from corrigenda.arithmetic.terms import (
     NOUGHT,
     ONE,
     TRUE,
-    Op,
     Term,
     any_of,
     both,
-    iff,
     implies,
     is_zero,
     negation,
@@ -27,17 +26,25 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.degenerate.cases import Case, by_cases, explore, is_possible
 from corrigenda.dynamics.degenerate.centre_manifold import by_centre_manifold
-from corrigenda.dynamics.degenerate.centres import centre_lemmas, focal_values, vanishes_identically
+from corrigenda.dynamics.degenerate.centres import (
+    centre_lemmas,
+    focal_values,
+    may_vanish,
+    vanishes_identically,
+)
 from corrigenda.dynamics.degenerate.charts import chart_of
 from corrigenda.dynamics.degenerate.eigenvalues import critical_zero, has_unstable_root
 from corrigenda.dynamics.degenerate.germs import Germ
 from corrigenda.dynamics.degenerate.lyapunov import by_lyapunov, is_positive
 from corrigenda.dynamics.degenerate.portrait import Kind, described, pieces
+from corrigenda.dynamics.degenerate.question import AtPoint
 from corrigenda.dynamics.degenerate.series import expand, factors, leading
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.questions import Asked
 from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value
+
+MAX_PARAMETERS = 2
 
 
 def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
@@ -70,29 +77,28 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
     singular = both(regular, is_zero(polynomial[-1]))
     yield from by_cases(assumptions, singular, partial(_not_isolated, germ, node))
     yield from focal
+    if (
+        len(node.free) > MAX_PARAMETERS
+        and not asked.hinted_functions
+        and not isinstance(assumptions, AtPoint)
+    ):
+        # Splitting on the signs of so many coefficients costs much and finds little.
+        regular = both(regular, is_zero(polynomial[-1]))
     yield from by_cases(assumptions, regular, partial(_by_volume, germ, node))
     yield from by_cases(assumptions, regular, partial(by_lyapunov, germ, asked.hinted_functions, node))
 
 
 def _by_focal_values(germ: Germ, asked: Asked, assumptions: Assumptions, thick: Term) -> Iterator[Lemma]:
     node, planar = asked.node, len(germ.state) == 2
-    hints = (*asked.hinted_functions, *asked.hinted_regions)
-    backward = node.data.of(germ.system.reversed(), asked.points, asked.regions, hints)
-    # "It attracts or repels" needs both directions of time in one lemma.
-    twin = planar and backward in occurrences(assumptions.condition, Op.ORACLE)
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
         falls, rises = both(premise, negative(value)), both(premise, positive(value))
         statements = [implies(falls, node), implies(both(rises, thick), negation(node))]
-        if twin:
-            statements += [implies(rises, backward), implies(both(falls, thick), negation(backward))]
         argument = (
             f"At an imaginary pair, the sign of focal value {order}, the first that is not zero, decides."
         )
         yield Lemma(both(*statements), argument)
-        if order == 1 and planar:
-            yield from centre_lemmas(
-                germ, asked, assumptions, both(premise, is_zero(value), thick), negation(node)
-            )
+        if order == 1 and planar and may_vanish(value, assumptions, premise):
+            yield from centre_lemmas(germ, asked, assumptions, both(premise, thick), negation(node))
 
 
 def _on_a_line(germ: Germ, node: Term, case: Case) -> Lemma | None:
@@ -193,8 +199,9 @@ def _in_a_hyperplane(germ: Germ, asked: Asked, assumptions: Assumptions) -> Iter
             del field[k]
             system = System(germ.state[:k] + germ.state[k + 1 :], Value(tuple(field), defined))
             smaller = asked.node.data.of(system, [germ.point[:k] + germ.point[k + 1 :]], [region])
-            same = implies(invariant, iff(asked.node, smaller))
             for lemma in smaller.data.lemmas(smaller, assumptions, None):
                 argument = f"The region lies in an invariant plane where {name} is constant. {lemma.argument}"
-                yield Lemma(both(same, lemma.statement), argument)
+                yield Lemma(
+                    implies(invariant, replace_term(lemma.statement, {smaller: asked.node})), argument
+                )
             return

@@ -26,8 +26,8 @@ MAX_SYMBOLIC_ORDER = 5
 
 
 def by_centre_manifold(germ: Germ, node: Term, case: Case) -> Lemma | None:
-    # The adjugate is v·wᵀ, and its trace w·v is positive here.
-    adjugate = germ.linear.adjugate
+    # The adjugate of minus the Jacobian is v·wᵀ, and its trace w·v is positive here.
+    adjugate = matrices.adjugate(tuple(tuple(-entry for entry in row) for row in germ.linear.jet.jacobian))
     k = next((k for k, row in enumerate(adjugate) if not case.vanishes(row[k])), None)
     if k is None:
         return None

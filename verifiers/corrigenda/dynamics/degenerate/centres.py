@@ -8,6 +8,7 @@ from corrigenda.arithmetic import matrices
 from corrigenda.arithmetic.binding import exists, subterms
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
+from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     NOUGHT,
     ONE,
@@ -22,19 +23,22 @@ from corrigenda.arithmetic.terms import (
     is_zero,
     negation,
     nonzero,
+    sqrt,
     total,
     variable,
 )
 from corrigenda.dynamics.degenerate.cases import Case, by_cases, is_possible
 from corrigenda.dynamics.degenerate.eigenvalues import critical_pair
 from corrigenda.dynamics.degenerate.germs import Germ
+from corrigenda.dynamics.degenerate.question import AtPoint
 from corrigenda.dynamics.degenerate.series import factors, identity_conditions, normal
 from corrigenda.dynamics.local.normal_forms import focal_value
 from corrigenda.dynamics.questions import Asked
 
 MAX_CURVES = 10
-MAX_SIZE = {1: 10**9, 2: 600, 3: 150, 4: 60}
-"""For each focal value, the size of the one before at which it is still computed."""
+MAX_EXPANSION = 3000
+MAX_MONOMIALS = {1: 40, 2: 25, 3: 12, 4: 0}
+"""For each symbolic focal value, the size up to which its zeros are looked into."""
 
 
 def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
@@ -42,8 +46,8 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
         argument = f"Focal value {order} is the first that is not zero, so nearby orbits spiral."
         yield Lemma(implies(both(premise, nonzero(value)), negation(asked.node)), argument)
-        if order == 1:
-            yield from centre_lemmas(germ, asked, assumptions, both(premise, is_zero(value)), asked.node)
+        if order == 1 and may_vanish(value, assumptions, premise):
+            yield from centre_lemmas(germ, asked, assumptions, premise, asked.node)
         if order == 3 and _is_quadratic(germ):
             argument = "The field is quadratic and three focal values vanish, so it is a centre (Bautin)."
             yield Lemma(implies(both(premise, is_zero(value)), asked.node), argument)
@@ -52,25 +56,50 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
 def focal_values(germ: Germ, assumptions: Assumptions) -> Iterator[tuple[Term, Term]]:
     """Each focal value, after the condition that it is the first that may not vanish."""
     pair, square = critical_pair(germ.linear.polynomial)
-    premise, size = both(germ.regular, pair), 0
-    for order, limit in MAX_SIZE.items():
-        if size > limit or not is_possible(assumptions, premise):
+    premise = both(germ.regular, pair)
+    for order, limit in MAX_MONOMIALS.items():
+        if not is_possible(assumptions, premise):
             return
-        value = focal_value(germ.linear.jet, square, order)
-        yield premise, value
+        value = focal_value(germ.linear.jet, square, order) * sqrt(square)
+        if isinstance(assumptions, AtPoint):
+            yield premise, value
+        else:
+            found = _factored(value)
+            if found is None:
+                return
+            value, size = found
+            yield premise, value
+            if size > limit:
+                return
         premise = both(premise, is_zero(value))
-        try:
-            size = sum(1 for _ in subterms(normal(value))) if value.free else 0
-        except Undecided:
-            return
+
+
+def may_vanish(value: Term, assumptions: Assumptions, premise: Term) -> bool:
+    """Whether a search for a centre is worth its cost."""
+    if not isinstance(assumptions, AtPoint) and (
+        (found := _factored(value)) is None or found[1] > MAX_MONOMIALS[1]
+    ):
+        return False
+    return is_possible(assumptions, both(premise, is_zero(value)))
+
+
+def _factored(term: Term) -> tuple[Term, int] | None:
+    """The term in factors, and the size of the largest. None if expanding it would take long."""
+    ring = Ring([term])
+    with suppress(Undecided):
+        steps = subterms(term, lambda t: t.op in (Op.SUM, Op.PRODUCT))
+        if all(sum(map(len, ring.quotient(step))) <= MAX_EXPANSION for step in steps):
+            factored = ring.factored(term)
+            return ring.factored_term(factored), max(
+                (len(f.polynomial) for f, _ in factored.factors), default=0
+            )
+    return None
 
 
 def centre_lemmas(
     germ: Germ, asked: Asked, assumptions: Assumptions, premise: Term, conclusion: Term
 ) -> Iterator[Lemma]:
     """The conclusion, where the point is proved a centre. The premise includes imaginary eigenvalues."""
-    if not is_possible(assumptions, premise):
-        return
     with suppress(Undecided):
         for condition, reason in _centre_conditions(germ, asked.hinted_functions):
             if is_possible(assumptions, both(premise, condition)):

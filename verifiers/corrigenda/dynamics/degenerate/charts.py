@@ -107,7 +107,11 @@ def _boundaries(germ: Germ, case: Case) -> Iterator[Term]:
 
 
 def chart_of(germ: Germ, case: Case) -> Chart:
-    for first, second in combinations(dict.fromkeys((*_boundaries(germ, case), *germ.offsets)), 2):
+    boundaries = list(_boundaries(germ, case))
+    # A parabola in any position is a graph over one of its own partial derivatives.
+    slopes = [normal(derivative(boundary, name)) for boundary in boundaries for name in germ.state]
+    others = [slope - germ.at_point(slope) for slope in slopes if not slope.free.isdisjoint(germ.state)]
+    for first, second in combinations(dict.fromkeys((*boundaries, *germ.offsets, *others)), 2):
         with suppress(Undecided):
             return Chart(germ, first, second, case)
     raise Undecided("the region is not bounded by two curves that cross at the point")

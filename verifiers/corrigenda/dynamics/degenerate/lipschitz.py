@@ -31,7 +31,7 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.degenerate.cases import Case, by_cases
 from corrigenda.dynamics.degenerate.germs import Germ
-from corrigenda.dynamics.degenerate.series import expand, leading, normal
+from corrigenda.dynamics.degenerate.series import expand, factors, leading, normal
 from corrigenda.dynamics.questions import Asked
 
 MAX_POINTS = 16
@@ -120,7 +120,9 @@ def _refuted(asked: Asked, case: Case) -> Lemma | None:
 def _rough_points(asked: Asked, case: Case) -> Iterator[tuple[Vector, int]]:
     """Points where the base of a power vanishes, each with a coordinate that the base depends on."""
     state = asked.system.state
-    bases = dict.fromkeys(kink.args[0] for f in asked.system.field.vector for kink in _kinks(f, state))
+    whole = [kink.args[0] for f in asked.system.field.vector for kink in _kinks(f, state)]
+    inner = [f.args[0] for base in whole for f in occurrences(base, Op.FUNCTION) if f.data == "abs"]
+    bases = dict.fromkeys(factor for base in (*whole, *inner) for factor, n in factors(base) if n > 0)
     for base, (k, name) in product(bases, enumerate(state)):
         if name not in base.free:
             continue

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from corrigenda.arithmetic.terms import TRUE, Term, both, either, negation
+from corrigenda.dynamics.degenerate.question import LocalQuestion
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.local.linearisation import Linearisation
 from corrigenda.dynamics.questions import Question
@@ -11,12 +12,18 @@ from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value, conjunction, denial, predicate
 from corrigenda.language.signatures import Gives, Takes
 
-ATTRACTOR = Question("attractor", 1, 1, theorems="degenerate.attraction:theorems")
-CENTRE = Question("centre", 1, 0, theorems="degenerate.centres:theorems")
-LIPSCHITZ = Question("lipschitz", 0, 1, theorems="degenerate.lipschitz:theorems")
-HYPERBOLIC_SECTORS = Question("hyperbolic_sectors", 1, 1, theorems="degenerate.sectors:hyperbolic", counts=True)
-PARABOLIC_SECTORS = Question("parabolic_sectors", 1, 1, theorems="degenerate.sectors:parabolic", counts=True)
-ELLIPTIC_SECTORS = Question("elliptic_sectors", 1, 1, theorems="degenerate.sectors:elliptic", counts=True)
+ATTRACTOR = LocalQuestion("attractor", 1, 1, theorems="degenerate.attraction:theorems")
+CENTRE = LocalQuestion("centre", 1, 0, theorems="degenerate.centres:theorems")
+LIPSCHITZ = LocalQuestion("lipschitz", 0, 1, theorems="degenerate.lipschitz:theorems")
+HYPERBOLIC_SECTORS = LocalQuestion(
+    "hyperbolic_sectors", 1, 1, theorems="degenerate.sectors:hyperbolic", counts=True
+)
+PARABOLIC_SECTORS = LocalQuestion(
+    "parabolic_sectors", 1, 1, theorems="degenerate.sectors:parabolic", counts=True
+)
+ELLIPTIC_SECTORS = LocalQuestion(
+    "elliptic_sectors", 1, 1, theorems="degenerate.sectors:elliptic", counts=True
+)
 
 _EVERYWHERE = Value(TRUE, is_condition=True)
 
