@@ -64,12 +64,14 @@ class Case:
 
     def truth(self, point: Point) -> bool | None:
         """Of the assertion."""
+        earlier = len(point.findings)
         if self.hinted_instance is not None and point.truth(self.hinted_instance):
             return True
         truth = point.truth(self.assertion)
         if truth is None and self.unknowns and self.body.has(Op.ORACLE) and point.effort >= Effort.NUMERICAL:
             from corrigenda.dynamics.orbits.existence import decide
 
+            del point.findings[earlier:]  # about trial values that settled nothing
             return decide(self.unknowns, self.body, dict(self.starts), point)
         return truth
 
