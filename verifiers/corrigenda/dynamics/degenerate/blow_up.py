@@ -103,7 +103,7 @@ class Corner:
         for key, degree in zip(keys, degrees, strict=True):
             radial[degree] = self.a.get(key, NOUGHT)
             angular[degree] = normal(self.b.get(key, NOUGHT) - weight * radial[degree])
-        # If t is constant to leading order, the divisor is dicritical: orbits cross it wherever A is not zero.
+        # If t is constant to leading order, the divisor is dicritical: orbits cross it where A is not zero.
         dicritical = not any(map(sign, angular))
         polynomial, kind = (radial, Ray) if dicritical else (angular, Turn)
         side = next(filter(None, map(sign, polynomial)))
@@ -127,7 +127,7 @@ class Corner:
         return self.case.sign(self.a.get(self._vertices()[-1], NOUGHT))
 
     def _elementary(self, weight: Term, level: Term, slope: Term, multiplicity: int) -> Ray | None:
-        """The ray at an equilibrium on the divisor that has a non-zero eigenvalue, if x is monotone near it."""
+        """The ray at an equilibrium of the divisor with a non-zero eigenvalue, if x is monotone near it."""
         terms = [(normal(i + weight * j), j, c) for (i, j), c in leading(self.a, self.case).items()]
         if not terms:
             raise Undecided("the equilibrium is not isolated")

@@ -125,4 +125,7 @@ def by_cases(
     found = [(case, lemma) for case, lemma in explore(assumptions.assuming(premise), rule) if lemma]
     if found:
         statement = all_of(implies(both(premise, case), lemma.statement) for case, lemma in found)
-        yield Lemma(statement, " ".join(dict.fromkeys(lemma.argument for _, lemma in found)))
+        arguments = list(dict.fromkeys(lemma.argument for _, lemma in found))
+        opening = arguments[0].partition(". ")[0] + ". "
+        others = (f"In other cases: {argument.removeprefix(opening)}" for argument in arguments[1:])
+        yield Lemma(statement, " ".join((arguments[0], *others)))

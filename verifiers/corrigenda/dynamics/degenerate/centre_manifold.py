@@ -63,7 +63,7 @@ def _by_sides(
 
 
 def _keeps_to_side(germ: Germ, height: Term, left: Vector, case: Case) -> bool:
-    """The strong stable manifold is tangent to the plane of height zero, and is that plane if it is invariant."""
+    """The strong stable manifold is tangent to the plane of height zero, or is it, if that is invariant."""
     distance = total(x**2 for x in germ.offsets)
     near = both(germ.region, positive(RADIUS**2 - distance))
     if not case.assumptions.proves(implies(near, nonnegative(height))):

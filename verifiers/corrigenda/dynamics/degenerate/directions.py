@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
+from math import gcd
 
 from flint import fmpq, fmpq_poly
 
@@ -18,6 +19,7 @@ from corrigenda.arithmetic.terms import (
     is_zero,
     nonnegative,
     positive,
+    power,
     sqrt,
     total,
     variable,
@@ -54,7 +56,8 @@ def _insert(roots: list[tuple[Term, int]], root: Term, multiplicity: int, case: 
 def _roots_of_factor(factor: Term, case: Case) -> Iterator[Term]:
     """A double root comes twice. The leading coefficient divides one that does not vanish."""
     series = {int(key[0].data): c for key, c in polynomials(factor, {_UNKNOWN: (ONE,)})[0].items()}
-    c = [series.get(k, NOUGHT) for k in range(max(series) + 1)]
+    step = gcd(*series) if max(series) > 2 else 1
+    c = [series.get(k, NOUGHT) for k in range(0, max(series) + 1, step)]
     if len(c) == 2:
         candidates = [normal(-c[0] / c[1])]
     elif len(c) == 3:
@@ -73,7 +76,7 @@ def _roots_of_factor(factor: Term, case: Case) -> Iterator[Term]:
             raise Undecided("the characteristic directions are roots of a polynomial of high degree")
         # Descartes: one change of sign means one positive root, and it is simple.
         candidates = [case.named(lambda t: both(positive(t), _is_root(c, t))) for _ in range(changes)]
-    return (root for root in candidates if case.sign(root) > 0)
+    return (power(root, fmpq(1, step)) for root in candidates if case.sign(root) > 0)
 
 
 def _is_root(coefficients: Sequence[Term], root: Term) -> Term:

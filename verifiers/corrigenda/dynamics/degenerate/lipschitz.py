@@ -51,7 +51,7 @@ def _proved(asked: Asked, case: Case) -> Lemma | None:
         return None
     argument = (
         "At each point of the region the field is built from locally Lipschitz functions: no denominator "
-        "vanishes, and each power of a base that may vanish has, with its cofactor, an exponent of at least 1."
+        "vanishes, and each base that may vanish has, with its cofactor, an exponent of at least 1."
     )
     return Lemma(asked.node, argument)
 

@@ -113,6 +113,6 @@ def described(around: list[Piece | None]) -> str:
     kinds = (p and (p.kind, None if p.is_parabolic else p.sector) for p in around)
     listed = [names.get(key[0], key[0].name.lower()) for key, _ in groupby(kinds) if key]
     return (
-        "Blow-up along the Newton polygon, in every chart, leaves only elementary equilibria on the divisor; "
-        f"the sectors that meet the region are: {', '.join(listed) or 'none'}."
+        "Blow-up along the Newton polygon, in every chart, leaves only elementary equilibria on the divisor. "
+        f"The sectors that meet the region are: {', '.join(listed) or 'none'}."
     )

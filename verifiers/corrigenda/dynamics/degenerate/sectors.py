@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
-from corrigenda.arithmetic.terms import Term, both, is_zero, nonnegative, nonpositive
+from corrigenda.arithmetic.terms import Term, all_of, has_sign, sign_of
 from corrigenda.dynamics.degenerate.cases import Case, by_cases
 from corrigenda.dynamics.degenerate.charts import chart_of
 from corrigenda.dynamics.degenerate.germs import Germ
@@ -24,7 +24,9 @@ def parabolic(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> I
 
 
 def _between(count: Term, low: int, high: int) -> Term:
-    return is_zero(count - low) if low == high else both(nonnegative(count - low), nonpositive(count - high))
+    """As a comparison with each small number, so that a clash with a claim shows without a solver."""
+    signs = [{sign_of(n - k) for n in range(low, high + 1)} for k in range(max(high + 2, 7))]
+    return all_of(has_sign(count - k, sum(possible)) for k, possible in enumerate(signs))
 
 
 def _counted(asked: Asked, assumptions: Assumptions, kind: Kind | None) -> Iterator[Lemma]:
