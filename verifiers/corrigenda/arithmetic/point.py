@@ -163,13 +163,12 @@ class Point:
             return sign
         from corrigenda.arithmetic.zero_test import vanishes
 
-        by_formula = any(isinstance(self.values[name], Term) for name in term.free)
-        if (
-            by_formula
-            and any(map(_is_exponential, occurrences(term, Op.POWER, Op.FUNCTION)))
-            and vanishes(term, self)
-        ):
-            return ZERO
+        # The laws of exponents are far cheaper than a number field that holds several radicals.
+        if any(map(_is_exponential, occurrences(term, Op.POWER, Op.FUNCTION))):
+            if vanishes(term, self):
+                return ZERO
+            if sign := self._sign_of_ball(term, 8 * bits):
+                return sign
         try:
             return exact_sign(self.exact(term))
         except Inexact:

@@ -196,7 +196,7 @@ class Branch:
         self.ring = Ring([self.condition, *self._also], self.signs, spare=2)
         # Rational literals go first: how a power splits depends on the signs that they give.
         literals = self.literals
-        for batch in ([c for c in literals if c.is_rational_function], literals):
+        for batch in ([c for c in literals if c.args[0].is_rational_function], literals):
             while sum(map(self._learn_from, batch)) and not self._contradictory:
                 self._of_generator.clear()
                 self._of_monomials.clear()
