@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import combinations, islice, permutations
 
 from flint import arb_mat, ctx, fmpq
 
@@ -51,7 +51,7 @@ from corrigenda.arithmetic.terms import (
 
 MAX_CASES = 200
 NARROWINGS = 3
-SLICES = 6
+SLICES = 16
 SIMPLE_DENOMINATOR = 10**9
 _CONTINUUM = "the solutions of a transcendental condition are not isolated"
 
@@ -121,7 +121,10 @@ class _Solver:
             self.doubt = reason
 
     def _reduced(self, case: _Case) -> Iterator[Solution]:
-        if (cases := _by_factors(case) or _by_algebraic_roots(case) or _by_inversion(case)) is not None:
+        cases = (
+            _without_repetition(case) or _by_factors(case) or _by_algebraic_roots(case) or _by_inversion(case)
+        )
+        if cases is not None:
             for each in cases:
                 yield from self.solve(each)
         elif (pivot := _pivot(case)) is not None:
@@ -212,6 +215,19 @@ def _plainest(value: Term, point: Point) -> Term | fmpq:
     return value
 
 
+def _without_repetition(case: _Case) -> list[_Case] | None:
+    """Drop an equation that is a multiple of another, since together they make every root singular."""
+    factors = {
+        equation: {f for f, _ in found if not case.excludes_zero(f)}
+        for equation in (case.equations if len(case.equations) > 1 else ())
+        if (found := numerator_factors(equation.args[0])) is not None
+    }
+    for kept, multiple in permutations(factors, 2):
+        if factors[kept] <= factors[multiple]:
+            return [case.exchanging(multiple)]
+    return None
+
+
 def _by_factors(case: _Case) -> list[_Case] | None:
     """f·g = 0 becomes f = 0, or f ≠ 0 and g = 0. That also makes the roots of f² simple."""
     for equation in case.equations:
@@ -235,6 +251,8 @@ def _by_algebraic_roots(case: _Case) -> list[_Case] | None:
         held = equation.free & case.names
         if len(held) == 1 and all(atom.free.isdisjoint(held) for atom in atoms_of(equation.args[0])):
             (name,) = held
+            if linear_parts(equation.args[0], variable(name)) is not None:
+                continue  # a formula for it is worth more than a minimal polynomial
             if (values := candidates(name, held, equation, case.point)) is not None:
                 cases = [case.without(name, case.condition, case.point.extended({name: v})) for v in values]
                 return cases or [case.exchanging(equation, nonzero(NOUGHT))]

@@ -6,7 +6,8 @@ from contextlib import suppress
 from flint import ctx, fmpq, fmpq_mpoly
 
 from corrigenda.arithmetic.algebraic import Algebraic, in_one_field
-from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, substitute
+from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, replace_all, substitute
+from corrigenda.arithmetic.equations import visible_factors
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.polynomials import coefficients, generators_of, pseudo_remainder
@@ -14,33 +15,66 @@ from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     ANY,
     NEGATIVE,
+    NOUGHT,
     POSITIVE,
     ZERO,
     Op,
     Term,
     constant,
     function,
+    is_zero,
+    node,
     power,
     total,
     variable,
 )
 
 GENERATOR = "theta"
+SMALL_RADICAL = 4
+MAX_FACTORED_DEGREE = 60
+MAX_TERMS = 3000
 
 
 def vanishes(term: Term, point: Point) -> bool:
     """True proves that the term, which must be defined at the point, is zero there. False proves nothing."""
     with suppress(Undecided):
+        if (factors := visible_factors(term)) != [term]:
+            return any(_is_zero(factor, point) for factor in factors)
         names = term.free | _with_formulas(term, point).free
         enclosed = [v for n in sorted(names) if not isinstance(v := point.values[n], fmpq | Algebraic | Term)]
         terms = [term, *dict.fromkeys(r for value in enclosed for r in value.relations)]
         terms = [_without_branches(_with_formulas(t, point), point) for t in terms]
+        if any(is_zero(terms[0]) is is_zero(t) for t in (NOUGHT, *terms[1:])):
+            return True
         # Laws such as u^a·u^-a = 1 show best with a left symbolic, and exp(1)·exp(-1) = 1 with numbers.
-        if _reduces_to_zero(terms, point):
+        if _reduces_to_zero(*_with_named_exponents(terms, point)):
             return True
         values, modulus, point = with_numbers(frozenset().union(*(t.free for t in terms)), point)
         return _reduces_to_zero([substitute(t, values) for t in terms] + modulus, point)
     return False
+
+
+def _is_zero(factor: Term, point: Point) -> bool:
+    with suppress(Undecided):
+        return point.sign(factor) == ZERO
+    return False
+
+
+def _with_named_exponents(terms: list[Term], point: Point) -> tuple[list[Term], Point]:
+    """u^0.37 and u^-0.63 become u^a and u^(a - 1), which spares polynomials of degree 100."""
+    powers = occurrences(node(Op.AND, None, tuple(terms)), Op.POWER)
+    awkward = [p for p in powers if p.args[1].op == Op.CONSTANT and p.args[1].data.q > SMALL_RADICAL]
+    names: dict[str, fmpq] = {}
+    named = {}
+    for term in awkward:
+        exponent = term.args[1].data
+        sign = 1 if 2 * (exponent - exponent.floor()) < 1 else -1
+        part = sign * exponent - (sign * exponent).floor()
+        name = next((n for n, value in names.items() if value == part), None)
+        name = name or fresh_names("exponent", 1, (*point.values, *names))[0]
+        names[name] = part
+        named[term] = power(term.args[0], exponent + sign * (variable(name) - part))
+    return list(replace_all(terms, named)), point.extended(names)
 
 
 def with_numbers(names: frozenset[str], point: Point) -> tuple[dict[str, Term], list[Term], Point]:
@@ -102,12 +136,16 @@ def _reduces_to_zero(terms: list[Term], point: Point) -> bool:
         return _clear_sign(ring.term(polynomial), point) != ANY
 
     def core(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        if polynomial.total_degree() > MAX_FACTORED_DEGREE:
+            return polynomial
         result = ring.one
         for factor, _ in polynomial.factor()[1]:
             result *= ring.one if is_clear(factor) else factor
         return result
 
     while not target.is_zero():
+        if max(map(len, (target, *relations))) > MAX_TERMS:
+            return False
         relations = [core(relation) for relation in relations if not relation.is_zero()]
         options = sorted(
             (int(relation.degrees()[i]), len(relation), -i, position)

@@ -1,7 +1,7 @@
 """Parts whose hypotheses fix the parameters: every admissible point is evaluated, in mpmath and in balls."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from corrigenda.arithmetic.binding import connected
 from corrigenda.arithmetic.oracles import Effort, Undecided
@@ -13,6 +13,7 @@ from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import find_point
 from corrigenda.logic.sampling import charts, draws
 from corrigenda.precision.comparison import cross_check
+from corrigenda.precision.locating import located, true_values, values_text
 from corrigenda.results import Settings, Verdict
 
 SPOT_CHECKS = 2
@@ -28,14 +29,19 @@ class _Tally:
     holding: list[Sample] = field(default_factory=list)
     failing: Sample | None = None
     doubt: str = ""
+    located: str = ""
+    """The first values that Newton's method found for the `exists` names."""
 
     def add(self, case: Case, point: Point) -> None:
         admissible = point.truth(case.hypothesis)
-        truth = case.truth(point) if admissible else None
+        found = located(case, point) if admissible and case.unknowns else None
+        truth = True if found else case.truth(point) if admissible else None
+        if found:
+            point.findings += found.findings
+            self.located = self.located or values_text(found, [n for n in case.unknowns if n in found.values])
         if truth is not None:
-            self.digits = max(
-                self.digits, cross_check(both(case.hypothesis, case.assertion), point, point.digits)
-            )
+            checked = both(case.hypothesis, case.assertion)
+            self.digits = max(self.digits, cross_check(checked, point, point.digits))
         if truth:
             self.holding.append(Sample(case, point))
         elif truth is False:
@@ -51,17 +57,20 @@ class _Tally:
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
-    tally = _Tally(settings.digits)
+    tally, remark = _Tally(settings.digits), ""
     try:
         for case in problem.cases:
             for point in _all_points(case, settings):
                 tally.add(case, point)
                 if refutation := tally.refutation():
-                    return refutation
+                    return replace(refutation, remark=true_values(problem, case, point))
+                if tally.doubt and not remark:
+                    remark = true_values(problem, case, point)
     except _NotFixed:
         return _spot_check(problem, settings)
     if tally.doubt:
-        return Conclusion(Verdict.UNDECIDED, tally.doubt)
+        detail = "; ".join(filter(None, (tally.doubt, remark)))
+        return Conclusion(Verdict.UNDECIDED, detail, remark=remark)
     if not tally.holding:
         return Conclusion(Verdict.VACUOUS, "no solution of the hypotheses' equations meets all of them")
     number, first = len(tally.holding), tally.holding[0]
@@ -69,6 +78,8 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     findings = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.findings)
     if all(sample.point.rigorous for sample in tally.holding):
         detail = f"it holds{where} in {tally.digits}-digit arithmetic, with every sign certified"
+        if tally.located:
+            detail += f"; interval Newton encloses a solution at {tally.located}"
         return Conclusion(Verdict.PROVED, "; ".join((detail, *findings)), holding=first)
     return Conclusion(Verdict.SUPPORTED, f"numerically{where}: {'; '.join(findings)}", holding=first)
 

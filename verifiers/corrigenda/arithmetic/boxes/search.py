@@ -18,7 +18,7 @@ from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import NONZERO, ONE, PI, ZERO, Op, Term, as_term, is_zero, mirrored, variable
 
-BOXES = (400, 2500, 5000)
+BOXES = (400, 1500, 3000)
 """The budget for one, two, and more unknowns."""
 OPEN_BOXES = 300
 """The budget where there are fewer equations than unknowns."""
