@@ -45,6 +45,17 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Repair:
+    """A small edit with which a refuted part is proved. It is a suggestion, and affects no verdict."""
+
+    kind: str
+    says: str
+    """Such as "holds with > in place of <"."""
+    part: Part
+    """The edited part."""
+
+
+@dataclass(frozen=True)
 class PartResult:
     verdict: Verdict
     rigorous: bool = False
@@ -60,6 +71,10 @@ class PartResult:
     fault: str = ""
     """A crash or a contradiction between verifiers: our fault, and exit status 4."""
     correction: "PartResult | None" = None
+    repairs: tuple[Repair, ...] = ()
+    """The best first. They are sought for a refuted part that has no correction."""
+    repairs_cut_short: str = ""
+    """Why the search for repairs did not finish, if it did not."""
 
     @property
     def fails(self) -> bool:

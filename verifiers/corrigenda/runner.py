@@ -22,6 +22,8 @@ def run(
     judge: Judge | None = None,
 ) -> tuple[ClaimResult, ...]:
     """Judge claims that have been type-checked. The results do not depend on `jobs`."""
+    # A repair needs a proof for all values, which neither sampling nor pinned values can give.
+    can_repair = judge is None and not settings.at and settings.verifiers != ("properties",)
     if judge is None:
         # Here, and not in each worker, so that forked workers start with it loaded.
         from corrigenda.verdict import judge as verifiers
@@ -36,11 +38,11 @@ def run(
             if version
         ]
         batches += [tasks[start : start + _BATCH] for start in range(0, len(tasks), _BATCH)]
-    outcomes = map_batches(
-        _call, batches, jobs=jobs or available_cores(), timeout=settings.timeout, progress=progress
-    )
+    jobs = jobs or available_cores()
+    outcomes = map_batches(_call, batches, jobs=jobs, timeout=settings.timeout, progress=progress)
     results = (result_of(outcome, settings) for outcome in outcomes)
-    return tuple(ClaimResult(claim, tuple(_take(part, results) for part in claim.parts)) for claim in claims)
+    checked = tuple(ClaimResult(one, tuple(_take(part, results) for part in one.parts)) for one in claims)
+    return _with_repairs(checked, settings, jobs, progress) if can_repair else checked
 
 
 def result_of(outcome: Outcome[PartResult], settings: Settings) -> PartResult:
@@ -63,6 +65,36 @@ def result_of(outcome: Outcome[PartResult], settings: Settings) -> PartResult:
         evidence=best.evidence + unheard,
         fault=best.fault or (outcome.detail if crashed else ""),
     )
+
+
+def _with_repairs(
+    checked: tuple[ClaimResult, ...],
+    settings: Settings,
+    jobs: int,
+    progress: Callable[[int, int], None] | None,
+) -> tuple[ClaimResult, ...]:
+    """Each search is a job of its own, so that nothing that befalls it can touch a verdict."""
+
+    def wanted(part: Part, result: PartResult) -> bool:
+        return result.verdict is Verdict.REFUTED and not part.correction
+
+    batches = [
+        [(part, result.witness or {}, settings) for part, result in one.parts if wanted(part, result)]
+        for one in checked
+    ]
+    if not any(batches):
+        return checked
+    from corrigenda.mutation.repairs import repairs
+
+    outcomes = iter(map_batches(repairs, batches, jobs=jobs, timeout=settings.timeout, progress=progress))
+
+    def repaired(part: Part, result: PartResult) -> PartResult:
+        if not wanted(part, result):
+            return result
+        outcome = next(outcomes)
+        return replace(result, repairs=outcome.value or (), repairs_cut_short=outcome.detail)
+
+    return tuple(replace(one, results=tuple(repaired(*pair) for pair in one.parts)) for one in checked)
 
 
 def _call(task: tuple[Judge, Part, Settings], announce: Callable[[PartResult], None]) -> PartResult:

@@ -1,0 +1,110 @@
+"""Chooses mutants of the parts that hold, and checks them in worker processes."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from itertools import islice
+
+from corrigenda.language.claims import Claim, Part
+from corrigenda.mutation.deciding import decide_task
+from corrigenda.mutation.edits import Edit
+from corrigenda.mutation.faults import mutants
+from corrigenda.mutation.trials import Subject, Trial
+from corrigenda.results import PartResult, Settings, Verdict
+from corrigenda.workers import Failure, Outcome, map_batches
+
+_BATCH = 24
+"""Jobs of one claim that share a process, and with it the model's derivatives and factorisations."""
+
+
+@dataclass(frozen=True)
+class Planting:
+    settings: Settings
+    jobs: int
+    sample: int | None = None
+    per_part: int | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def run(self, claims: Sequence[Claim]) -> list[Subject]:
+        """The parts that were looked at: all of them, unless there is a `sample`."""
+        subjects, untried = [], []
+        for claim in claims:
+            for part in claim.parts:
+                for version in filter(None, (part, part.correction)):
+                    untried.append(mutants(version))
+                    subjects.append(Subject(claim, version, version is not part, len(untried[-1])))
+        for index, trial in self._tried(subjects, untried, self._chosen(subjects, untried)):
+            subjects[index].trials += (trial,)
+        # A sample cannot show that a part asserts nothing, so go on until one of its mutants is caught.
+        step = 1
+        while more := [
+            (index, edit)
+            for index, subject in enumerate(subjects)
+            if subject.none_caught
+            for edit in untried[index][:step]
+        ]:
+            for index, trial in self._tried(subjects, untried, more):
+                subjects[index].further += (trial,)
+            step *= 2
+        return [subject for subject in subjects if subject.original]
+
+    def _chosen(self, subjects: list[Subject], untried: list[list[Edit]]) -> list[tuple[int, Edit]]:
+        """Each mutant draws its own lot, so a part's choice does not depend on the other targets."""
+
+        def lot(entry: tuple[int, Edit]) -> bytes:
+            name, edit = subjects[entry[0]].name, entry[1]
+            return sha256(
+                repr((self.settings.seed, name, edit.key, edit.text or edit.says)).encode()
+            ).digest()
+
+        entries = []
+        for index, edits in enumerate(untried):
+            own = [(index, edit) for edit in edits]
+            entries += sorted(own, key=lot)[: self.per_part] if self.per_part else own
+        if self.sample is None:
+            self._check_originals(subjects)
+            return [entry for entry in entries if subjects[entry[0]].holds]
+        waiting = deque(sorted(entries, key=lot))
+        chosen: list[tuple[int, Edit]] = []
+        while waiting and len(chosen) < self.sample:
+            drawn = [waiting.popleft() for _ in range(min(len(waiting), self.sample - len(chosen)))]
+            self._check_originals([subjects[index] for index in sorted({index for index, _ in drawn})])
+            chosen += [entry for entry in drawn if subjects[entry[0]].holds]
+        return sorted(chosen, key=lambda entry: entry[0])
+
+    def _check_originals(self, subjects: list[Subject]) -> None:
+        unknown = [subject for subject in subjects if subject.original is None]
+        for subject, result in zip(unknown, self._decided([(s.claim, s.part) for s in unknown]), strict=True):
+            subject.original = result
+
+    def _tried(
+        self, subjects: list[Subject], untried: list[list[Edit]], entries: list[tuple[int, Edit]]
+    ) -> list[tuple[int, Trial]]:
+        for index, edit in entries:
+            untried[index] = [other for other in untried[index] if other is not edit]
+        results = self._decided([(subjects[index].claim, edit.part) for index, edit in entries])
+        return [
+            (index, Trial(edit.kind, edit.key, edit.says, edit.text, result))
+            for (index, edit), result in zip(entries, results, strict=True)
+        ]
+
+    def _decided(self, parts: list[tuple[Claim, Part]]) -> list[PartResult]:
+        """The parts of one claim stand together."""
+        by_claim: dict[int, list[tuple[Part, Settings]]] = {}
+        for claim, part in parts:
+            by_claim.setdefault(id(claim), []).append((replace(part, correction=None), self.settings))
+        batches = []
+        for tasks in map(iter, by_claim.values()):
+            while batch := list(islice(tasks, _BATCH)):
+                batches.append(batch)
+        outcomes = map_batches(
+            decide_task, batches, jobs=self.jobs, timeout=self.settings.timeout, progress=self.progress
+        )
+        return [outcome.value or _cut_short(outcome) for outcome in outcomes]
+
+
+def _cut_short(outcome: Outcome[PartResult]) -> PartResult:
+    if outcome.failure is Failure.CRASH:
+        return PartResult(Verdict.UNDECIDED, reason="the check crashed", fault=outcome.detail)
+    return PartResult(Verdict.UNDECIDED, reason=outcome.detail)
