@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import comb, prod
 
 from flint import fmpq, fmpq_mpoly
 
@@ -19,10 +20,10 @@ class TooLarge(Undecided):
 
 
 class Factor:
-    """An irreducible polynomial. A ring holds each once."""
+    """An irreducible polynomial. A ring holds each once, and numbers them in turn."""
 
-    def __init__(self, polynomial: fmpq_mpoly) -> None:
-        self.polynomial = polynomial
+    def __init__(self, polynomial: fmpq_mpoly, serial: int) -> None:
+        self.polynomial, self.serial = polynomial, serial
         self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
         self.size = len(polynomial) * int(polynomial.total_degree())
 
@@ -65,6 +66,20 @@ def pseudo_remainder(polynomial: fmpq_mpoly, divisor: fmpq_mpoly, index: int) ->
         excess = times(polynomial // generator**top, divisor) * generator ** (top - degree)
         polynomial = times(leading, polynomial) - excess
     return polynomial
+
+
+def resultant_cost(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> int:
+    """A rough count of the operations in a resultant, from a bound on its number of terms."""
+    m, n = int(left.degrees()[index]), int(right.degrees()[index])
+    pairs = enumerate(zip(left.degrees(), right.degrees(), strict=True))
+    degrees = [int(max(a, 0) * n + max(b, 0) * m) for i, (a, b) in pairs if i != index and max(a, b) > 0]
+    total = int(left.total_degree() * n + right.total_degree() * m) - m * n
+    terms = min(
+        prod(d + 1 for d in degrees),
+        comb(max(total, 0) + len(degrees), len(degrees)),
+        len(left) ** n * len(right) ** m,
+    )
+    return int(terms) * (min(m, n) * (m + n) if min(m, n) > 1 else 1)
 
 
 def generators_of(polynomial: fmpq_mpoly) -> list[int]:

@@ -20,7 +20,7 @@ from corrigenda.arithmetic.algebraic import (
 from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, replace_all, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point, Undefined
-from corrigenda.arithmetic.polynomials import Factor, TooLarge, coefficients, generators_of
+from corrigenda.arithmetic.polynomials import Factor, TooLarge, coefficients, generators_of, resultant_cost
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable
 from corrigenda.arithmetic.zero_test import with_numbers
@@ -28,7 +28,8 @@ from corrigenda.arithmetic.zero_test import with_numbers
 MAX_RESULTANT_COST = 3_000_000
 MAX_PROJECTION = 400
 MAX_UNIVARIATE_DEGREE = 1200
-MAX_RADICAL = 60
+MAX_RADICAL = 6
+"""Beyond this degree, interval methods are quicker than resultants."""
 
 
 class Polynomials:
@@ -108,11 +109,7 @@ def _value_or_zero(term: Term, point: Point) -> Exact:
 
 
 def _resultant(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> fmpq_mpoly:
-    m, n = left.degrees()[index], right.degrees()[index]
-    size = 1
-    for i, (a, b) in enumerate(zip(left.degrees(), right.degrees(), strict=True)):
-        size *= 1 if i == index else 1 + int(max(a, 0) * n + max(b, 0) * m)
-    if size * (min(m, n) * (m + n) if min(m, n) > 1 else 1) > MAX_RESULTANT_COST:
+    if resultant_cost(left, right, index) > MAX_RESULTANT_COST:
         raise TooLarge
     return left.resultant(right, index)
 

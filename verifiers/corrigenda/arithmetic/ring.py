@@ -1,6 +1,7 @@
 """Terms as quotients of polynomials, whose generators are the variables and the non-rational atoms."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
@@ -68,12 +69,13 @@ class Ring:
         self.one = self.context.constant(1)
         self.generators: list[Term] = []
         self.signs = signs
-        self._names = tuple(sorted(whole.free))
+        self.names = tuple(sorted(whole.free))
         self._fractions: dict[Term, tuple[fmpq_mpoly, Powers]] = {}
         self._factored: dict[Term, Factored] = {}
         self._factors: dict[tuple[object, ...], list[Factor]] = {}
+        self._serials = count()
         self._indices: dict[Term, int] = {}
-        for name in self._names:
+        for name in self.names:
             self.index(variable(name))
 
     def index(self, generator: Term) -> int:
@@ -122,7 +124,7 @@ class Ring:
         if (
             term.weight < WORTH_REMEMBERING
             or not term.is_rational_function
-            or not term.free.issubset(self._names)
+            or not term.free.issubset(self.names)
         ):
             return compute(term)
         key = term, compute == self._expand
@@ -134,15 +136,15 @@ class Ring:
             except TooLarge:
                 _remembered[key] = None
                 raise
-            _remembered[key] = self._names, polynomial, [(f.polynomial, n) for f, n in powers.items()]
+            _remembered[key] = self.names, polynomial, [(f.polynomial, n) for f, n in powers.items()]
             return polynomial, powers
         if (known := _remembered[key]) is None:
             raise TooLarge
         names, polynomial, factors = known
-        if names != self._names or polynomial.context() is not self.context:
+        if names != self.names or polynomial.context() is not self.context:
             # Names are in the same order in every ring, so factors keep their normal form.
             mapping: dict[str | int, str | int] = {
-                names.index(name): self._names.index(name) for name in term.free
+                names.index(name): self.names.index(name) for name in term.free
             }
             polynomial = _moved(polynomial, self.context, mapping)
             factors = [(_moved(factor, self.context, mapping), n) for factor, n in factors]
@@ -170,7 +172,7 @@ class Ring:
         for factor in known:
             if factor.polynomial == polynomial:
                 return factor
-        known.append(Factor(polynomial))
+        known.append(Factor(polynomial, next(self._serials)))
         return known[-1]
 
     def _product(self, powers: Powers) -> fmpq_mpoly:

@@ -278,7 +278,19 @@ def has_sign(term: Term, signs: int) -> Term:
     if term.op == Op.SUM and term.data[1][0] != 1:
         leading = term.data[1][0]
         term, signs = term / leading, signs if leading > 0 else mirrored(signs)
+    if term.op == Op.PRODUCT and any(map(_is_radical, term.args)):
+        # Wherever a radical is defined, it has the sign of its radicand.
+        return has_sign(
+            monomial(
+                (a.args[0] if _is_radical(a) else a, n) for a, n in zip(term.args, term.data, strict=True)
+            ),
+            signs,
+        )
     return node(Op.SIGN, signs, (term,))
+
+
+def _is_radical(term: Term) -> bool:
+    return term.op == Op.POWER and term.args[1].op == Op.CONSTANT and bool(term.args[1].data > 0)
 
 
 def is_zero(term: Term) -> Term:

@@ -13,16 +13,9 @@ from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.polynomials import Factor, pseudo_remainder
 from corrigenda.arithmetic.terms import (
-    ANY,
-    FALSE,
-    NEGATIVE,
-    NONZERO,
     NOUGHT,
-    POSITIVE,
     TRUE,
-    ZERO,
     Op,
     Term,
     all_of,
@@ -31,11 +24,21 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.quantifiers import MAX_DEGREE, instantiate, solve_quantifier, spell_out_count
+from corrigenda.logic.existence import bounded_counts, instantiate
+from corrigenda.logic.finite import settle_finite
+from corrigenda.logic.interior import interior
+from corrigenda.logic.quantifiers import (
+    MAX_DEGREE,
+    solve_quantifier,
+    spell_out_count,
+)
 from corrigenda.logic.sampling import Chart, Choices, charts, draws
+from corrigenda.logic.signs import reduce_modulo_equations, settled_signs, split_weak_literal
 from corrigenda.logic.solver import Solver
 
 MAX_DEPTH = 60
+COVERING_WORK = 10
+"""Steps of a covering that take about as long as one of z3."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,10 @@ class _Search:
     use_lemmas: bool
     patience: int
     """How many more branches to search for a rational solution, once an irrational one is known."""
+    radicals_first: bool = False
+    """Whether to make square roots rational before the other equations are used up."""
+    stuck: bool = False
+    """Whether some branch has used up its budget. The others then get only a short try."""
     factorises: bool = True
     """Whether to split a polynomial of higher degree by a real factor, which adds unknowns."""
     dimension: int = 0
@@ -115,16 +122,25 @@ class _Search:
             return True
         cases = (
             rewriting.name_witnesses(branch)
-            or rewriting.eliminate(branch, lambda _, condition: solver.ask(quick, [condition]).impossible)
-            or rewriting.name_radicals(branch)
-            or rewriting.split_product(branch)
-            or rewriting.linearise(branch)
-            or _reduce_modulo_equations(branch)
+            or (self.radicals_first and rewriting.rationalise(branch))
+            or None
         )
+        cases = cases or rewriting.eliminate(
+            branch, lambda _, condition: solver.ask(quick, [condition]).impossible
+        )
+        if cases is None:
+            cases = settle_finite(branch)
+        if cases is None:
+            cases = (
+                rewriting.name_radicals(branch)
+                or rewriting.split_product(branch)
+                or rewriting.linearise(branch)
+                or reduce_modulo_equations(branch)
+            )
         if cases is not None:
             return self.close_all(cases, depth)
         chart = Chart(branch, self.names)
-        if self.dimension and (cases := _split_weak_literal(branch)) is not None:
+        if self.dimension and (cases := split_weak_literal(branch)) is not None:
             return self.close_all(cases, depth)
         found = self._sample(chart, attempts=4)
         if found is None:
@@ -145,7 +161,7 @@ class _Search:
         if found is None and self._press(branch, solver, chart, depth):
             return True
         if self.point is not None:
-            return self.close_all(_split_weak_literal(branch) or (), depth) and False
+            return self.close_all(split_weak_literal(branch) or (), depth) and False
         return self._close_beyond_algebra(branch, depth)
 
     def _split(self, branch: Branch) -> Iterable[Branch] | None:
@@ -163,7 +179,10 @@ class _Search:
             return None if spelled is None else self.close_all(spelled, depth)
         attempt = _Search(self.condition, self.names, QUICK, use_lemmas=False, patience=0, factorises=False)
         with suppress(_Finished):
-            if attempt.close(branch, depth):
+            if any(
+                attempt.close(weaker, depth)
+                for weaker in (*bounded_counts(branch, Context(_unquantified(branch))), branch)
+            ):
                 return True
         if attempt.point is not None and not self.dimension:
             self.point = attempt.point
@@ -172,55 +191,59 @@ class _Search:
 
     def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
         """Work harder on a conjunction of comparisons at which the first attempt failed."""
-        steps = self.budget.solver_steps
+        steps = self.budget.solver_steps[: 1 if self.stuck else None]
         if self._sample(chart, attempts=12 * len(steps)) is not None:
             return False
         for order, budget in enumerate(steps):
-            if (facts := _settled_signs(branch, solver, budget, order)) is not TRUE:
+            found = interior(branch, COVERING_WORK * budget)
+            if found is not None and found.model is not None:
+                if self._use_model(chart, found.model) and not branch.condition.has(Op.POWER, Op.FUNCTION):
+                    return False
+            elif found is not None and all(thin.condition is not branch.condition for thin in found.thin):
+                return self.close_all(found.thin, depth)
+            if (facts := settled_signs(branch, solver, budget, order)) is not TRUE:
                 return self.close(branch.assuming(facts), depth)
             answer = solver.ask(budget, order=order + 1)
-            if answer.model is not None:
-                self._use_model(chart, dict(answer.model))
-            if answer.impossible or answer.model is not None:
-                return answer.impossible
-        cases = _split_weak_literal(branch) if len(steps) > 1 else None
-        return cases is not None and self.close_all(cases, depth)
+            if answer.model is not None and self._use_model(chart, dict(answer.model)) is not None:
+                return False
+            if answer.impossible:
+                return True
+        self.stuck = True
+        cases = split_weak_literal(branch) if len(steps) > 1 else None
+        self.stuck = cases is None or not self.close_all(cases, depth)
+        return not self.stuck
 
     def _close_beyond_algebra(self, branch: Branch, depth: int) -> bool:
         oracles = occurrences(branch.condition, Op.ORACLE)
         for oracle in oracles:
             if (unfolded := oracle.data.unfold(oracle)) is not None:
                 return self.close(branch.becoming(replace(branch.condition, {oracle: unfolded})), depth)
-        plain = all_of(c for c in branch.conjuncts if not c.has(Op.EXISTS, Op.COUNT))
-        if any(self.close(weaker, depth) for weaker in instantiate(branch, Context(plain))):
+        if any(self.close(weaker, depth) for weaker in instantiate(branch, Context(_unquantified(branch)))):
             return True
         if branch.condition.has(Op.POWER, Op.FUNCTION):
             self.obstacle = "the laws of powers, exponentials and logarithms used here do not settle it"
         if branch.condition.has(Op.EXISTS, Op.COUNT):
             self.obstacle = "no method here removes the quantifier for all values at once"
-        for oracle in reversed(oracles):
-            self.obstacle = f"no proof was found for {oracle.data}"
-            if self.use_lemmas and self._close_by_lemmas(branch, oracle, depth):
-                return True
-        return False
+        if oracles:
+            self.obstacle = f"no proof was found for {oracles[-1].data}"
+        return self.use_lemmas and self._close_by_lemmas(branch, oracles, depth)
 
-    def _close_by_lemmas(self, branch: Branch, oracle: Term, depth: int) -> bool:
-        wanted = (
-            False if oracle in branch.conjuncts else True if negation(oracle) in branch.conjuncts else None
-        )
-        context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
-        arguments = []
-        for lemma in oracle.data.lemmas(oracle, context, wanted):
-            arguments.append(lemma.argument)
-            branch = branch.assuming(lemma.statement)
-            self.use_lemmas = False
-            try:
-                closed = self.close(branch, depth)
-            finally:
-                self.use_lemmas = True
-            if closed:
-                self.arguments.update(dict.fromkeys(arguments))
-                return True
+    def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
+        arguments, informed, obstacle = [], branch, self.obstacle
+        for oracle in reversed(oracles):
+            wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
+            context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
+            for lemma in oracle.data.lemmas(oracle, context, wanted):
+                arguments.append(lemma.argument)
+                informed = informed.assuming(lemma.statement)
+                self.use_lemmas = False
+                try:
+                    closed = self.close(informed, depth)
+                finally:
+                    self.use_lemmas, self.obstacle = True, obstacle
+                if closed:
+                    self.arguments.update(dict.fromkeys(arguments))
+                    return True
         return False
 
     def _sample(self, chart: Chart, attempts: int) -> dict[str, Value] | None:
@@ -234,8 +257,13 @@ class _Search:
                 found = values
         return found
 
-    def _use_model(self, chart: Chart, model: dict[str, Value]) -> dict[str, Value]:
+    def _use_model(self, chart: Chart, model: dict[str, Value]) -> dict[str, Value] | None:
+        """None if the model owes its existence to a polynomial that the solver was not shown."""
         values = dict.fromkeys(chart.coordinates, NOUGHT.data) | model
+        if not chart.point(values).truth(
+            all_of(c for c in chart.branch.literals if c.args[0].is_rational_function)
+        ):
+            return None
         chart.anchor = values
         if self.patience:
             self._sample(chart, attempts=3)
@@ -256,70 +284,24 @@ class _Search:
         return True
 
 
-def _open_factors(branch: Branch) -> list[Factor]:
-    """The factors whose sign no single literal gives, smallest first."""
-    factored = [p for c in branch.literals if (p := branch.factored(c.args[0])) is not None]
-    undecided = [[f for f, _ in p.factors if branch.signs(f) & NONZERO == NONZERO] for p in factored]
-    found = dict.fromkeys(f for factors in undecided if len(factors) > 1 for f in factors)
-    return sorted(found, key=lambda f: f.size)
-
-
-def _settled_signs(branch: Branch, solver: Solver, budget: int, order: int) -> Term:
-    """Signs of factors that follow from few conjuncts."""
-    facts = []
-    for factor in _open_factors(branch)[:12]:
-        for wrong in (NEGATIVE, POSITIVE):
-            if solver.ask(budget, [branch.factor_has(factor, wrong)], order).impossible:
-                strict = solver.ask(budget, [branch.factor_has(factor, ZERO)], order).impossible
-                facts.append(branch.factor_has(factor, ANY & ~wrong & ~(ZERO if strict else 0)))
-                break
-    return all_of(fact for fact in facts if fact not in branch.conjuncts)
-
-
-def _split_weak_literal(branch: Branch) -> list[Branch] | None:
-    """f ≥ 0 becomes f > 0 or f = 0, where the equation can be solved for: that finds exceptional points."""
-    for literal in reversed(branch.literals):
-        factored = branch.factored(literal.args[0]) if literal.data & ZERO and literal.data != ZERO else None
-        for factor in branch.vanishing(factored) if factored else ():
-            if branch.signs(factor) != ZERO:
-                return [branch.assuming(branch.factor_has(factor, signs)) for signs in (ZERO, NONZERO)]
-    return None
-
-
-def _reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
-    """Replace by zero what vanishes modulo the equations that cannot be solved linearly."""
-    equations = [factors[0] for factors in branch.equations if len(factors) == 1]
-    if not equations:
-        return None
-    chain, rest = [], [f.polynomial for f in sorted(equations, key=lambda f: f.size)]
-    with suppress(Undecided):
-        while rest:
-            divisor = rest.pop(0)
-            degrees = {i: int(n) for i, n in enumerate(divisor.degrees()) if n > 0}
-            for index in sorted(degrees, key=lambda i: (degrees[i], -i)):
-                leading = divisor // branch.ring.context.gen(index) ** degrees[index]
-                if not branch.vanishing(branch.ring.factor(leading)):
-                    chain.append((divisor, index))
-                    rest = [r for p in rest if not (r := pseudo_remainder(p, divisor, index)).is_zero()]
-                    break
-    zero = {}
-    for comparison in occurrences(branch.condition, Op.SIGN):
-        if comparison.data == ZERO and comparison in branch.conjuncts:
-            continue
-        factored = branch.factored(comparison.args[0])
-        for factor, exponent in factored.factors if factored else ():
-            with suppress(Undecided):
-                remainder = factor.polynomial
-                for divisor, index in (*chain, *chain):
-                    remainder = pseudo_remainder(remainder, divisor, index)
-                if remainder.is_zero() and exponent > 0 and branch.signs(factor) != ZERO:
-                    zero[comparison] = TRUE if comparison.data & ZERO else FALSE
-    return [branch.becoming(replace(branch.condition, zero))] if zero else None
+def _unquantified(branch: Branch) -> Term:
+    return all_of(c for c in branch.conjuncts if not c.has(Op.EXISTS, Op.COUNT))
 
 
 def search(condition: Term, names: Sequence[str] = (), budget: Budget = THOROUGH) -> Outcome:
     """Find a solution, rational if that is easy, or prove that there is none. It gives `names` values too."""
-    return _Search(condition, sorted(condition.free.union(names)), budget, use_lemmas=True, patience=12).run()
+    names = sorted(condition.free.union(names))
+    attempts = [(budget, False)]
+    if budget is THOROUGH:
+        attempts[:0] = [(MODERATE, False), *[(MODERATE, True)] * condition.has(Op.POWER)]
+    for share, radicals_first in attempts:
+        attempt = _Search(
+            condition, names, share, use_lemmas=True, patience=12, radicals_first=radicals_first
+        )
+        outcome = attempt.run()
+        if outcome.impossible or outcome.point or not (attempt.stuck or attempt.visited > share.branches):
+            break
+    return outcome
 
 
 class Context:

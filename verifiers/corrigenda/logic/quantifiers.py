@@ -4,9 +4,9 @@ The solutions of a condition are cut into disjoint pieces with fewer unknowns: l
 are solved, and a polynomial of higher degree is divided by a real factor, which always exists.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise, permutations, product
+from itertools import pairwise
 
 from corrigenda.arithmetic.binding import (
     count,
@@ -16,13 +16,10 @@ from corrigenda.arithmetic.binding import (
     opened,
     replace,
     substitute,
-    subterms,
 )
-from corrigenda.arithmetic.oracles import Assumptions
 from corrigenda.arithmetic.polynomials import Factor, coefficients
 from corrigenda.arithmetic.terms import (
     FALSE,
-    NOUGHT,
     ONE,
     TRUE,
     ZERO,
@@ -31,14 +28,9 @@ from corrigenda.arithmetic.terms import (
     all_of,
     any_of,
     both,
-    conjuncts,
     either,
-    has_sign,
-    implies,
     is_zero,
     negation,
-    negative,
-    nonnegative,
     nonzero,
     positive,
     sign_of,
@@ -123,6 +115,20 @@ class Body:
         ]
         return all_of((*below, *(part for part in self.parts if part is not equation)))
 
+    def only_equation(self) -> tuple[list[Term], Term] | None:
+        """If there is one unknown and one polynomial equation: its coefficients, and the other conditions."""
+        equations = [
+            p for p in self.parts if p.op == Op.SIGN and p.data == ZERO and not p.free.isdisjoint(self.names)
+        ]
+        factored = (
+            self.inner.factored(equations[0].args[0]) if len(equations) == len(self.names) == 1 else None
+        )
+        factors = self.inner.vanishing(factored) if factored else []
+        if len(factors) != 1 or not is_plain(self.inner, factors[0]):
+            return None
+        polynomial = self.polynomial(factors[0], self.names[0])
+        return None if polynomial is None else (polynomial, self.without(equations[0]))
+
     def _by_cases(self) -> list[Piece] | None:
         for part in self.parts:
             is_live = part.op == Op.OR and not part.free.isdisjoint(self.names)
@@ -142,7 +148,7 @@ class Body:
     def _by_roots(self, name: str, polynomial: list[Term], others: Term) -> list[Piece]:
         x, leading = variable(name), polynomial[-1]
         fewer = tuple(n for n in self.names if n != name)
-        pieces = [Piece(self.names, both(is_zero(leading), is_zero(_value(polynomial[:-1], x)), others))]
+        pieces = [Piece(self.names, both(is_zero(leading), is_zero(value_of(polynomial[:-1], x)), others))]
         if len(polynomial) == 3:
             for guard, root in quadratic_roots(polynomial):
                 pieces.append(Piece(fewer, both(guard, substitute(others, {name: root}))))
@@ -153,8 +159,8 @@ class Body:
         divisor = [*map(variable, fresh_names("r", 1 if odd else 2, taken)), ONE]
         quotient, remainder = _divided(polynomial, divisor)
         self.skolem = either(is_zero(leading), all_of(map(is_zero, remainder)))
-        in_divisor = is_zero(_value(divisor, x))
-        for case in (in_divisor, both(negation(in_divisor), is_zero(_value(quotient, x)))):
+        in_divisor = is_zero(value_of(divisor, x))
+        for case in (in_divisor, both(negation(in_divisor), is_zero(value_of(quotient, x)))):
             pieces.append(Piece(self.names, both(nonzero(leading), case, others)))
         return pieces
 
@@ -177,7 +183,7 @@ class Body:
         return [(guard, root) for root, guard in found.items() if guard is not FALSE]
 
 
-def _value(polynomial: Sequence[Term], x: Term) -> Term:
+def value_of(polynomial: Sequence[Term], x: Term) -> Term:
     return total(c * x**k for k, c in enumerate(polynomial))
 
 
@@ -200,13 +206,13 @@ def quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
     ]
 
 
-def _denied(branch: Branch) -> list[Term]:
+def denied(branch: Branch) -> list[Term]:
     return [c.args[0] for c in branch.conjuncts if c.op == Op.NOT and c.args[0].op == Op.EXISTS]
 
 
 def solve_quantifier(branch: Branch, max_degree: int = 2) -> list[Branch] | None:
     """Rewrite one count or denied existence into an equivalent form with simpler quantifiers."""
-    for quantifier in (*_denied(branch), *needed(branch, Op.COUNT)):
+    for quantifier in (*denied(branch), *needed(branch, Op.COUNT)):
         body = Body(quantifier, branch)
         if (pieces := body.pieces(max_degree)) is not None:
             if quantifier.op == Op.COUNT:
@@ -246,90 +252,3 @@ def _at_least(counted: Term, how_many: int) -> Term:
         ordered.append(any_of(both(*map(is_zero, gaps[:k]), positive(g)) for k, g in enumerate(gaps)))
     names = [name for names, _ in copies for name in names]
     return exists(names, all_of((*(body for _, (body,) in copies), *ordered)))
-
-
-def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
-    """Weaker branches, each with a denied existence replaced by what it says of some particular values."""
-    for quantifier in _denied(branch):
-        body = Body(quantifier, branch)
-        crossings = _crossings(body, assumptions) if len(body.names) == 1 else None
-        if crossings:
-            yield branch.becoming(replace(branch.condition, {quantifier: any_of(crossings)}))
-        elif crossings is None and len(body.names) == 1 and _has_sign_change(body, assumptions):
-            yield branch.becoming(FALSE)
-        for name in body.names[:3]:
-            edges = [(g, e) for g, e in body.boundaries(name) if g.free.isdisjoint(body.names)][:6]
-            tests = [(TRUE, NOUGHT), *((g, e + step) for g, e in edges for step in (0, 1, -1))]
-            tests += [(both(g, h), (a + b) / 2) for (g, a), (h, b) in combinations(edges, 2)]
-            rest = [n for n in body.names if n != name]
-            instances = (exists(rest, both(g, substitute(body.condition, {name: t}))) for g, t in tests)
-            yield branch.becoming(replace(branch.condition, {quantifier: any_of(instances)}))
-
-
-def _crossings(body: Body, assumptions: Assumptions) -> list[Term] | None:
-    """Conditions that each give a polynomial equation a solution, by the intermediate value theorem."""
-    (name,) = body.names
-    x = variable(name)
-    equations = [p for p in body.parts if p.op == Op.SIGN and p.data == ZERO and name in p.free]
-    factored = body.inner.factored(equations[0].args[0]) if len(equations) == 1 else None
-    factors = body.inner.vanishing(factored) if factored else []
-    if (
-        len(factors) != 1
-        or not is_plain(body.inner, factors[0])
-        or not (polynomial := body.polynomial(factors[0], name))
-    ):
-        return None
-    others = body.without(equations[0])
-    ends = list(dict.fromkeys((*(e for g, e in body.boundaries(name) if g is TRUE), NOUGHT, ONE)))[:5]
-    far_left, far_right = (-1) ** (len(polynomial) - 1) * polynomial[-1], polynomial[-1]
-    lows = [(TRUE, None, far_left), *((positive(x - e), e, _value(polynomial, e)) for e in ends)]
-    highs = [(TRUE, None, far_right), *((positive(e - x), e, _value(polynomial, e)) for e in ends)]
-    found = []
-    for (above, low, left), (below, high, right) in product(lows, highs):
-        ordered = TRUE if low is None or high is None else assumptions.simplified(positive(high - low))
-        crossing = assumptions.simplified(both(ordered, negative(left * right)))
-        if crossing is not FALSE and assumptions.assuming(both(above, below)).proves(others):
-            found.append(crossing)
-    return found
-
-
-def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
-    """The intermediate value theorem, between ends that the condition itself suggests."""
-    (name,) = body.names
-    x = variable(name)
-    equations = [
-        p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free
-    ]
-    if len(equations) != 1:
-        return False
-    others = all_of(p for p in conjuncts(body.condition) if p is not equations[0])
-    ends = [e for g, e in body.boundaries(name) if g is TRUE and e.is_rational_function][:4]
-    free = [variable(n) for n in sorted(body.condition.free - {name})]
-    for low, high in permutations(dict.fromkeys((*ends, NOUGHT, ONE, -ONE, *free[:4])), 2):
-        function = equations[0].args[0]
-        closed = assumptions.assuming(both(nonnegative(x - low), nonnegative(high - x)))
-        crossing = negative(substitute(function, {name: low}) * substitute(function, {name: high}))
-        if (
-            assumptions.proves(positive(high - low))
-            and closed.proves(continuous(function, name))
-            and assumptions.proves(crossing)
-            and closed.proves(implies(both(positive(x - low), positive(high - x)), others))
-        ):
-            return True
-    return False
-
-
-def continuous(term: Term, name: str) -> Term:
-    """A condition under which the term is defined, and continuous in `name`."""
-    conditions = []
-    for sub in subterms(term, lambda t: not t.bound):
-        if sub.op == Op.PRODUCT:
-            conditions += [nonzero(arg) for arg, n in zip(sub.args, sub.data, strict=True) if n < 0]
-        elif sub.op == Op.POWER:
-            base, exponent = sub.args
-            conditions.append(either(positive(base), both(has_sign(base, ZERO), positive(exponent))))
-        elif sub.op == Op.FUNCTION and sub.data == "log":
-            conditions.append(positive(sub.args[0]))
-        elif sub.op > Op.FUNCTION or (sub.data == "floor" and name in sub.free):
-            return FALSE
-    return all_of(conditions)

@@ -38,7 +38,7 @@ Impossible = Callable[[Branch, Term], bool]
 
 
 def names_of(branch: Branch) -> set[str]:
-    return set(branch.condition.free).union(branch.solved, *(value.free for value in branch.solved.values()))
+    return set(branch.ring.names).union(branch.solved, *(value.free for value in branch.solved.values()))
 
 
 def needed(branch: Branch, *ops: Op) -> list[Term]:
@@ -196,6 +196,27 @@ def linearise(branch: Branch) -> Cases | None:
                 changed = branch.solving(old.data, value)
                 if changed.impossible or _pivots(changed):
                     return [changed]
+    return None
+
+
+def rationalise(branch: Branch) -> Cases | None:
+    """Name a radical and solve its own equation for another name, so that the name is a free coordinate."""
+    if any(p.slope.is_constant() and p.rest.is_constant() for p in _pivots(branch)) or not (
+        named := name_radicals(branch)
+    ):
+        return None
+    (whole,) = named
+    roots = whole.condition.free - branch.condition.free
+    alone = whole.becoming(
+        all_of(c for c in whole.literals if c.data != ZERO or (roots & c.free and c.weight < 200))
+    )
+    changed = (linearise(alone.including(whole.condition)) or [alone])[0]
+    for pivot in _pivots(changed)[:1]:
+        for name, value in changed.solved.items():
+            whole = whole if name in whole.solved else whole.solving(name, value)
+        slope, rest = changed.ring.term(pivot.slope), changed.ring.term(pivot.rest)
+        generic = whole.solving(pivot.name, solved_for(changed, pivot), nonzero(slope))
+        return [generic, whole.assuming(is_zero(slope), is_zero(rest))]
     return None
 
 

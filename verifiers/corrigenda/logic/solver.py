@@ -18,7 +18,8 @@ from corrigenda.logic.branch import Branch
 
 GUARD_MILLISECONDS = 20_000
 """z3 does not count all of its work, so a clock stands behind its budget."""
-MAX_FACTOR_SIZE = 12_000
+MAX_FACTOR_SIZE = 700
+"""Terms times degree. z3 gets a larger factor as a mere unknown, since its resultants would run unchecked."""
 SMALL_CONJUNCT = 6
 
 
@@ -78,7 +79,8 @@ class Solver:
             result, model = self._check([parsed[c] for c in chosen], budget, order)
             if result != z3.sat:
                 return Answer(impossible=result == z3.unsat)
-            broken = (c for c in waiting if not z3.is_true(model.eval(parsed[c], model_completion=True)))
+            nearby = self._rational(model)
+            broken = (c for c in waiting if not z3.is_true(nearby.eval(parsed[c], model_completion=True)))
             if (clause := next(broken, None)) is None:
                 return Answer(model=self._values(model))
             waiting.remove(clause)
@@ -96,6 +98,17 @@ class Solver:
         except z3.Z3Exception:
             return z3.unknown, None
         return result, solver.model() if result == z3.sat else None
+
+    def _rational(self, model: Any) -> Any:
+        """The model with fractions for its algebraic numbers, with which z3 computes slowly and unchecked."""
+        import z3
+
+        nearby = z3.Model(self._context)
+        for declaration in model.decls():
+            value = model[declaration]
+            if declaration.arity() == 0:
+                nearby.update_value(declaration, value.approx(30) if z3.is_algebraic_value(value) else value)
+        return nearby
 
     def _values(self, model: Any) -> dict[str, Exact]:
         import z3
@@ -116,7 +129,12 @@ class Solver:
         lines = [f"(declare-const g{i} Real)" for i in range(len(self.branch.ring.generators))]
         lines += [f"(declare-const {flag} Bool)" for flag in self._flags.values()]
         for factor in dict.fromkeys(f for clause in clauses for f in clause.factors):
-            lines.append(f"(define-fun {self._polynomials[factor]} () Real {_polynomial(factor)})")
+            name, is_large = self._polynomials[factor], factor.size > MAX_FACTOR_SIZE
+            lines.append(
+                f"(declare-const {name} Real)"
+                if is_large
+                else f"(define-fun {name} () Real {_polynomial(factor)})"
+            )
         return "\n".join(lines + [f"(assert {clause.text})" for clause in clauses])
 
     def _axioms(self, clauses: list[_Clause]) -> list[_Clause]:
@@ -161,7 +179,7 @@ class Solver:
         if condition.op != Op.SIGN:
             return self._flag(condition)
         factored = self.branch.factored(condition.args[0])
-        if factored is None or any(f.size > MAX_FACTOR_SIZE for f, _ in factored.factors):
+        if factored is None:
             return "true"
         signs = condition.data if factored.scale > 0 else mirrored(condition.data)
         if not factored.scale:

@@ -1,0 +1,165 @@
+"""Sufficient conditions for a solution to exist, and bounds on how many there are."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations, product
+from math import comb
+
+from corrigenda.arithmetic.binding import (
+    exists,
+    fresh_names,
+    replace,
+    substitute,
+    subterms,
+)
+from corrigenda.arithmetic.oracles import Assumptions
+from corrigenda.arithmetic.terms import (
+    FALSE,
+    NOUGHT,
+    ONE,
+    TRUE,
+    ZERO,
+    Op,
+    Term,
+    all_of,
+    any_of,
+    both,
+    conjuncts,
+    either,
+    has_sign,
+    implies,
+    is_zero,
+    negative,
+    nonnegative,
+    nonzero,
+    positive,
+    total,
+    variable,
+)
+from corrigenda.logic.branch import Branch
+from corrigenda.logic.quantifiers import Body, denied, value_of
+from corrigenda.logic.rewriting import names_of, needed
+
+
+def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
+    """Weaker branches, each with a denied existence replaced by what it says of some particular values."""
+    for quantifier in denied(branch):
+        body = Body(quantifier, branch)
+        crossings = _crossings(body, assumptions)
+        if crossings:
+            yield branch.becoming(replace(branch.condition, {quantifier: any_of(crossings)}))
+        elif crossings is None and len(body.names) == 1 and _has_sign_change(body, assumptions):
+            yield branch.becoming(FALSE)
+        for name in body.names[:3]:
+            edges = [(g, e) for g, e in body.boundaries(name) if g.free.isdisjoint(body.names)][:6]
+            tests = [(TRUE, NOUGHT), *((g, e + step) for g, e in edges for step in (0, 1, -1))]
+            tests += [(both(g, h), (a + b) / 2) for (g, a), (h, b) in combinations(edges, 2)]
+            rest = [n for n in body.names if n != name]
+            instances = (exists(rest, both(g, substitute(body.condition, {name: t}))) for g, t in tests)
+            yield branch.becoming(replace(branch.condition, {quantifier: any_of(instances)}))
+
+
+def _crossings(body: Body, assumptions: Assumptions) -> list[Term] | None:
+    """Conditions that each give a polynomial equation a solution, by the intermediate value theorem."""
+    if (found_equation := body.only_equation()) is None:
+        return None
+    (name,), (polynomial, others) = body.names, found_equation
+    x = variable(name)
+    ends = list(dict.fromkeys((*(e for g, e in body.boundaries(name) if g is TRUE), NOUGHT, ONE)))[:5]
+    far_left, far_right = (-1) ** (len(polynomial) - 1) * polynomial[-1], polynomial[-1]
+    lows = [(TRUE, None, far_left), *((positive(x - e), e, value_of(polynomial, e)) for e in ends)]
+    highs = [(TRUE, None, far_right), *((positive(e - x), e, value_of(polynomial, e)) for e in ends)]
+    found = []
+    for (above, low, left), (below, high, right) in product(lows, highs):
+        ordered = TRUE if low is None or high is None else assumptions.simplified(positive(high - low))
+        crossing = assumptions.simplified(both(ordered, negative(left * right)))
+        if crossing is not FALSE and assumptions.assuming(both(above, below)).proves(others):
+            found.append(crossing)
+    return found
+
+
+def bounded_counts(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
+    """A weaker branch, with each count a number within the bounds that signs of coefficients give."""
+    condition = branch.condition
+    for counted in needed(branch, Op.COUNT):
+        body = Body(counted, branch)
+        if (equation := body.only_equation()) is None:
+            return
+        polynomial, others = equation
+        x, number = (
+            variable(body.names[0]),
+            variable(fresh_names("n", 1, names_of(branch) | condition.free)[0]),
+        )
+        facts = [any_of(is_zero(number - k) for k in range(len(polynomial)))]
+        facts += [implies(crossing, positive(number)) for crossing in _crossings(body, assumptions) or ()]
+        for guard, end in body.boundaries(body.names[0])[:4]:
+            for side in (1, -1) if guard is TRUE else ():
+                if assumptions.assuming(others).proves(positive(side * (x - end))):
+                    facts += _descartes(_shifted(polynomial, end, side), number)
+        if not assumptions.proves(any_of(map(nonzero, polynomial))):
+            return
+        condition = both(*facts, replace(condition, {counted: number}))
+    if condition is not branch.condition:
+        yield branch.becoming(condition)
+
+
+def _shifted(polynomial: Sequence[Term], origin: Term, side: int) -> list[Term]:
+    """The coefficients of p(origin + side·y)."""
+    terms = list(enumerate(polynomial))
+    return [side**j * total(comb(k, j) * c * origin ** (k - j) for k, c in terms[j:]) for j, _ in terms]
+
+
+def _descartes(polynomial: Sequence[Term], number: Term) -> Iterator[Term]:
+    """Descartes' rule: k positive roots need k changes of sign."""
+    for k in range(1, len(polynomial)):
+        choices = combinations(polynomial, k + 1)
+        alternating = (
+            all_of(positive(side * (-1) ** i * c) for i, c in enumerate(chosen))
+            for chosen in choices
+            for side in (1, -1)
+        )
+        yield implies(nonnegative(number - k), any_of(alternating))
+
+
+def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
+    """The intermediate value theorem, between ends that the condition itself suggests."""
+    (name,) = body.names
+    x = variable(name)
+    equations = [
+        p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free
+    ]
+    if len(equations) != 1:
+        return False
+    others = all_of(p for p in conjuncts(body.condition) if p is not equations[0])
+    ends = [e for g, e in body.boundaries(name) if g is TRUE and e.is_rational_function][:4]
+    free = [variable(n) for n in sorted(body.condition.free - {name})]
+    function, factored = equations[0].args[0], body.inner.factored(equations[0].args[0])
+    if factored is not None and len(factors := body.inner.vanishing(factored)) == 1:
+        # The other factors may vanish or have a pole at an end, which would hide the change of sign.
+        function = body.inner.ring.term(factors[0].polynomial)
+    for low, high in permutations(dict.fromkeys((*ends, NOUGHT, ONE, -ONE, *free[:4])), 2):
+        closed = assumptions.assuming(both(nonnegative(x - low), nonnegative(high - x)))
+        crossing = negative(substitute(function, {name: low}) * substitute(function, {name: high}))
+        if (
+            assumptions.proves(positive(high - low))
+            and closed.proves(continuous(function, name))
+            and assumptions.proves(crossing)
+            and closed.proves(implies(both(positive(x - low), positive(high - x)), others))
+        ):
+            return True
+    return False
+
+
+def continuous(term: Term, name: str) -> Term:
+    """A condition under which the term is defined, and continuous in `name`."""
+    conditions = []
+    for sub in subterms(term, lambda t: not t.bound):
+        if sub.op == Op.PRODUCT:
+            conditions += [nonzero(arg) for arg, n in zip(sub.args, sub.data, strict=True) if n < 0]
+        elif sub.op == Op.POWER:
+            base, exponent = sub.args
+            conditions.append(either(positive(base), both(has_sign(base, ZERO), positive(exponent))))
+        elif sub.op == Op.FUNCTION and sub.data == "log":
+            conditions.append(positive(sub.args[0]))
+        elif sub.op > Op.FUNCTION or (sub.data == "floor" and name in sub.free):
+            return FALSE
+    return all_of(conditions)

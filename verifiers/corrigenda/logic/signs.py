@@ -1,0 +1,82 @@
+"""Steps that find the signs of single factors, or split on them."""
+
+from contextlib import suppress
+
+from corrigenda.arithmetic.binding import occurrences, replace
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.polynomials import Factor, pseudo_remainder
+from corrigenda.arithmetic.terms import (
+    ANY,
+    FALSE,
+    NEGATIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Op,
+    Term,
+    all_of,
+)
+from corrigenda.logic.branch import Branch
+from corrigenda.logic.solver import Solver
+
+
+def _open_factors(branch: Branch) -> list[Factor]:
+    """The factors whose sign no single literal gives, smallest first."""
+    factored = [p for c in branch.literals if (p := branch.factored(c.args[0])) is not None]
+    undecided = [[f for f, _ in p.factors if branch.signs(f) & NONZERO == NONZERO] for p in factored]
+    found = dict.fromkeys(f for factors in undecided if len(factors) > 1 for f in factors)
+    return sorted(found, key=lambda f: f.size)
+
+
+def settled_signs(branch: Branch, solver: Solver, budget: int, order: int) -> Term:
+    """Signs of factors that follow from few conjuncts."""
+    facts = []
+    for factor in _open_factors(branch)[:12]:
+        for wrong in (NEGATIVE, POSITIVE):
+            if solver.ask(budget, [branch.factor_has(factor, wrong)], order).impossible:
+                strict = solver.ask(budget, [branch.factor_has(factor, ZERO)], order).impossible
+                facts.append(branch.factor_has(factor, ANY & ~wrong & ~(ZERO if strict else 0)))
+                break
+    return all_of(fact for fact in facts if fact not in branch.conjuncts)
+
+
+def split_weak_literal(branch: Branch) -> list[Branch] | None:
+    """f ≥ 0 becomes f > 0 or f = 0, where the equation can be solved for: that finds exceptional points."""
+    for literal in reversed(branch.literals):
+        factored = branch.factored(literal.args[0]) if literal.data & ZERO and literal.data != ZERO else None
+        for factor in branch.vanishing(factored) if factored else ():
+            if branch.signs(factor) != ZERO:
+                return [branch.assuming(branch.factor_has(factor, signs)) for signs in (ZERO, NONZERO)]
+    return None
+
+
+def reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
+    """Replace by zero what vanishes modulo the equations that cannot be solved linearly."""
+    equations = [factors[0] for factors in branch.equations if len(factors) == 1]
+    if not equations:
+        return None
+    chain, rest = [], [f.polynomial for f in sorted(equations, key=lambda f: f.size)]
+    with suppress(Undecided):
+        while rest:
+            divisor = rest.pop(0)
+            degrees = {i: int(n) for i, n in enumerate(divisor.degrees()) if n > 0}
+            for index in sorted(degrees, key=lambda i: (degrees[i], -i)):
+                leading = divisor // branch.ring.context.gen(index) ** degrees[index]
+                if not branch.vanishing(branch.ring.factor(leading)):
+                    chain.append((divisor, index))
+                    rest = [r for p in rest if not (r := pseudo_remainder(p, divisor, index)).is_zero()]
+                    break
+    zero = {}
+    for comparison in occurrences(branch.condition, Op.SIGN):
+        if comparison.data == ZERO and comparison in branch.conjuncts:
+            continue
+        factored = branch.factored(comparison.args[0])
+        for factor, exponent in factored.factors if factored else ():
+            with suppress(Undecided):
+                remainder = factor.polynomial
+                for divisor, index in (*chain, *chain):
+                    remainder = pseudo_remainder(remainder, divisor, index)
+                if remainder.is_zero() and exponent > 0 and branch.signs(factor) != ZERO:
+                    zero[comparison] = TRUE if comparison.data & ZERO else FALSE
+    return [branch.becoming(replace(branch.condition, zero))] if zero else None
