@@ -72,11 +72,13 @@ class _Search:
             is False
         ):
             return
+        doubt = self.doubt
         try:
             name, values, intervals = self._decomposition(names, point)
         except Inexact:
             from corrigenda.arithmetic.transcendental import transcendental_solutions
 
+            self.doubt = doubt  # the interval search has its own
             for found in transcendental_solutions(names, self.condition, point):
                 yield Solution(found.point, found.isolated and isolated)
             return

@@ -14,7 +14,7 @@ from flint import arb_mat, ctx, fmpq
 from corrigenda.arithmetic.binding import occurrences, substitute
 from corrigenda.arithmetic.boxes.intervals import LINE, Box, Empty, Interval
 from corrigenda.arithmetic.boxes.krawczyk import BITS, Root, between, inflated
-from corrigenda.arithmetic.boxes.ranges import Constants, Ranges, narrowed
+from corrigenda.arithmetic.boxes.ranges import Constants, Ranges, narrowed, simplified
 from corrigenda.arithmetic.boxes.search import Place, Search, simplest_in
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.equations import (
@@ -52,6 +52,7 @@ from corrigenda.arithmetic.terms import (
 MAX_CASES = 200
 NARROWINGS = 3
 SLICES = 16
+QUANTIFIED_PROBES = 2
 SIMPLE_DENOMINATOR = 10**9
 _CONTINUUM = "the solutions of a transcendental condition are not isolated"
 
@@ -152,10 +153,14 @@ class _Solver:
             raise Undecided(
                 f"{oracle.data if oracle else 'it'} cannot be decided over a whole range of values"
             )
-        slices = 0
+        probes = 0
         for found in Search(
             case.box, both(case.condition, *map(is_zero, equations)), equations, case.constants
         ):
+            is_probe = isinstance(found, Place) and not found.only
+            probes += is_probe
+            if probes > QUANTIFIED_PROBES and case.condition.has(Op.EXISTS, Op.COUNT):
+                raise Undecided("no method here removes a quantifier from a transcendental condition")
             if isinstance(found, Root):
                 yield from self._at_root(case, found, dict(zip(equations, case.equations, strict=True)))
             elif found.only or not equations:
@@ -164,11 +169,11 @@ class _Solver:
                 if truth is None:
                     self.doubt = Undecided(point.doubts[-1])
                 elif truth:
-                    is_open = not found.only and _holds_around(case, case.condition, point)
+                    is_open = is_probe and _holds_around(case, case.condition, point)
                     yield Solution(point, isolated=not is_open)
                     if is_open:
                         raise Undecided(_CONTINUUM)
-            elif (slices := slices + 1) <= SLICES:
+            elif probes <= SLICES:
                 yield from self._on_slices(case, found, equations)
 
     def _at_root(self, case: _Case, root: Root, stated: dict[Term, Term]) -> Iterator[Solution]:
@@ -196,15 +201,15 @@ class _Solver:
 
 
 def _narrowed(case: _Case) -> _Case | None:
-    """The case with a smaller box, unless it is empty."""
+    """The case with a smaller box and a simpler condition, unless it is empty."""
     with ctx.workprec(BITS):
-        box = case.box
         try:
+            box, condition = case.box, simplified(case.condition, tuple(case.box), case.constants)
             for _ in range(NARROWINGS):
-                box = narrowed(box, case.condition, case.constants)
+                box = narrowed(box, condition, case.constants)
         except Empty:
             return None
-    return replace(case, box=box)
+    return _Case(box, condition, case.constants)
 
 
 def _plainest(value: Term, point: Point) -> Term | fmpq:

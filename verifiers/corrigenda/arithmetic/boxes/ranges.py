@@ -1,15 +1,16 @@
 """The values that terms take on a box where they are defined, and the part of a box that a condition needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import add, mul
 
 from flint import arb, ctx
 
+from corrigenda.arithmetic.binding import rebuilt
 from corrigenda.arithmetic.boxes.intervals import INFINITY, LINE, UNIT, Box, Empty, Interval
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Undefined
-from corrigenda.arithmetic.terms import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO, Op, Term
+from corrigenda.arithmetic.terms import ANY, FALSE, NEGATIVE, NONNEGATIVE, POSITIVE, TRUE, ZERO, Op, Term, all_of, conjuncts
 
 
 class Constants:
@@ -165,6 +166,24 @@ def narrowed(box: Box, condition: Term, constants: Constants) -> Box:
     narrowing = _Narrowing(dict(box), constants)
     narrowing.require(condition)
     return narrowing.box
+
+
+def simplified(condition: Term, names: Sequence[str], constants: Constants) -> Term:
+    """The condition without the alternatives that its own comparisons settle. May raise `Empty`."""
+    literals = [c for c in conjuncts(condition) if c.op == Op.SIGN]
+    said = {c.args[0]: c.data for c in literals}
+    ranges = Ranges(narrowed(dict.fromkeys(names, LINE), all_of(literals), constants), constants)
+
+    def visit(part: Term) -> Term:
+        if part.op in (Op.AND, Op.OR):
+            return rebuilt(part, [visit(arg) for arg in part.args])
+        signs = said.get(part.args[0], ANY) if part.op == Op.SIGN else ANY
+        if signs != ANY and signs & part.data in (0, signs):
+            return TRUE if signs & part.data else FALSE
+        truth = ranges.truth(part)
+        return part if truth is None else TRUE if truth else FALSE
+
+    return all_of(c if c.op == Op.SIGN else visit(c) for c in conjuncts(condition))
 
 
 class _Narrowing(Ranges):
