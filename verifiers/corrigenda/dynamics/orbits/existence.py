@@ -9,8 +9,10 @@ from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, constant, variable
-from corrigenda.dynamics.orbits.bracketing import Line, is_connection
+from corrigenda.dynamics.orbits.bracketing import ConnectionLine, is_connection
 from corrigenda.dynamics.orbits.flow import fingerprint
+from corrigenda.dynamics.orbits.folds import CycleLine, counts_cycles
+from corrigenda.dynamics.orbits.lines import Line
 from corrigenda.dynamics.orbits.traps import rational
 from corrigenda.logic.pinning import pinned
 from corrigenda.logic.sampling import charts, draws
@@ -92,6 +94,8 @@ class _Search:
             exact = Point(self.point.values)
             if next(solutions((*self.unknowns, *self.roots), self.plain, exact), None) is None:
                 return False, []
+        if tried and len(self.unknowns) == 1 and (answer := self._by_cycles(*self.unknowns)):
+            return answer
         obstacle = f" ({self.doubts[-1]})" if self.doubts else ""
         raise Undecided(
             f"none of {len(tried)} trial values of {', '.join(self.unknowns)} gives such orbits{obstacle}, "
@@ -139,11 +143,27 @@ class _Search:
             others = {other: value for other, value in values.items() if other != name}
             base = Point(self.point.values | others, self.point.effort, self.point.digits)
             try:
-                line = Line(name, self.roots, self.parts, base)
+                line = ConnectionLine(Line(name, self.roots, self.parts, base))
                 if findings := line.search(Point(values).approximate(variable(name))):
                     return True, findings
                 if len(self.unknowns) == 1 and (finding := line.refutation()):
                     return False, [finding]
             except Undecided as reason:
                 self.doubts.append(str(reason))
+        return None
+
+    def _by_cycles(self, name: str) -> tuple[bool, list[Finding]] | None:
+        """On a bounded range: a window that sampling has missed, or a reason why there is none."""
+        line = Line(name, self.roots, self.parts, self.point)
+        for cycles in (
+            CycleLine(line, part) for part in self.parts if line.is_bounded and counts_cycles(part)
+        ):
+            try:
+                if finding := cycles.refutation():
+                    return False, [finding]
+            except Undecided as reason:
+                self.doubts.append(str(reason))
+            for value in cycles.trials():
+                if (findings := self._holds_at({name: rational(value)})) is not None:
+                    return True, findings
         return None

@@ -103,6 +103,15 @@ class Survey:
     def ordered(self) -> list[Sample]:
         return [self.samples[position] for position in sorted(self.samples)]
 
+    @property
+    def dips(self) -> list[Sample]:
+        """Where the displacement comes nearest to zero without changing sign."""
+        ordered = self.ordered
+        trios = zip(ordered, ordered[1:], ordered[2:], strict=False)
+        return [
+            b for a, b, c in trios if b.sign and a.sign == b.sign == c.sign and b.size < min(a.size, c.size)
+        ]
+
     def _seeds(self) -> Iterator[float]:
         """A grid, coarse to fine, and both sides of each separatrix and tangency."""
         ray, grid = self.ray, [1e-4 * self.ray.unit if self.ray.flow.careful else 2e-3 * self.ray.unit]
@@ -161,7 +170,9 @@ class Survey:
         """It stops short of the image, where a cycle lies to within rounding if it attracts strongly."""
         start, end = sample.position, sample.image
         if 0 < end < math.inf:
-            end -= math.copysign(min(abs(end - start) / 2, 1e-4 * end + 10 * self.ray.noise(end)), end - start)
+            end -= math.copysign(
+                min(abs(end - start) / 2, 1e-4 * end + 10 * self.ray.noise(end)), end - start
+            )
         return min(start, end), max(start, end)
 
     def _refinements(self) -> Iterator[float]:
@@ -246,22 +257,25 @@ class Survey:
         """Each cycle, and the places where one was most nearly found."""
         for cycle in self.cycles:
             cycle.confirm(confirmation)
-        ordered = [sample for sample in self.ordered if sample.turn]
-        trios = zip(ordered, ordered[1:], ordered[2:], strict=False)
-        dips = [b for a, b, c in trios if a.sign == b.sign == c.sign and b.size < min(a.size, c.size)]
-        widest = sorted(ordered, key=lambda s: -abs(min(s.image, self.ray.length) - s.position))
-        for sample in sorted(dips, key=lambda s: s.size)[:2]:
-            confirm_turn(self.ray, sample.position, sample.time, confirmation)
+        checked = sorted(self.dips, key=lambda sample: sample.size)[:2]
         if not self.cycles:
-            for sample in sorted(widest, key=lambda s: len(s.turn.orbit.places) if s.turn else 0)[:3]:
-                confirm_turn(self.ray, sample.position, sample.time, confirmation)
+            lengths = {s.position: len(s.turn.orbit.places) for s in self.ordered if s.turn}
+            shortest = sorted(lengths, key=lambda s: (not self.samples[s].size < math.inf, lengths[s]))
+            checked += [self.samples[position] for position in shortest[:: len(shortest) // 3 + 1]]
+        for sample in checked:
+            confirm_turn(self.ray, sample.position, sample.time, confirmation)
+
+
+def inward_flow(flow: Flow, centre: State) -> Flow:
+    """Of a flow and its reverse, the one that points inward far out."""
+    far = [30 * flow.scale * math.copysign(k, x) for k, x in zip((1.0, 1.3), centre, strict=True)]
+    slope = flow.field(far) or [0.0, 0.0]
+    return flow.reverse if far[0] * slope[0] + far[1] * slope[1] > 0 else flow
 
 
 def survey(flow: Flow, centre: State) -> Survey:
-    """One survey serves a flow and its reverse. It is made on the one that points inward far out."""
-    far = [30 * flow.scale * math.copysign(k, x) for k, x in zip((1.0, 1.3), centre, strict=True)]
-    slope = flow.field(far) or [0.0, 0.0]
-    chosen = flow.reverse if far[0] * slope[0] + far[1] * slope[1] > 0 else flow
+    """One survey serves a flow and its reverse."""
+    chosen = inward_flow(flow, centre)
 
     def attempt() -> Survey | Undecided:
         try:
