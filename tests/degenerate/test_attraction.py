@@ -21,7 +21,6 @@ FORMS = {
     "curved the other way": (("-x*y + x^3/2", "-y + x^2"), (True, False)),
     "focus of order 1": (spiral("-(x^2 + y^2)"), (True, False)),
     "focus of order 2": (spiral("(x^2 + y^2)^2"), (False, True)),
-    "focus of order 3": (spiral("-(x^2 + y^2)^3"), (True, False)),
     "centre": (("-y", "x + x^2"), (False, False)),
     "cusp": (("y", "x^2"), (False, False)),
     "nilpotent node": (("y", "-x^5 - 4*x^2*y"), (True, False)),
@@ -47,6 +46,7 @@ def test_normal_forms_in_any_coordinates(name):
 @pytest.mark.parametrize(
     ("field", "assertion", "expected"),
     [
+        (spiral("(x^2 + y^2)^3"), "repeller(O)", True),
         (spiral("-(x^2 + y^2)^4"), "attractor(O)", True),
         (spiral("(x^2 + y^2)^5"), "attractor(O)", False),
         (("-y + x*z", "x + y*z", "-z - x^2 - y^2", "x^2 - 2*w"), "attractor(O)", True),

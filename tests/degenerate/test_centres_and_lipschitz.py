@@ -1,5 +1,11 @@
 import pytest
-from local_models import QUADRANT, sheared, truth, verdict
+from local_models import QUADRANT, parts, sheared, truth, verdict
+
+from corrigenda.arithmetic.binding import occurrences
+from corrigenda.arithmetic.terms import Op, negation
+from corrigenda.dynamics.degenerate.annulus import no_centre
+from corrigenda.dynamics.problem import Problem
+from corrigenda.logic.prover import Context
 
 CENTRES = {
     "Hamiltonian": ("-y - x^2 + y^2", "x + 2*x*y + x^3"),
@@ -66,3 +72,17 @@ def test_lipschitz_near_misses():
     assert truth(("sqrt(x)*y", "-y"), "lipschitz(x >= 0 and y == 0)") is not False
     assert truth(("sqrt(x^2 + y^2)", "-y"), "lipschitz(x < 1)") is not False
     assert verdict(("x^a*y", "-y"), f"iff(lipschitz({QUADRANT}), a >= 1)", "a", ["a > 0"]) == "proved"
+
+
+def annulus_lemmas(field, point, parameters, given):
+    (part,) = parts(field, [f"centre({point})"], parameters, given)
+    (case,) = Problem(part).cases
+    (node,) = occurrences(case.body, Op.ORACLE)
+    return list(no_centre(node.data.read(node), Context(case.hypothesis), negation(node)))
+
+
+def test_closed_orbits_need_a_rim():
+    holling = ("x*((4 - x)*(x + 2) - 9*y)", "s*y*(x - 1)")
+    assert annulus_lemmas(holling, "(1, 1)", "s", ["s > 0"])
+    assert not annulus_lemmas(("x*(1 - y)", "s*y*(x - 1)"), "(1, 1)", "s", ["s > 0"])
+    assert not annulus_lemmas(("x*(3 - x - 2*y)", "y*(2*x + y - 3)"), "(1, 1)", "s", ["s > 0"])

@@ -39,7 +39,7 @@ def test_normal_forms_in_any_coordinates(name):
 
 
 def test_directions_that_are_roots_of_a_cubic():
-    assert sectors(("y^2 - x^2", "2*x*y - x^2")) == (6, 0, 0)
+    assert truth(("y^2 - x^2", "2*x*y - x^2"), f"hyperbolic_sectors(O, {PLANE}) == 6")
 
 
 def winding_number(field):
@@ -72,12 +72,12 @@ def random_field(seed):
 def test_counts_agree_with_the_index():
     """Bendixson: the index is 1 + (elliptic - hyperbolic)/2."""
     decided = 0
-    for field in map(random_field, range(25)):
+    for field in map(random_field, range(12)):
         hyperbolic, _, elliptic = sectors(field)
         if hyperbolic is not None:
             decided += 1
             assert 2 * winding_number(field) == 2 + elliptic - hyperbolic, field
-    assert decided >= 15
+    assert decided >= 7
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ from corrigenda.dynamics.degenerate.centre_manifold import by_centre_manifold
 from corrigenda.dynamics.degenerate.centres import (
     centre_lemmas,
     focal_values,
-    may_vanish,
+    seeks_centre,
     vanishes_identically,
 )
 from corrigenda.dynamics.degenerate.charts import chart_of
@@ -97,7 +97,7 @@ def _by_focal_values(germ: Germ, asked: Asked, assumptions: Assumptions, thick: 
             f"At an imaginary pair, the sign of focal value {order}, the first that is not zero, decides."
         )
         yield Lemma(both(*statements), argument)
-        if order == 1 and planar and may_vanish(value, assumptions, premise):
+        if planar and seeks_centre(order, value, assumptions, premise):
             yield from centre_lemmas(germ, asked, assumptions, both(premise, thick), negation(node))
 
 

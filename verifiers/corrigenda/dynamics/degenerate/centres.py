@@ -41,16 +41,20 @@ MAX_MONOMIALS = {1: 40, 2: 25, 3: 12, 4: 0}
 """For each symbolic focal value, the size up to which its zeros are looked into."""
 
 
-def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
+def theorems(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     germ = Germ(asked.system, asked.points[0], TRUE)
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
         argument = f"Focal value {order} is the first that is not zero, so nearby orbits spiral."
         yield Lemma(implies(both(premise, nonzero(value)), negation(asked.node)), argument)
-        if order == 1 and may_vanish(value, assumptions, premise):
+        if seeks_centre(order, value, assumptions, premise):
             yield from centre_lemmas(germ, asked, assumptions, premise, asked.node)
         if order == 3 and _is_quadratic(germ):
             argument = "The field is quadratic and three focal values vanish, so it is a centre (Bautin)."
             yield Lemma(implies(both(premise, is_zero(value)), asked.node), argument)
+    if wanted is False:
+        from corrigenda.dynamics.degenerate.annulus import no_centre
+
+        yield from no_centre(asked, assumptions, negation(asked.node))
 
 
 def focal_values(germ: Germ, assumptions: Assumptions) -> Iterator[tuple[Term, Term]]:
@@ -74,13 +78,13 @@ def focal_values(germ: Germ, assumptions: Assumptions) -> Iterator[tuple[Term, T
         premise = both(premise, is_zero(value))
 
 
-def may_vanish(value: Term, assumptions: Assumptions, premise: Term) -> bool:
-    """Whether a search for a centre is worth its cost."""
-    if not isinstance(assumptions, AtPoint) and (
-        (found := _factored(value)) is None or found[1] > MAX_MONOMIALS[1]
-    ):
-        return False
-    return is_possible(assumptions, both(premise, is_zero(value)))
+def seeks_centre(order: int, value: Term, assumptions: Assumptions, premise: Term) -> bool:
+    """Whether to look for a proof of a centre after this focal value. At a point the second costs less."""
+    if isinstance(assumptions, AtPoint):
+        worthwhile = order == 2
+    else:
+        worthwhile = order == 1 and (found := _factored(value)) is not None and found[1] <= MAX_MONOMIALS[1]
+    return worthwhile and is_possible(assumptions, both(premise, is_zero(value)))
 
 
 def _factored(term: Term) -> tuple[Term, int] | None:

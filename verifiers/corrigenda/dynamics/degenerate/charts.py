@@ -49,8 +49,8 @@ class Chart:
             )
             # Clearing denominators that keep their sign only changes the speed along orbits.
             side = self._sign_of_unit(under_p) * self._sign_of_unit(under_q)
-            a = {(i - 1, j): side * c for (i, j), c in times(p, under_q).items()}
-            b = {(i, j - 1): side * c for (i, j), c in times(q, under_p).items()}
+            a: Series = {(i - 1, j): side * c for (i, j), c in times(p, under_q).items()}
+            b: Series = {(i, j - 1): side * c for (i, j), c in times(q, under_p).items()}
             self._corners[k] = Corner(a, b, self.case)
         return self._corners[k]
 

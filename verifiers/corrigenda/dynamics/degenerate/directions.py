@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 from math import gcd
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -66,9 +67,8 @@ def _roots_of_factor(factor: Term, case: Case) -> Iterator[Term]:
         spread = sqrt(discriminant) if side > 0 else NOUGHT
         candidates = [(k * spread - c[1]) / (2 * c[2]) for k in (-1, 1) if side >= 0]
     elif all(entry.op == Op.CONSTANT for entry in c):
-        balls = [
-            z.real for z, _ in fmpq_poly([entry.data for entry in c]).complex_roots() if z.imag.is_zero()
-        ]
+        roots: Sequence[Any] = fmpq_poly([entry.data for entry in c]).complex_roots()
+        balls = [z.real for z, _ in roots if z.imag.is_zero()]
         candidates = [case.named(partial(_is_root_between, c, *endpoints(ball))) for ball in balls]
     else:
         changes = sum(a != b for a, b in pairwise(filter(None, map(case.sign, c))))

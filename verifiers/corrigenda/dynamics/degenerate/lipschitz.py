@@ -35,7 +35,7 @@ from corrigenda.dynamics.degenerate.series import expand, factors, leading, norm
 from corrigenda.dynamics.questions import Asked
 
 MAX_POINTS = 16
-_TRIAL_VALUES = tuple(map(constant, (1, fmpq(1, 3), 0, -1)))
+_TRIAL_VALUES = (ONE, constant(fmpq(1, 3)), NOUGHT, -ONE)
 
 
 def theorems(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:

@@ -110,7 +110,7 @@ def parabolic_range(around: list[Piece | None]) -> tuple[int, int]:
 
 def described(around: list[Piece | None]) -> str:
     names = {Kind.ATTRACTING: "attracting parabolic", Kind.REPELLING: "repelling parabolic"}
-    kinds = (p and (p.kind, None if p.is_parabolic else p.sector) for p in around)
+    kinds = ((p.kind, None if p.is_parabolic else p.sector) if p else None for p in around)
     listed = [names.get(key[0], key[0].name.lower()) for key, _ in groupby(kinds) if key]
     return (
         "Blow-up along the Newton polygon, in every chart, leaves only elementary equilibria on the divisor. "

@@ -5,6 +5,8 @@ from functools import lru_cache
 from itertools import product as tuples
 from math import factorial, prod
 
+from flint import fmpq
+
 from corrigenda.arithmetic.binding import occurrences, replace, substitute, subterms
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Undecided
@@ -106,7 +108,7 @@ def identity_conditions(term: Term, names: Sequence[str]) -> list[Term]:
     ring = Ring([term])
     above = ring.quotient(term)[0]
     varying = [i for i, generator in enumerate(ring.generators) if not generator.free.isdisjoint(names)]
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
     for powers, coefficient in above.terms():
         rest = tuple(0 if i in varying else n for i, n in enumerate(powers))
         groups.setdefault(tuple(powers[i] for i in varying), {})[rest] = coefficient

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from corrigenda.arithmetic.terms import TRUE, Term, both, either, negation
-from corrigenda.dynamics.degenerate.question import LocalQuestion
+from corrigenda.dynamics.degenerate.question import AttractionQuestion, LocalQuestion
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.local.linearisation import Linearisation
 from corrigenda.dynamics.questions import Question
@@ -12,7 +12,7 @@ from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value, conjunction, denial, predicate
 from corrigenda.language.signatures import Gives, Takes
 
-ATTRACTOR = LocalQuestion("attractor", 1, 1, theorems="degenerate.attraction:theorems")
+ATTRACTOR = AttractionQuestion("attractor", 1, 1, theorems="degenerate.attraction:theorems")
 CENTRE = LocalQuestion("centre", 1, 0, theorems="degenerate.centres:theorems")
 LIPSCHITZ = LocalQuestion("lipschitz", 0, 1, theorems="degenerate.lipschitz:theorems")
 HYPERBOLIC_SECTORS = LocalQuestion(
