@@ -28,6 +28,7 @@ from corrigenda.arithmetic.zero_test import with_numbers
 MAX_RESULTANT_COST = 3_000_000
 MAX_PROJECTION = 400
 MAX_UNIVARIATE_DEGREE = 1200
+MAX_PROJECTIONS_WITH_RADICALS = 5
 MAX_RADICAL = 6
 """Beyond this degree, interval methods are quicker than resultants."""
 
@@ -255,6 +256,8 @@ def critical_values(name: str, unknowns: frozenset[str], condition: Term, point:
     # A radical goes before those inside it, and a bound name before those outside it.
     order = sorted(radicals, key=lambda i: -len(occurrences(system.ring.generators[i], Op.POWER)))
     order += [system.ring.index(variable(n)) for n in (*reversed(inner), *sorted(unknowns - {name}))]
+    if radicals and len(order) > MAX_PROJECTIONS_WITH_RADICALS:
+        raise TooLarge
     for index in order:
         factors = _projected(system, list(factors), index)
     return system.real_roots(list(factors), system.ring.index(variable(name)))

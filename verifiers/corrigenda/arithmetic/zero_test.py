@@ -40,10 +40,10 @@ def vanishes(term: Term, point: Point) -> bool:
     with suppress(Undecided):
         if (factors := visible_factors(term)) != [term]:
             return any(_is_zero(factor, point) for factor in factors)
-        names = term.free | _with_formulas(term, point).free
+        names = term.free | with_formulas(term, point).free
         enclosed = [v for n in sorted(names) if not isinstance(v := point.values[n], fmpq | Algebraic | Term)]
         terms = [term, *dict.fromkeys(r for value in enclosed for r in value.relations)]
-        terms = [_without_branches(_with_formulas(t, point), point) for t in terms]
+        terms = [_without_branches(with_formulas(t, point), point) for t in terms]
         if any(is_zero(terms[0]) is is_zero(t) for t in (NOUGHT, *terms[1:])):
             return True
         # Laws such as u^a·u^-a = 1 show best with a left symbolic, and exp(1)·exp(-1) = 1 with numbers.
@@ -90,7 +90,7 @@ def with_numbers(names: frozenset[str], point: Point) -> tuple[dict[str, Term], 
     return values, terms[-1:], point.extended({name: field.generator()})
 
 
-def _with_formulas(term: Term, point: Point) -> Term:
+def with_formulas(term: Term, point: Point) -> Term:
     while formulas := {n: v for n in term.free if isinstance(v := point.values[n], Term)}:
         term = substitute(term, formulas)
     return term

@@ -49,6 +49,8 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
             yield branch.becoming(replace(branch.condition, {quantifier: any_of(crossings)}))
         elif crossings is None and len(body.names) == 1 and _has_sign_change(body, assumptions):
             yield branch.becoming(FALSE)
+        if len(body.names) > 1 and not body.inner.equations:
+            yield branch.becoming(replace(branch.condition, {quantifier: _far_instances(body)}))
         for name in body.names[:3]:
             edges = [(g, e) for g, e in body.boundaries(name) if g.free.isdisjoint(body.names)][:6]
             tests = [(TRUE, NOUGHT), *((g, e + step) for g, e in edges for step in (0, 1, -1))]
@@ -56,6 +58,13 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
             rest = [n for n in body.names if n != name]
             instances = (exists(rest, both(g, substitute(body.condition, {name: t}))) for g, t in tests)
             yield branch.becoming(replace(branch.condition, {quantifier: any_of(instances)}))
+
+
+def _far_instances(body: Body) -> Term:
+    """The condition far out along each axis, which is where a bound of too low a degree fails."""
+    far = 2 + total(variable(name) ** 2 for name in sorted(body.condition.free.difference(body.names)))
+    origin = dict.fromkeys(body.names, NOUGHT)
+    return any_of(substitute(body.condition, origin | {name: far}) for name in body.names)
 
 
 def _crossings(body: Body, assumptions: Assumptions) -> list[Term] | None:

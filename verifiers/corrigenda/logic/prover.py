@@ -32,11 +32,13 @@ from corrigenda.logic.quantifiers import (
     solve_quantifier,
     spell_out_count,
 )
+from corrigenda.logic.rolle import at_most_one
 from corrigenda.logic.sampling import Chart, Choices, charts, draws
 from corrigenda.logic.signs import reduce_modulo_equations, settled_signs, split_weak_literal
 from corrigenda.logic.solver import Solver
 
 MAX_DEPTH = 60
+LAST_BRANCHES = 20
 COVERING_WORK = 10
 """Steps of a covering that take about as long as one of z3."""
 
@@ -173,6 +175,8 @@ class _Search:
 
     def _close_quantified(self, branch: Branch, depth: int) -> bool | None:
         """Equations of degree three and up: first by monotonicity and sign changes, which scale well."""
+        if (monotone := at_most_one(branch, Context(_unquantified(branch)))) is not None:
+            return self.close(monotone, depth)
         spelled = spell_out_count(branch)
         factorised = solve_quantifier(branch, MAX_DEGREE) if self.factorises else None
         if factorised is None:
@@ -218,15 +222,33 @@ class _Search:
         for oracle in oracles:
             if (unfolded := oracle.data.unfold(oracle)) is not None:
                 return self.close(branch.becoming(replace(branch.condition, {oracle: unfolded})), depth)
-        if any(self.close(weaker, depth) for weaker in instantiate(branch, Context(_unquantified(branch)))):
-            return True
+        # With functions most instances are out of reach, so each is given up at its first open case.
+        is_hard = branch.condition.has(Op.FUNCTION) and not oracles
+        for weaker in instantiate(branch, Context(_unquantified(branch))):
+            if self._proves_quickly(weaker, depth) if is_hard else self.close(weaker, depth):
+                return True
         if branch.condition.has(Op.POWER, Op.FUNCTION):
             self.obstacle = "the laws of powers, exponentials and logarithms used here do not settle it"
+            if not self.condition.has(Op.EXISTS, Op.COUNT, Op.ORACLE):
+                # No proof can come of this search any more, and a counterexample would show soon.
+                self.visited = max(self.visited, self.budget.branches - LAST_BRANCHES)
         if branch.condition.has(Op.EXISTS, Op.COUNT):
             self.obstacle = "no method here removes the quantifier for all values at once"
         if oracles:
             self.obstacle = f"no proof was found for {oracles[-1].data}"
         return self.use_lemmas and self._close_by_lemmas(branch, oracles, depth)
+
+    def _proves_quickly(self, branch: Branch, depth: int) -> bool:
+        budget = Budget(min(QUICK.branches, self.budget.branches - self.visited), self.budget.solver_steps)
+        attempt = _Search(self.condition, self.names, budget, use_lemmas=False, patience=0)
+        with suppress(_Finished):
+            if attempt.close(branch, depth):
+                return True
+        self.visited += attempt.visited
+        if attempt.point is not None and not self.dimension:
+            self.point = attempt.point
+            raise _Finished
+        return False
 
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
         arguments, informed, obstacle = [], branch, self.obstacle

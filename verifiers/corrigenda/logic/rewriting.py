@@ -237,6 +237,11 @@ def split_piecewise(branch: Branch) -> Cases | None:
             if positive(term.args[0]) in branch.conjuncts:
                 continue
             options = _by_base(*term.args)
+        elif term.op == Op.POWER and term.args[1].free and branch.signs_of(term.args[0]) == POSITIVE:
+            # A sign that only the power's own literal gave came too late for the power to be split.
+            if (told := branch.assuming(positive(term.args[0]))).condition is branch.condition:
+                continue
+            return [told]
         else:
             continue
         return [

@@ -59,7 +59,7 @@ def located(case: Case, point: Point) -> Point | None:
 
 
 def true_values(problem: Problem, case: Case, point: Point) -> str:
-    """Where the assertion holds without its `approx`, nearest to the printed values. Empty if none is found."""
+    """Where the assertion holds without its `approx`, nearest to the printed values, if that is found."""
     printed = {p.name: p for p in printed_values(problem)}
     model = problem.part.model
     required = all_of(problem.elaborator.value(f.expression).term for f in (model.given if model else ()))

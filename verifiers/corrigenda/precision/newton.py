@@ -109,7 +109,7 @@ def _length(step: list[Real], at: list[Real]) -> Real:
 def _damped(
     at: list[Real], step: list[Real], inverse: list[list[Real]], residuals: _Program
 ) -> list[Real] | None:
-    """Halve the step until the next one would be shorter (Deuflhard's test), whatever the equations' scales."""
+    """Halve the step until the next one would be shorter, a test that ignores the equations' scales."""
     for halvings in range(MAX_HALVINGS):
         moved = [x - dx / 2**halvings for x, dx in zip(at, step, strict=True)]
         try:

@@ -1,4 +1,4 @@
-"""The values that terms take on a box where they are defined, and the part of a box that a condition needs."""
+"""The values of terms on a box, where they are defined, and the part of a box that a condition needs."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
@@ -10,7 +10,19 @@ from corrigenda.arithmetic.binding import rebuilt
 from corrigenda.arithmetic.boxes.intervals import INFINITY, LINE, UNIT, Box, Empty, Interval
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Undefined
-from corrigenda.arithmetic.terms import ANY, FALSE, NEGATIVE, NONNEGATIVE, POSITIVE, TRUE, ZERO, Op, Term, all_of, conjuncts
+from corrigenda.arithmetic.terms import (
+    ANY,
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Op,
+    Term,
+    all_of,
+    conjuncts,
+)
 
 
 class Constants:
@@ -162,7 +174,7 @@ class Ranges:
 
 
 def narrowed(box: Box, condition: Term, constants: Constants) -> Box:
-    """A smaller box with the same solutions, by running each comparison backwards (HC4). May raise `Empty`."""
+    """A smaller box with the same solutions, by running comparisons backwards (HC4). May raise `Empty`."""
     narrowing = _Narrowing(dict(box), constants)
     narrowing.require(condition)
     return narrowing.box

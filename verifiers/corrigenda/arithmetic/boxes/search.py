@@ -1,4 +1,4 @@
-"""Branch and prune: cut a box up until each piece holds no solution, one certified root, or only solutions."""
+"""Branch and prune: cut a box up until each piece holds no solution, or one that is isolated."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -160,7 +160,7 @@ class Search:
         side = box[name]
         if (
             side.width < SMALLEST * abs(side).high
-            or not 1 / FARTHEST < abs(side).high
+            or not abs(side).high > 1 / FARTHEST
             or abs(side).low > FARTHEST
         ):
             self._complete = False
