@@ -6,7 +6,7 @@ from itertools import chain
 from corrigenda.arithmetic.binding import replace
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, negation
+from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
@@ -58,7 +58,14 @@ def _counterexample(case: Case) -> Outcome:
         outcome = search(both(case.hypothesis, negation(case.hinted_instance)), case.names)
         if outcome.impossible:
             return outcome
-    return search(both(case.hypothesis, negation(case.assertion)), case.names)
+    denial = both(case.hypothesis, negation(case.assertion))
+    outcome = search(denial, case.names)
+    pins = [is_zero(variable(name) - value) for name, value in case.starts if not value.free]
+    if outcome.impossible or outcome.point is not None or case.unknowns or not pins:
+        return outcome
+    # The hint's values may leave so few variables that exceptional points can be solved for.
+    hinted = search(both(*pins, denial), case.names, MODERATE)
+    return outcome if hinted.point is None else hinted
 
 
 def _admissible(problem: Problem) -> tuple[Sample | None, bool]:
