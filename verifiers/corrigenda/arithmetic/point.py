@@ -215,10 +215,10 @@ class Point:
         return answer
 
     def _ask(self, term: Term) -> bool | fmpq | arb | Term:
-        from corrigenda.arithmetic.solutions import any_solution, count_solutions
+        from corrigenda.arithmetic.solutions import count_solutions, is_solvable
 
         if term.op == Op.EXISTS:
-            return any_solution(term, self) is not None
+            return is_solvable(term, self)
         if term.op == Op.COUNT:
             return fmpq(count_solutions(term, self))
         if term.op != Op.ORACLE:

@@ -1,6 +1,6 @@
 """All real solutions of a condition in some unknowns, where every other name has a value."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -16,6 +16,9 @@ from corrigenda.arithmetic.projection import candidates, critical_values
 from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts
 
 MAX_CELLS = 3000
+
+SHORTCUTS: list[Callable[[Term, Point], bool | None]] = []
+"""Quicker ways to decide an existence, which a higher layer supplies. None means that one does not know."""
 
 Interval = tuple[fmpq | None, fmpq | None]
 """Open, and unbounded at None."""
@@ -121,8 +124,11 @@ def _solutions_of(quantifier: Term, point: Point) -> Iterator[Solution]:
     return solutions(names, condition, point)
 
 
-def any_solution(quantifier: Term, point: Point) -> Solution | None:
-    return next(_solutions_of(quantifier, point), None)
+def is_solvable(quantifier: Term, point: Point) -> bool:
+    for shortcut in SHORTCUTS:
+        if (answer := shortcut(quantifier, point)) is not None:
+            return answer
+    return next(_solutions_of(quantifier, point), None) is not None
 
 
 def count_solutions(quantifier: Term, point: Point) -> int:

@@ -7,12 +7,13 @@ Budgets count branches and solver steps, never seconds.
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from corrigenda.arithmetic.algebraic import Algebraic
-from corrigenda.arithmetic.binding import occurrences, replace
+from corrigenda.arithmetic.binding import occurrences, opened, replace, substitute, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
+from corrigenda.arithmetic.solutions import SHORTCUTS
 from corrigenda.arithmetic.terms import (
     NOUGHT,
     TRUE,
@@ -27,6 +28,7 @@ from corrigenda.logic.branch import Branch
 from corrigenda.logic.existence import bounded_counts, instantiate
 from corrigenda.logic.finite import settle_finite
 from corrigenda.logic.interior import interior
+from corrigenda.logic.pinning import pinned
 from corrigenda.logic.quantifiers import (
     MAX_DEGREE,
     solve_quantifier,
@@ -389,3 +391,28 @@ def search_open_set(condition: Term, names: Sequence[str], dimension: int) -> Ou
 def _is_open(branch: Branch) -> bool:
     """Whether the solutions near one solution fill its chart, once no comparison is weak."""
     return all(c.op == Op.SIGN and not c.has(Op.COUNT, Op.ORACLE, Op.CHOICE) for c in branch.conjuncts)
+
+
+def _solvable_by_search(quantifier: Term, point: Point) -> bool | None:
+    """With three unknowns or more, eliminating and sampling beats a full decomposition."""
+    algebraic = all(
+        a.op == Op.POWER and a.args[1].op == Op.CONSTANT
+        for a in subterms(quantifier)
+        if a.op in (Op.POWER, Op.FUNCTION, Op.ORACLE)
+    )
+    if len(quantifier.bound) < 3 or not algebraic:
+        return None
+    values, pins = pinned(quantifier.free, point)
+    if not all(isinstance(point.values[name], Algebraic) for name in pins.free):
+        return None
+    _, (body,) = opened(quantifier, point.values)
+    return _is_satisfiable(both(pins, substitute(body, values)))
+
+
+@lru_cache(maxsize=256)
+def _is_satisfiable(condition: Term) -> bool | None:
+    outcome = find_point(condition, sorted(condition.free), MODERATE)
+    return False if outcome.impossible else True if outcome.point else None
+
+
+SHORTCUTS.append(_solvable_by_search)

@@ -39,7 +39,7 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.rewriting import is_plain, linear_in, names_of, needed, solved_for
+from corrigenda.logic.rewriting import Pivot, is_plain, linear_in, names_of, needed, solved_for
 
 MAX_DEGREE = 5
 MAX_COUNTED = 6
@@ -81,7 +81,7 @@ class Body:
         single = [(part, factors[0]) for part, factors in equations if len(factors) == 1]
         pivots = [(p, part) for part, f in single for p in linear_in(self.inner, f) if p.name in self.names]
         if pivots:
-            pivot, part = min(pivots, key=lambda pair: (len(pair[0].doubtful), len(pair[0].rest)))
+            pivot, part = min(pivots, key=lambda pair: self._cost(pair[0]))
             slope, rest = self.inner.ring.term(pivot.slope), self.inner.ring.term(pivot.rest)
             solved = substitute(
                 both(nonzero(slope), self.without(part)), {pivot.name: solved_for(self.inner, pivot)}
@@ -104,6 +104,11 @@ class Body:
                 if (polynomial := self.polynomial(factor, name)) and len(polynomial) <= max_degree + 1:
                     return self._by_roots(name, polynomial, self.without(part))
         return self._by_cases()
+
+    def _cost(self, pivot: Pivot) -> tuple[int, int, int]:
+        index = self.inner.ring.index(variable(pivot.name))
+        degrees = (f.degrees.get(index, 0) for factors in self.inner.equations for f in factors)
+        return len(pivot.doubtful), max(degrees, default=0), len(pivot.rest)
 
     def without(self, equation: Term) -> Term:
         """The other conjuncts, and that the equation's denominators do not vanish."""

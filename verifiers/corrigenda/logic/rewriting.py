@@ -10,6 +10,7 @@ from corrigenda.arithmetic.polynomials import Factor, coefficients
 from corrigenda.arithmetic.terms import (
     NEGATIVE,
     NOUGHT,
+    ONE,
     POSITIVE,
     TRUE,
     ZERO,
@@ -71,15 +72,26 @@ def name_radicals(branch: Branch) -> Cases | None:
         if order < 0 and branch.signs_of(base) & ZERO:
             continue
         root = variable(fresh_names("s", 1, names_of(branch))[0])
+        scale = _square_part(branch, base) if order.q == 2 else ONE
         alike = {
-            other: root ** int(other.args[1].data.p)
+            other: (scale * root) ** int(other.args[1].data.p)
             for other in radicals
             if other.args[0] is base and other.args[1].data.q == order.q
             if other.args[1].data > 0 or not branch.signs_of(base) & ZERO
         }
-        definition = both(nonnegative(root), is_zero(root ** int(order.q) - base))
+        definition = both(nonnegative(root), is_zero(root ** int(order.q) - base / scale**2))
         return [branch.becoming(both(definition, replace(branch.condition, alike)))]
     return None
+
+
+def _square_part(branch: Branch, radicand: Term) -> Term:
+    """A positive term whose square divides the radicand."""
+    factored, result = branch.factored(radicand), ONE
+    for factor, exponent in factored.factors if factored else ():
+        if branch.signs(factor) in (POSITIVE, NEGATIVE) and abs(exponent) > 1:
+            size = branch.ring.term(factor.polynomial) * (1 if branch.signs(factor) == POSITIVE else -1)
+            result *= size ** int(exponent / 2)
+    return result
 
 
 @dataclass(frozen=True)
