@@ -13,6 +13,7 @@ from flint import fmpq
 
 from corrigenda.arithmetic import binding
 from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.spelling import spell
 from corrigenda.arithmetic.terms import ZERO, Op, Term, constant, sqrt, variable
@@ -39,7 +40,7 @@ LONGEST_FACTOR = 12
 class Derivations:
     def __init__(self, problem: Problem, failing: Sample) -> None:
         self.problem, self.part = problem, problem.part
-        self.case, self.point = failing.case, failing.point
+        self.case, self.point = failing.case, self._completed(failing.point)
 
     def factors(self) -> Iterator[Edit]:
         """The ratio of the two sides of a false identity, if it is simple."""
@@ -50,7 +51,9 @@ class Derivations:
                 if ratio is None or self.point.sign(ratio) == ZERO:
                     continue
                 for form in self._forms(ratio):
-                    if len(text := show(form)) <= LONGEST_FACTOR:
+                    # A symbolic factor as long as the side would only cancel it.
+                    longest = len(show(right)) - 1 if free_names(form) else LONGEST_FACTOR
+                    if len(text := show(form)) <= min(longest, LONGEST_FACTOR):
                         change = "the opposite sign" if text == "-1" else f"a factor {text}"
                         says = f"with {change} on the right-hand side"
                         yield site.edit("factor", _with_right(site, _times(form, right)), says)
@@ -143,7 +146,12 @@ class Derivations:
 
     def _is_steady(self, term: Term, value: fmpq) -> bool:
         points = (point for point in self.case.probes(2, generic=True) if point.truth(self.case.hypothesis))
-        return all(point.sign(term - value) == ZERO for point in points)
+        return all(self._completed(point).sign(term - value) == ZERO for point in points)
+
+    def _completed(self, point: Point) -> Point:
+        """A variable that cancels between the two sides has no value yet. Any will do."""
+        missing = [name for name in self.part.variables if name not in point.values]
+        return point.extended({name: fmpq(7 + 4 * i, 5) for i, name in enumerate(missing)})
 
     def _written(self, term: Term) -> Expression | None:
         """In the claim language, with the part's own names for roots and radicands."""

@@ -13,14 +13,14 @@ from corrigenda.mutation.edits import Edit, Site, conjunct_sites, negated, scale
 
 def rewordings(part: Part) -> Iterator[Edit]:
     """Another relation or another word, in the hypotheses or the assertion."""
-    for site in sorted(sites(part), key=lambda site: site.key == "let"):
+    for site in _own_sites(part):
         yield from faults.relations(site, faults.WEAKER)
         yield from faults.words(site)
 
 
 def recalculations(part: Part) -> Iterator[Edit]:
     """Another sign, number or symbol. Printed formulas stand on the right, so sites are taken from there."""
-    everywhere = sites(part)[::-1]
+    everywhere = _own_sites(part)[::-1]
     own = [site for key in ("then", "given") for site in everywhere if site.key == key]
     defined = [site for site in everywhere if site.key == "let"]
     rules: tuple[tuple[Callable[[Site], Iterable[Edit]], list[Site]], ...] = (
@@ -43,6 +43,12 @@ def omissions(part: Part) -> Iterator[Edit]:
             above = replace(site, trail=site.trail[:-1], path=site.path[:-1])
             kept = parent.left if site.path[-1] else parent.right
             yield above.edit("omission", kept, f"without {show(site.node)}")
+
+
+def _own_sites(part: Part) -> list[Site]:
+    """Not those in the model's definitions, on which the paper's other claims rest too."""
+    shared = part.model.let if part.model else ()
+    return [site for site in sites(part) if site.key != "let" or part.let[site.index] not in shared]
 
 
 def _signs(site: Site) -> Iterator[Edit]:
@@ -74,6 +80,9 @@ def _lost_factors(site: Site) -> Iterator[Edit]:
     if (_is_summand(site) or faults.is_last_side(site) or is_whole) and not isinstance(node, Number):
         yield site.edit("coefficient", scaled("2", node), f"with a factor 2 on {show(node)}")
         yield site.edit("coefficient", Binary("/", node, parse("2")), f"with a factor 1/2 on {show(node)}")
+    if is_whole and site.part.model:
+        for name in site.part.model.parameters:
+            yield site.edit("factor", scaled(name, node), f"with a factor {name}")
     if _is_variable(site) and _operator(site.parent) != "^":
         yield site.edit("exponent", Binary("^", node, parse("2")))
 

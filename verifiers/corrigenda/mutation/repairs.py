@@ -15,19 +15,20 @@ from corrigenda.language.claims import Part
 from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
 from corrigenda.logic.prover import QUICK, find_point
+from corrigenda.logic.sampling import draws
 from corrigenda.mutation import guesses
 from corrigenda.mutation.deciding import decide
 from corrigenda.mutation.derivations import Derivations
 from corrigenda.mutation.edits import Edit
 from corrigenda.mutation.faults import distinct
-from corrigenda.mutation.triviality import is_trivial
+from corrigenda.mutation.triviality import is_trivial, same_hypotheses
 from corrigenda.results import Repair, Settings, Verdict
 
 MOST_REPAIRS = 3
 PROBES = 4
 BUDGET = 600
 """For each search, in units of work. The prices follow."""
-SCREENING, DRAWING, INTEGRATING, PROVING = 1, 8, 50, 150
+SCREENING, DRAWING, INTEGRATING, PROVING = 2, 25, 75, 150
 
 Witness = dict[str, str]
 
@@ -103,28 +104,30 @@ class _Search:
         return is_proved
 
     def _survives(self, problem: Problem) -> bool:
-        """Whether it fails neither at the points known so far, nor at a few of its own."""
-        unknown: list[Sample] = []
+        """Whether it fails neither at the points known so far nor, if those are too few, at new ones."""
+        tried: list[tuple[Sample, bool | None]] = []
 
         def fails(case: Case, point: Point) -> bool:
             if not point.values.keys() >= set(case.names) or not point.truth(case.hypothesis):
                 return False
-            if (truth := case.truth(point)) is None:
-                unknown.append(Sample(case, point))
-            return truth is False
+            tried.append((Sample(case, point), case.truth(point)))
+            return tried[-1][1] is False
 
         if any(fails(case, point) for point in self.points for case in problem.cases):
             return False
-        self.spent += DRAWING
-        for case in problem.cases:
-            for point in case.probes(PROBES, seed=1):
-                if fails(case, point):
-                    self.points.append(point)
-                    return False
-        for sample in unknown[:1]:
-            self.spent += INTEGRATING
-            return sample.case.truth(Point(sample.point.values, Effort.NUMERICAL)) is not False
-        return True
+        if len(tried) < PROBES and not same_hypotheses(self.problem, problem):
+            self.spent += DRAWING
+            for case in problem.cases:
+                for _, point in draws(case.charts, PROBES, generic=True):
+                    if fails(case, point):
+                        self.points.append(point)
+                        return False
+        unknown = next((sample for sample, truth in tried if truth is None), None)
+        if unknown is None:
+            # Hypotheses that no draw meets are vacuous, or too narrow to be what was meant.
+            return bool(tried) or same_hypotheses(self.problem, problem)
+        self.spent += INTEGRATING
+        return unknown.case.truth(Point(unknown.point.values, Effort.NUMERICAL)) is not False
 
 
 def _at_witness(problem: Problem, witness: Witness) -> Sample | None:

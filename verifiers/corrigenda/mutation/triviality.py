@@ -21,9 +21,13 @@ def is_trivial(original: Problem, edited: Problem) -> bool:
     return (
         any(_is_empty(edited, node) for node in changed)
         or all(_is_empty(edited, node) for node in conditions)
-        or _dimension(edited) < _dimension(original)
+        or (not same_hypotheses(original, edited) and _dimension(edited) < _dimension(original))
         or not all(_can_hold(edited, premise) for premise in _premises(edited))
     )
+
+
+def same_hypotheses(one: Problem, other: Problem) -> bool:
+    return [case.hypothesis for case in one.cases] == [case.hypothesis for case in other.cases]
 
 
 def _is_empty(problem: Problem, node: Expression) -> bool:
