@@ -114,3 +114,8 @@ def test_a_witness_goes_back_in(part, names, given):
     assert first.verdict is Verdict.REFUTED and first.rigorous
     again = judge(false, Settings(at=tuple((name, parse(text)) for name, text in first.witness.items())))
     assert again.verdict is Verdict.REFUTED and again.rigorous, first.witness
+
+
+def test_a_linear_equation_has_a_constant_jacobian(part):
+    result = judge(part("3*x == pi and approx(x, 1.049)", exists=["x"]), Settings(verifiers=("precision",)))
+    assert result.verdict is Verdict.REFUTED and "x = 1.047197551" in result.reason

@@ -26,7 +26,7 @@ class _Program:
         self._constants: dict[Term, Any] = {}
         self._steps: list[tuple[Term, list[Real]]] = []
         floats, whole = Floats(point), node(Op.AND, None, tuple(terms))
-        for term in list(subterms(whole, lambda t: not t.free.isdisjoint(names)))[:-1]:
+        for term in list(subterms(whole, lambda t: t is whole or not t.free.isdisjoint(names)))[:-1]:
             if term.free.isdisjoint(names):
                 is_condition = Op.SIGN <= term.op <= Op.EXISTS
                 self._constants[term] = point.holds(term) if is_condition else context.mpf(floats.value(term))

@@ -50,10 +50,10 @@ class _Tally:
             self.doubt = point.doubts[-1]
 
     def refutation(self) -> Conclusion | None:
+        if self.failing is None:
+            return None
         detail = f"it fails in {self.digits}-digit arithmetic"
-        return self.failing and Conclusion(
-            Verdict.REFUTED, detail, self.failing, next(iter(self.holding), None)
-        )
+        return Conclusion(Verdict.REFUTED, detail, self.failing, next(iter(self.holding), None))
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
