@@ -124,6 +124,10 @@ def part_lines(part: Part, result: PartResult, width: int, pinned: bool = False)
     yield from _fields([*fields, ("checker fault", result.fault)], width)
     if part.correction and result.correction:
         yield from _correction_lines(part, part.correction, result.correction, width)
+    for repair in result.repairs:
+        yield from _fields([("suggestion", repair.says), *_replacements(part, repair.part)], width)
+    if result.repairs_cut_short:
+        yield from _fields([("suggestion", f"the search was cut short: {result.repairs_cut_short}")], width)
 
 
 def _correction_lines(part: Part, correction: Part, result: PartResult, width: int) -> Iterator[Line]:
