@@ -97,8 +97,8 @@ class Ranges:
                 return self.of(term.args[0]).power(self.of(term.args[1]))
             case Op.FUNCTION:
                 argument = self.of(term.args[0])
-                result = abs(argument) if term.data == "abs" else getattr(argument, term.data)()
-                return result
+                value: Interval = abs(argument) if term.data == "abs" else getattr(argument, term.data)()
+                return value
             case Op.CHOICE if (taken := self._taken(term)) is not None:
                 return self.of(taken)
             case Op.CHOICE:
