@@ -62,6 +62,9 @@ class Case:
             yield self.hinted_point
         yield from (point for _, point in draws(self.charts, how_many, seed, generic))
 
+    def fails_at(self, point: Point) -> bool:
+        return bool(point.truth(self.hypothesis)) and self.truth(point) is False
+
     def truth(self, point: Point) -> bool | None:
         """Of the assertion."""
         earlier = len(point.findings)

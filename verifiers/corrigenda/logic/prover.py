@@ -62,6 +62,8 @@ class Outcome:
     impossible: bool = False
     point: Point | None = None
     """A solution, checked by evaluating the condition as it was given."""
+    chart: Chart | None = None
+    """The chart on which the search found it."""
     arguments: tuple[str, ...] = ()
     """The theorems that a proof rests on, beyond algebra."""
     obstacle: str = ""
@@ -89,6 +91,7 @@ class _Search:
     """Branches of a lower dimension are passed over."""
     visited: int = 0
     point: Point | None = None
+    chart: Chart | None = None
     arguments: dict[str, None] = field(default_factory=dict)
     obstacle: str = "the solver found neither a proof nor a solution within its budget"
 
@@ -96,7 +99,7 @@ class _Search:
         with suppress(_Finished):
             if self.close(Branch(self.condition), 0) and self.point is None:
                 return Outcome(impossible=True, arguments=tuple(self.arguments))
-        return Outcome(point=self.point, obstacle=self.obstacle)
+        return Outcome(point=self.point, chart=self.chart, obstacle=self.obstacle)
 
     def close(self, branch: Branch, depth: int) -> bool:
         """Whether the branch is proved to have no solution."""
@@ -302,7 +305,7 @@ class _Search:
             return False
         rational = not any(isinstance(value, Algebraic) for value in values.values())
         if rational or self.point is None:
-            self.point = point
+            self.point, self.chart = point, chart
         if rational or not self.patience:
             raise _Finished
         return True

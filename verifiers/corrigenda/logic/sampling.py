@@ -28,11 +28,15 @@ CHOICE_RANGE = 4096
 class Choices:
     """A stream of decisions: the given numbers first, then pseudo-random ones. Zero is the simplest."""
 
-    def __init__(self, given: Sequence[int] = (), seed: int = 0, generic: bool = False) -> None:
+    def __init__(
+        self, given: Sequence[int] = (), seed: int = 0, generic: bool = False, coarse: bool = False
+    ) -> None:
         self._given = list(reversed(given))
         self._random = Random(hash((seed, *given)))
         self.generic = generic
         """Whether to avoid boundaries and simple fractions."""
+        self.coarse = coarse
+        """Whether to keep to simple fractions."""
 
     def below(self, bound: int) -> int:
         return (self._given.pop() if self._given else self._random.randrange(CHOICE_RANGE)) % bound
@@ -43,6 +47,8 @@ class Choices:
         style, position = self.below(16), fmpq(2 * self.below(CHOICE_RANGE) + 1, 2 * CHOICE_RANGE)
         if self.generic:
             style = 8
+        elif self.coarse:
+            style, coarse, position = style % 3, True, (1 + 4 * position) / 6
         if style == 0:
             return simplest_between(low, high)
         if style >= 12:

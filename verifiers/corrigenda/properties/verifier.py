@@ -13,13 +13,14 @@ from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import inhabited
 from corrigenda.logic.sampling import Chart, Choices, free_names
+from corrigenda.logic.simplest import simpler_point
 from corrigenda.properties.engine import Recipe, explore
 from corrigenda.results import Settings, Verdict
 
 LONGEST_RECIPE = 12
 """Later decisions are pseudo-random, seeded by the recipe."""
 DRAWS_PER_EXAMPLE = 4
-SHRINKS = 25
+SHRINKS = 10
 PATIENCE = 5
 """The run ends once the points that cannot be evaluated outnumber the others by this many."""
 LEAST_SHARE = 0.5
@@ -105,6 +106,9 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         simplest = min(
             run.failing, key=lambda s: (not s.point.rigorous, complexity(s.point, problem.variables))
         )
+        if not simplest.point.findings:
+            case, chart = next(place for place in places if place[0] is simplest.case)
+            simplest = Sample(case, simpler_point(simplest.point, chart, problem.variables, case.fails_at))
         return Conclusion(Verdict.REFUTED, "a random admissible point fails", simplest, holding)
     if number < LEAST_SHARE * max(settings.examples, number + len(run.doubts)):
         detail = f"only {number} of {settings.examples} admissible points could be tried"

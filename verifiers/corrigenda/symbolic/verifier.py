@@ -10,6 +10,7 @@ from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, nega
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
+from corrigenda.logic.simplest import simpler_point
 from corrigenda.results import Settings, Verdict
 
 PROBES = 2
@@ -34,6 +35,8 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     for case in problem.cases:
         outcomes.append(_counterexample(case))
         if (found := outcomes[-1].point) is not None:
+            if (chart := outcomes[-1].chart) is not None:
+                found = simpler_point(found, chart, problem.variables, case.fails_at)
             return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, found))
     obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
     if obstacle is None and admissible is None:
@@ -94,7 +97,7 @@ def _refuted_by_argument(problem: Problem, admissible: Sample) -> Conclusion | N
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
         for drawn in chain(case.probes(ARGUED_POINTS), _suspects(case)):
             point = Point(drawn.values, Effort.ARGUED)
-            if point.truth(case.hypothesis) and case.truth(point) is False:
+            if case.fails_at(point):
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
     return None
 
