@@ -89,8 +89,9 @@ class Ranges:
                     result += weight * self.of(arg)
                 return result
             case Op.PRODUCT:
-                result = self.of(term.args[0]) ** term.data[0]
-                for arg, exponent in zip(term.args[1:], term.data[1:], strict=True):
+                exponents: tuple[int, ...] = term.data
+                result = self.of(term.args[0]) ** exponents[0]
+                for arg, exponent in zip(term.args[1:], exponents[1:], strict=True):
                     result *= self.of(arg) ** exponent
                 return result
             case Op.POWER:
