@@ -52,7 +52,7 @@ class ConnectionLine:
         return self._gaps[value]
 
     def _zeros(self, a: float, b: float, depth: int = HALVINGS) -> Iterator[tuple[float, Pair]]:
-        """Where a gap closes between two values. Where one is only defined at one end, the piece is halved."""
+        """Where a gap closes between two values. The piece is halved if a gap exists at one end only."""
         first, second = self.gaps(a), self.gaps(b)
         for pair in (
             pair for pair in first if pair in second and first[pair].width * second[pair].width <= 0
@@ -70,7 +70,7 @@ class ConnectionLine:
     def _bracketed(
         self, value: float, pair: Pair, confirmation: Confirmation
     ) -> tuple[str, tuple[float, float]]:
-        """The value to as many digits, up to 10, as a sign change between two nearby values bears out."""
+        """The value to as many digits, up to 10, as a sign change bears out."""
         for text, ends in enclosures(value):
             gaps = [gap for end in ends if (gap := self.gaps(end).get(pair))]
             widths = [gap.width for gap in gaps]
@@ -82,7 +82,7 @@ class ConnectionLine:
         raise Undecided("a splitting distance changes sign too slowly to locate the connection")
 
     def search(self, start: float) -> list[Finding]:
-        """The findings that show the conjunction to hold at some value in the range; none if none is found."""
+        """The findings that show the conjunction to hold somewhere in the range, if it is seen to."""
         pieces = list(pairwise(self.line.grid())) if self.line.is_bounded else []
         outward = self.line.outward(start, 1e-3 * abs(start) or 1e-3, self.line.low, self.line.high)
         for a, b in sorted(pieces, key=lambda piece: abs(sum(piece) / 2 - start)) or outward:
@@ -128,8 +128,9 @@ class ConnectionLine:
                     confirm_gap(gap, confirmation)
             least = min(abs(gap.width) for gaps in found for gap in gaps.values())
             detail = (
-                f"for {self.name} from {self.line.low:.10g} to {self.line.high:.10g} the splitting distance of the separatrices "
-                f"keeps one sign and is at least {least:.2g} ({len(grid)} values, tolerance 1e-13{confirmation})"
+                f"for {self.name} from {grid[0]:.10g} to {grid[-1]:.10g} the splitting distance of the "
+                f"separatrices keeps one sign and is at least {least:.2g} "
+                f"({len(grid)} values, tolerance 1e-13{confirmation})"
             )
             return Finding(False, False, detail + self._true_value(index))
         return None

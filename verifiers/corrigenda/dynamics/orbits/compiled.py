@@ -17,7 +17,7 @@ State = Sequence[float]
 Function = Callable[[State], list[float] | None]
 """None where a value is undefined or overflows. A condition's value is True or False."""
 
-WALL = 1e150
+WALL = 1e120
 """The slope given to an integrator outside the domain. It rejects such a step, whereas NaN can hang it."""
 
 _COMPARISONS = {1: "<", 2: "==", 3: "<=", 4: ">", 5: "!=", 6: ">="}

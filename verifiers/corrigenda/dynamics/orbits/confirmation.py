@@ -82,7 +82,7 @@ class Confirmation:
 
 
 def _far_section(orbit: Orbit) -> Term:
-    """A level of the largest coordinate that an escaping orbit passes while its time can still be resolved."""
+    """A level of the largest coordinate that an escaping orbit passes while time is still resolved."""
     frame, step, left, least = orbit.frame, len(orbit.places) - 1, 0.0, 1e-11 * orbit.duration
     while step > 1 and (left < least or max(map(abs, frame.outward(orbit.places[step]))) > LARGE * orbit.far):
         step, left = step - 1, left + orbit.spans[step]

@@ -10,7 +10,7 @@ from corrigenda.arithmetic.terms import TRUE
 from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, written
 from corrigenda.dynamics.orbits.fates import Fate, fate
-from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.flow import Flow, flow_at
 from corrigenda.dynamics.orbits.separatrices import Branch, Gap, departures, gap
 from corrigenda.dynamics.orbits.starts import Region
 from corrigenda.dynamics.orbits.trials import answered
@@ -27,7 +27,7 @@ class Shooting:
     """The branches that leave `start`, those that arrive at `end`, and the gaps between them."""
 
     def __init__(self, flow: Flow, asked: Asked, point: Point, separatrices_only: bool) -> None:
-        self.flow, self.point, self.separatrices_only = flow, point, separatrices_only
+        self.flow, self.asked, self.point, self.separatrices_only = flow, asked, point, separatrices_only
         first, second = (tuple(map(point.approximate, end)) for end in asked.points)
         self.start, self.end = flow.equilibrium(first), flow.reverse.equilibrium(second)
         self._goal, self._source = flow.equilibrium(second), flow.reverse.equilibrium(first)
@@ -46,8 +46,13 @@ class Shooting:
         gaps = list(self.gaps().values())
         for found in gaps:
             if abs(found.width) < CLEAR * self.flow.tolerance:
-                return self._closed(found)
+                return self._closed(found) if self.flow.careful else self._again()
         return self._open_connection() or self._none(gaps) or self._searched()
+
+    def _again(self) -> Finding:
+        """At the finer tolerance."""
+        flow = flow_at(self.asked.system, self.point, careful=True)
+        return Shooting(flow, self.asked, self.point, self.separatrices_only).finding()
 
     def _found(self, value: bool, story: str) -> Finding:
         return Finding(value, False, f"{story} ({precision(self.flow, self.confirmation)})")
@@ -59,7 +64,7 @@ class Shooting:
     def _closed(self, found: Gap) -> Finding:
         confirmed = self.point.effort == Effort.CONFIRMED
         width = abs(found.confirmed(self.confirmation) if confirmed else found.width)
-        if self.flow.careful and width > CLOSED:
+        if width > CLOSED:
             raise Undecided(
                 f"two separatrices miss by {width:.1e}, too little to tell whether they are one orbit"
             )
@@ -68,7 +73,7 @@ class Shooting:
         )
 
     def _sides(self) -> Iterator[tuple[Flow, list[Branch], Equilibrium, bool]]:
-        """Each end's branches, with the equilibrium that they should reach and whether there are no others."""
+        """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""
         for flow, branches, goal, found in (
             (self.flow, self.leaving, self._goal, self._out),
             (self.flow.reverse, self.arriving, self._source, self._in),

@@ -69,7 +69,7 @@ def period_of(cycle: Cycle) -> float:
 
 
 def _refined(cycle: Cycle, point: Point) -> tuple[arb, Confirmation]:
-    """The period after a step of Aitken's acceleration on the Taylor return map; its last change is the error."""
+    """By Aitken's acceleration of the Taylor return map. The last change gives the error."""
     ray, confirmation = cycle.ray, Confirmation(point)
     turn = ray.follow(cycle.position, cycle.time, timed=True)
     if turn is None or turn.crossing is None:

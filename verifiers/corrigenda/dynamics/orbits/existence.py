@@ -18,6 +18,7 @@ from corrigenda.logic.pinning import pinned
 from corrigenda.logic.sampling import charts, draws
 
 SAMPLES = {Effort.NUMERICAL: 6, Effort.CONFIRMED: 24}
+SAMPLES_WHEN_SHOOTING = 8
 PATIENCE = 4
 """The search ends after this many samples that cannot be evaluated."""
 LINES = 2
@@ -88,7 +89,7 @@ class _Search:
                 return True, findings
             if shooting and len(tried) <= LINES and (answer := self._along_lines(values)):
                 return answer
-            if len(self.doubts) >= PATIENCE:
+            if len(self.doubts) >= PATIENCE or (shooting and len(tried) >= SAMPLES_WHEN_SHOOTING):
                 break
         if not tried:
             exact = Point(self.point.values)
@@ -128,9 +129,9 @@ class _Search:
                 for effort in dict.fromkeys((Effort.NUMERICAL, self.point.effort)):
                     trial = Point(solution.point.values, effort, self.point.digits)
                     truth = trial.truth(all_of(self.parts))
-                    if truth is None and effort == self.point.effort:
+                    if truth is None:
                         self.doubts.append(trial.doubts[-1])
-                    if truth is False:
+                    if not truth:
                         break
                 if truth:
                     where = ", ".join(f"{x} = {trial.approximate(variable(x)):.10g}" for x in self.unknowns)

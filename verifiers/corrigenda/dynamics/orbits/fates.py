@@ -114,8 +114,11 @@ def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
             cycle = min(ahead, key=lambda c: abs(c.position - now))
             if cycle.stable and _enclosed(flow, cycle.turn.orbit) == inside:
                 return Fate(orbit, cycle=cycle, spiral=examined)
-        elif now < before - noise and inside == [centre] and centre.kind in (Kind.SINK, Kind.NEUTRAL):
-            signs = [s.sign for s in examined.ordered if s.position < now]
-            if centre.kind is Kind.SINK or signs.count(0) <= len(signs) / 2 + 2:
+        elif inside == [centre] and centre.kind is Kind.SINK and now < before - noise:
+            return Fate(orbit, centre, spiral=examined)
+        if inside == [centre] and centre.kind is Kind.NEUTRAL and all(c.position > now for c in cycles):
+            # Close to a weak focus the displacement is lost in the noise, so its sign farther out decides.
+            signs = [s.sign for s in examined.ordered if s.sign != 0]
+            if signs[:1] == [-1 if ray.flow is flow else 1] and now < before + noise:
                 return Fate(orbit, centre, spiral=examined)
     return None

@@ -52,7 +52,7 @@ class Flow:
 
     @cached_property
     def limits(self) -> list[Equilibrium]:
-        """The points to which an orbit may tend: the equilibria, and a corner where the field is undefined."""
+        """Where an orbit may end: the equilibria, and a corner at which the field is undefined."""
         origin = [0.0] * len(self.axes)
         singular = all(self.axes) and self.field(origin) is None
         return self.equilibria + ([classified(self.system, self.point, origin)] if singular else [])

@@ -1,4 +1,4 @@
-"""Conditions on the number of limit cycles as one parameter varies, and the folds at which two cycles merge."""
+"""The number of limit cycles as one parameter varies, and the folds at which two cycles merge."""
 
 import math
 from collections.abc import Hashable, Iterator
@@ -91,8 +91,8 @@ class CycleLine:
         if any(point.truth(self.part) is not False for point in points):
             return None
         detail = (
-            f"for {line.name} from {line.low:.10g} to {line.high:.10g} no cycle appears or vanishes ({len(grid)} "
-            f"values); in the middle, {points[1].findings[-1].detail}"
+            f"for {line.name} from {line.low:.10g} to {line.high:.10g} no cycle appears or vanishes "
+            f"({len(grid)} values); in the middle, {points[1].findings[-1].detail}"
         )
         return Finding(False, False, detail + self._nearest_fold())
 

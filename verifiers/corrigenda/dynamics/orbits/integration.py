@@ -1,15 +1,16 @@
-"""One orbit in floats, step by step: DOP853, then LSODA if it turns stiff. The work is bounded."""
+"""One orbit in floats, step by step: DOP853, then LSODA or BDF if it turns stiff. The work is bounded."""
 
 import math
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from itertools import count
 from operator import mul
 from typing import Any
 
 import numpy as np
-from scipy.integrate import LSODA, ode
+from scipy.integrate import BDF, LSODA, ode
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.dynamics.orbits.compiled import State
@@ -19,7 +20,9 @@ FOREVER = 1e250
 FAR = 1e15
 """An orbit has escaped once it is this many times larger than both its start and the system's scale."""
 STEPS_BETWEEN_STIFFNESS_TESTS = 80
-STIFF_STEP_COST = 0.25
+STIFF_TOLERANCE = 1e-11
+"""The stiff methods are of low order, and are asked for no more than this."""
+MAX_REFUSALS = 60
 LEAST_LOGARITHM = -600.0
 
 
@@ -44,13 +47,14 @@ class Orbit:
         self.frame, self.places, self.spans = frame, [list(start)], [0.0]
         self.slopes = [slope or [0.0] * len(start)]
         self.ending = Ending.STOPPED if slope else Ending.EDGE
-        self.work, self.stiff = 0.0, False
+        self.work, self.stiff, self._crawled = 0.0, False, False
         self.far = FAR * max(frame.scale, *map(abs, frame.outward(start)))
         self._limits = [self.far if side is None else math.log(self.far) for side in frame.sides]
         self._highest = min(self._limits)
         self._absolute = frame.tolerance * min(frame.units)
         self._watch: Watch | None = None
         self._budget, self._time = 0.0, 0.0
+        self._retry, self._refusals = 0.0, 0
         self._outcome: Ending | None = None
 
     @property
@@ -83,49 +87,72 @@ class Orbit:
         first = len(self.places)
         last = first + STEPS_BETWEEN_STIFFNESS_TESTS
 
+        raised: list[BaseException] = []
+
         def on_step(time: float, place: Any) -> int:
-            return -1 if time and (self._record(time, place.tolist(), 1) or len(self.places) >= last) else 0
+            try:
+                ends = time and (self._record(time, place.tolist(), 1) or len(self.places) >= last)
+            except BaseException as error:  # scipy's compiled loop would run on past it
+                raised.append(error)
+                return -1
+            return -1 if ends else 0
 
         solver = ode(self.frame.for_scipy).set_integrator(
             "dop853",
             rtol=self.frame.tolerance,
             atol=self._absolute,
             nsteps=8 * STEPS_BETWEEN_STIFFNESS_TESTS,
-            first_step=duration if first == 1 and duration < FOREVER else 0.0,
+            first_step=self._retry or (duration if first == 1 and duration < FOREVER else 0.0),
             beta=0.02,
         )
+        self._retry = 0.0
         solver.set_solout(on_step)
         solver.set_initial_value(self.places[-1], 0.0).integrate(duration)
+        if raised:
+            raise raised[0]
         code = solver.get_return_code()
         if self._outcome is not None:
             return
         if code == 1:
             self._outcome = Ending.ARRIVED
-        elif code < 0 and self._is_stuck(first - 1):
+        elif (code < 0 or 0 < self._time < 1e-13 * self.duration) and self._is_stuck(first - 1):
             self._outcome = Ending.EDGE
-        else:
+        elif not self._retry:
             self.stiff = self._is_stiff()
 
     def _stiff_leg(self, duration: float) -> None:
-        start = np.array(self.places[-1])
-        solver = LSODA(
-            self.frame.for_scipy, 0.0, start, duration, rtol=self.frame.tolerance, atol=self._absolute
-        )
-        while solver.status == "running":
+        method, cost = (BDF, 2.0) if self._crawled else (LSODA, 0.25)
+        ease = max(1.0, STIFF_TOLERANCE / self.frame.tolerance)
+        tolerances = {"rtol": ease * self.frame.tolerance, "atol": ease * self._absolute}
+        solver = method(self.frame.for_scipy, 0.0, np.array(self.places[-1]), duration, **tolerances)
+        for step in count(1):
             solver.step()
             place = solver.y.tolist()
             if solver.status == "failed" or solver.t <= self._time or self.frame.slope(place) is None:
                 self.stiff = False
                 return
-            if self._record(solver.t, place, STIFF_STEP_COST) or self.spans[-1] < 1e-11 * solver.t:
+            if self._record(float(solver.t), place, cost) or self.spans[-1] < 1e-11 * solver.t:
                 return
-        self._outcome = Ending.ARRIVED
+            if solver.status == "finished":
+                self._outcome = Ending.ARRIVED
+                return
+            # LSODA is far quicker than BDF, but on some slow manifolds its steps stop growing.
+            if method is LSODA and step % 200 == 0 and self._change(100) < 1e-3:
+                self._crawled = True
+                return
+
+    def _change(self, steps: int) -> float:
+        """The relative change of the slope per step, of late."""
+        now, before = self.slopes[-1], self.slopes[max(-1 - steps, -len(self.slopes))]
+        return math.dist(now, before) / (steps * math.hypot(*now) or 1)
 
     def _record(self, time: float, place: list[float], cost: float) -> bool:
-        """Whether the orbit ends with this step."""
+        """Whether the leg ends with this step."""
         slope = self.frame.slope(place)
         if slope is None:
-            self._outcome = Ending.EDGE
+            # DOP853 does not look at the field where a step lands, so the step is taken again, shorter.
+            self._retry, self._refusals = (time - self._time) / 4, self._refusals + 1
+            self._outcome = Ending.EDGE if self._refusals > MAX_REFUSALS else None
             return True
         self.places.append(place)
         self.slopes.append(slope)
@@ -158,7 +185,8 @@ class Orbit:
             if moved is None:
                 return False
             rows.append([(a - b) / nudge for a, b, _ in zip(moved, slope, self.frame.units, strict=False)])
-        return bool(-np.linalg.eigvals(rows).real.min() * min(self.spans[-6:]) > 1)
+        decay = -float(np.linalg.eigvals(rows).real.min()) * min(self.spans[-6:])
+        return decay > 1 or decay > max(0.05, 100 * self._change(5))
 
     def between(self, step: int, share: float) -> list[float]:
         """A rough place within a step, by cubic Hermite interpolation."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from corrigenda.arithmetic.oracles import Finding, Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import NONZERO, conjuncts, variable
+from corrigenda.arithmetic.terms import NONZERO, TRUE, conjuncts, variable
 from corrigenda.dynamics.orbits.compiled import State, compiled
 from corrigenda.dynamics.orbits.confirmation import Confirmation
 from corrigenda.dynamics.orbits.equilibria import written
@@ -65,7 +65,9 @@ def _stays(region: Region, start: Start) -> Trial:
                 return _leaving(
                     region, start, math.fsum(orbit.spans[:step]) + share * orbit.spans[step], is_out
                 )
-    if orbit.spans[-1] < 1e-3 * orbit.duration:
+    if (
+        region.flow.system.field.defined is not TRUE and orbit.spans[-1] < max(orbit.spans) / 2
+    ):  # nearing an edge?
         orbit.run(STEPS_TO_SETTLE // 4)
     if orbit.ending is Ending.EDGE and (arrival := _at_edge(region, orbit)):
         return arrival
@@ -112,7 +114,7 @@ def _leaving(region: Region, start: Start, duration: float, is_out: Callable[[St
 
 
 def _at_edge(region: Region, orbit: Orbit) -> Trial | None:
-    """The orbit fails if a variable runs to 0 in finite time, where the field is defined and the region ends."""
+    """A failure if a variable reaches 0 in finite time, inside the domain and outside the region."""
     first, last, frame = orbit.places[0], orbit.places[-1], orbit.frame
     vanishing = [
         i for i, side in enumerate(frame.sides) if side is None and abs(last[i]) < 1e-9 * abs(first[i])
@@ -148,6 +150,11 @@ def _wanders(found: Fate) -> bool:
     )
 
 
+def _followed(flow: Flow, start: Start) -> Fate:
+    found = fate(flow, start.state, STEPS_TO_SETTLE)
+    return found if found.known or _wanders(found) else fate(flow, start.state, 5 * STEPS_TO_SETTLE)
+
+
 def _confirmed(found: Fate) -> Callable[[Confirmation, Point], None]:
     """An unsettled orbit may be chaotic, and then no second integrator can retrace it."""
     return found.confirm if found.known else lambda *_: None
@@ -158,7 +165,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
         region = Region(flow, asked.regions[0], point)
 
         def trial(start: Start) -> Trial:
-            found = fate(flow, start.state, STEPS_TO_SETTLE)
+            found = _followed(flow, start)
             if not (found.known or _wanders(found)):
                 raise Undecided(f"an orbit {found}")
             return Trial(not found.escapes, str(found), _confirmed(found), found.orbit.work)
@@ -184,7 +191,7 @@ def enters(asked: Asked, point: Point) -> Finding:
                 return Trial(
                     region.exactly(start).holds(goal.condition), "is an equilibrium", lambda *_: None, 0
                 )
-            found = fate(flow, start.state, STEPS_TO_SETTLE)
+            found = _followed(flow, start)
             story = f"{found}, and so does not stay in the second region"
             return Trial(_ends_in(goal, found), story, _confirmed(found), found.orbit.work)
 

@@ -21,7 +21,7 @@ REACH = 1e3
 
 @dataclass(frozen=True)
 class Turn:
-    """An orbit from the ray. `image` is where it comes back: 0 if it falls to the centre, inf if it escapes."""
+    """An orbit from the ray. `image` is where it returns: 0 if it falls to the centre, inf on escape."""
 
     image: float
     orbit: Orbit

@@ -16,6 +16,7 @@ from corrigenda.dynamics.orbits.traps import Catcher
 
 SHOT_STEPS = 1500
 SHOT_TURNS = 2.5
+SHOT_REACH = 1e3
 SECTIONS = (0.3, 0.7, 1.5, 3.0, 6.0)
 """Where gaps are measured: arc lengths from the end point, in units of its distance to other equilibria."""
 _GENERIC = np.array([1.0, 0.6180339887])
@@ -23,7 +24,7 @@ _GENERIC = np.array([1.0, 0.6180339887])
 
 @dataclass(frozen=True)
 class Branch:
-    """An orbit that tends to `origin` in backward time. `index` stays the same as parameters move a little."""
+    """An orbit that tends to `origin` in backward time. `index` is kept as parameters move a little."""
 
     origin: Equilibrium
     index: int
@@ -127,12 +128,18 @@ def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[Branch, ...]:
 
 
 def shot(flow: Flow, branch: Branch) -> Orbit:
-    """The branch until it is trapped, escapes, or has gone round a few times."""
+    """The branch until it is trapped, is far away, or has gone round a few times."""
 
     def compute() -> Orbit:
         orbit, turning = flow.orbit(branch.start), Turning()
         catcher = Catcher(flow, orbit.frame)
-        orbit.run(SHOT_STEPS, lambda o: turning.turns(o) >= SHOT_TURNS or catcher.catches(o.state))
+        reach = SHOT_REACH * flow.scale
+
+        def watch(orbit: Orbit) -> bool:
+            state = orbit.state
+            return turning.turns(orbit) >= SHOT_TURNS or catcher.catches(state) or math.hypot(*state) > reach
+
+        orbit.run(SHOT_STEPS, watch)
         return orbit
 
     return flow.remembered((shot, branch), compute)
@@ -140,7 +147,7 @@ def shot(flow: Flow, branch: Branch) -> Orbit:
 
 @dataclass(frozen=True)
 class Gap:
-    """The signed distance from an arriving branch to a leaving one, along a segment transversal to the flow."""
+    """The signed distance from an arriving branch to a leaving one, along a transversal segment."""
 
     plane: Plane
     leaving: tuple[Orbit, Crossing]

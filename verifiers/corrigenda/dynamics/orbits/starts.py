@@ -187,7 +187,7 @@ class Region:
         return found
 
     def near_equilibria(self) -> list[Start]:
-        """A start in the interior beside each equilibrium, which finds every sink and the cycles around a source."""
+        """A start in the interior beside each equilibrium, to find every sink and the cycles of a source."""
         found = []
         for equilibrium in self.flow.limits:
             room = self.flow.room(equilibrium.state) / 100
