@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from math import comb, prod
+from math import comb, isqrt, prod
 
 from flint import fmpq, fmpq_mpoly
 
@@ -79,7 +79,9 @@ def resultant_cost(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> int:
         comb(max(total, 0) + len(degrees), len(degrees)),
         len(left) ** n * len(right) ** m,
     )
-    return int(terms) * (min(m, n) * (m + n) if min(m, n) > 1 else 1)
+    cost = int(terms) * (min(m, n) * (m + n) if min(m, n) > 1 else 1)
+    # Coefficients grow with the number of terms, so the time is more than linear in it.
+    return cost + cost * isqrt(cost) // 50
 
 
 def generators_of(polynomial: fmpq_mpoly) -> list[int]:

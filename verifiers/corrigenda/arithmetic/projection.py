@@ -123,7 +123,7 @@ def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Poin
     equations = [c.args[0] for c in literals if c.data == ZERO]
     if not equations:
         return None
-    strict = [c.args[0] for c in literals if not c.data & ZERO and c.is_rational_function]
+    strict = [c.args[0] for c in literals if not c.data & ZERO and c.args[0].is_rational_function]
     try:
         system = Polynomials([*equations, *strict], unknowns, point)
     except Inexact:

@@ -149,6 +149,9 @@ class Explanation:
         point = self._value(place)
         if point is None:
             return ""
+        for words, requirement in elaborator.value(node).requirements:
+            if self.point.truth(self.case.naming(requirement)[0]) is False:
+                return f": {words}"
         jet = elaborator.system.at(point.vector)
         velocity, *rows = (self.case.naming(*vector) for vector in (jet.partial(), *jet.jacobian))
         if self.point.truth(self.case.naming(jet.equilibrium.term)[0]) is False:

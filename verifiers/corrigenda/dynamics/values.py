@@ -38,6 +38,8 @@ class Value:
     doubt: Term = FALSE
     """Where `data` may not be its value."""
     is_condition: bool = False
+    requirements: tuple[tuple[str, Term], ...] = ()
+    """Some of a predicate's conditions, each after the words for its failure."""
 
     @property
     def term(self) -> Term:
@@ -84,6 +86,8 @@ class Value:
         return replace(self, defined=defined, present=both(existing.term, self.present))
 
     def renamed(self, terms: Mapping[str, Term]) -> "Value":
+        if not terms:
+            return self
         *entries, defined, present, doubt = substitute_all(
             (*self.entries, self.defined, self.present, self.doubt), terms
         )

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key
 from itertools import pairwise
-from math import inf, isqrt
+from math import inf
 from random import Random
 
 from flint import arb, ctx, fmpq, fmpq_poly
@@ -130,9 +130,7 @@ class Covering:
         if (first, second) not in self._projections:
             left = first.polynomial
             right = left.derivative(generator) if first is second else second.polynomial
-            cost = resultant_cost(left, right, generator)
-            # Coefficients grow with the number of terms, so the time is more than linear in it.
-            self.spend(cost + cost * isqrt(cost) // 50)
+            self.spend(resultant_cost(left, right, generator))
             polynomials = [left.resultant(right, generator)] if right.degrees()[generator] > 0 else []
             polynomials += [coefficients(left, generator)[-1]] if first is second else []
             found = [f for polynomial in polynomials for f, _ in self.ring.factor(polynomial).factors]

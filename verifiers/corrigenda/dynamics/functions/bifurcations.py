@@ -1,7 +1,7 @@
 """Local bifurcations, with their non-degeneracy and transversality conditions (Kuznetsov)."""
 
 from corrigenda.arithmetic import matrices
-from corrigenda.arithmetic.terms import FALSE, NOUGHT, ONE, both, is_zero, nonzero
+from corrigenda.arithmetic.terms import FALSE, NOUGHT, ONE, is_zero, nonzero
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.local.imaginary import Complex, slope_of
 from corrigenda.dynamics.local.linearisation import Linearisation, some_nonzero
@@ -17,7 +17,7 @@ def fold(system: System, point: Value, parameter: str) -> Value:
     linear = Linearisation(system, point)
     # Sotomayor: w·F_Q ≠ 0.
     unfolds = some_nonzero(matrices.apply(linear.adjugate, linear.jet.partial(parameter)))
-    generic = both(linear.has_quadratic_term, unfolds)
+    generic = linear.quadratic_term | {f"{parameter} does not unfold it transversally": unfolds}
     return linear.satisfies(spectrum.has_zeros(linear.polynomial, 1), generic, [parameter])
 
 
@@ -34,8 +34,9 @@ def hopf(system: System, point: Value, parameter: str) -> Value:
     ]
     eigenvalue = Complex(NOUGHT, ONE, square.term)
     speed = (eigenvalue.value_of(change) * eigenvalue.value_of(slope_of(linear.polynomial)).conjugate()).real
+    crosses = nonzero(change[1] if len(system.state) == 2 else speed)
     return linear.satisfies(
-        square.present, nonzero(change[1] if len(system.state) == 2 else speed), [parameter]
+        square.present, {f"the pair does not cross the axis as {parameter} varies": crosses}, [parameter]
     )
 
 
@@ -63,9 +64,8 @@ def bogdanov_takens(system: System, point: Value, first: str, second: str) -> Va
     of_trace = tuple(r1 * d - r0 * t for d, t in zip(linear.gradient(-1), linear.gradient(-2), strict=True))
     names = (*system.state, first, second)
     unfolding = tuple((*linear.jet.partial(name), *linear.slopes(name)[-2:]) for name in names)
-    generic = both(
-        linear.has_quadratic_term,
-        linear.varies_along_kernel(of_trace),
-        nonzero(matrices.determinant(unfolding)),
-    )
+    generic = linear.quadratic_term | {
+        "the coefficient of xy in the normal form vanishes": linear.varies_along_kernel(of_trace),
+        f"{first} and {second} do not unfold it transversally": nonzero(matrices.determinant(unfolding)),
+    }
     return linear.satisfies(spectrum.has_zeros(polynomial, 2), generic, [first, second])

@@ -64,13 +64,13 @@ def focus(system: System, point: Value) -> Value:
 @of_model(Takes.POINT)
 def saddle_node(system: System, point: Value) -> Value:
     linear = Linearisation(system, point)
-    return linear.satisfies(spectrum.has_zeros(linear.polynomial, 1), linear.has_quadratic_term)
+    return linear.satisfies(spectrum.has_zeros(linear.polynomial, 1), linear.quadratic_term)
 
 
 @of_model(Takes.POINT, planar=True)
 def cusp(system: System, point: Value) -> Value:
     linear = Linearisation(system, point)
-    return linear.satisfies(spectrum.has_zeros(linear.polynomial, 2), linear.has_quadratic_term)
+    return linear.satisfies(spectrum.has_zeros(linear.polynomial, 2), linear.quadratic_term)
 
 
 @of_model(Takes.POINT, Takes.POINT, Takes.ORDER, gives=Gives.NUMBER, orders=(2, 12))

@@ -1,9 +1,10 @@
 """The Jacobian at an equilibrium, and how its characteristic polynomial varies."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from corrigenda.arithmetic import matrices
-from corrigenda.arithmetic.terms import NOUGHT, Term, Vector, any_of, nonzero
+from corrigenda.arithmetic.terms import NOUGHT, Term, Vector, all_of, any_of, implies, nonzero
 from corrigenda.dynamics.system import Jet, System
 from corrigenda.dynamics.values import Value, conjunction, predicate
 
@@ -15,12 +16,17 @@ class Linearisation:
         self.adjugate = matrices.adjugate(self.jet.jacobian)
         """With one null vector v and one left null vector w, this is a multiple of v·wᵀ."""
 
-    def satisfies(self, spectrum: Term, further: Term | None = None, parameters: Sequence[str] = ()) -> Value:
-        """An equilibrium with this spectrum. Only then must the second derivatives in `further` exist."""
-        stages = [self.jet.equilibrium, predicate(spectrum, self.jet.up_to(1))]
-        if further is not None:
-            stages.append(predicate(further, self.jet.up_to(2, parameters)))
-        return conjunction(*stages)
+    def satisfies(
+        self, spectrum: Term, generic: Mapping[str, Term] | None = None, parameters: Sequence[str] = ()
+    ) -> Value:
+        """An equilibrium with this spectrum, and only then `generic`, keyed by the words for a failure."""
+        linear = conjunction(self.jet.equilibrium, predicate(spectrum, self.jet.up_to(1)))
+        if not generic:
+            return linear
+        whole = conjunction(linear, predicate(all_of(generic.values()), self.jet.up_to(2, parameters)))
+        return replace(
+            whole, requirements=tuple((words, implies(linear.term, c)) for words, c in generic.items())
+        )
 
     def slopes(self, name: str) -> Vector:
         """The partial derivatives of the polynomial's coefficients (Jacobi's formula)."""
@@ -36,9 +42,11 @@ class Linearisation:
         return some_nonzero(matrices.apply(matrices.transpose(self.adjugate), gradient))
 
     @property
-    def has_quadratic_term(self) -> Term:
+    def quadratic_term(self) -> dict[str, Term]:
         """w·D²F(v, v) ≠ 0: that is the derivative of the determinant along v."""
-        return self.varies_along_kernel(self.gradient(-1))
+        return {
+            "the quadratic term along the null vector vanishes": self.varies_along_kernel(self.gradient(-1))
+        }
 
 
 def some_nonzero(entries: Iterable[Term]) -> Term:
