@@ -257,7 +257,8 @@ class _Search:
 
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
         arguments, informed, obstacle = [], branch, self.obstacle
-        for oracle in reversed(oracles):
+        # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
+        for oracle in sorted(reversed(oracles), key=branch.conjuncts.__contains__):
             wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in oracle.data.lemmas(oracle, context, wanted):
