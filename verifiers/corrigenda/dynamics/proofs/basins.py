@@ -56,7 +56,9 @@ def _proof(flow: Flow, point: Vector, region: Term, hints: Hints) -> str | None:
     reasons: list[str] = []
     for case in region.args if region.op == Op.OR else (region,):
         if _heads_straight(flow, point, case):
-            reasons.append("along the segment from each starting point the field is Lipschitz and points at the equilibrium")
+            reasons.append(
+                "along the segment from each starting point the field is Lipschitz and points at the equilibrium"
+            )
             continue
         almost = _is_thick(flow, case)
         known = convergence(flow, point, flow.interior(case) if almost else case, hints, almost)
@@ -69,17 +71,17 @@ def _proof(flow: Flow, point: Vector, region: Term, hints: Hints) -> str | None:
 def _is_thick(flow: Flow, region: Term) -> bool:
     """Whether the region has an interior, and differs from it by zeros of polynomials only: a null set."""
     parts = [c for c in conjuncts(region) if flow.varies(c)]
-    return (
-        all(c.op == Op.SIGN and c.data != ZERO and flow.is_polynomial(c.args[0]) for c in parts)
-        and flow.proves(exists(flow.state, flow.interior(region)))
-    )
+    return all(
+        c.op == Op.SIGN and c.data != ZERO and flow.is_polynomial(c.args[0]) for c in parts
+    ) and flow.proves(exists(flow.state, flow.interior(region)))
 
 
 def _is_thin(flow: Flow, region: Term) -> bool:
     """Whether the region lies in a hyperplane, and so has no interior."""
     planes = [f for f in compared(region) if flow.varies(f) and flow.is_affine(f)]
     return any(
-        flow.proves(is_zero(f), region) and flow.proves(any_of(map(nonzero, flow.gradient(f)))) for f in planes
+        flow.proves(is_zero(f), region) and flow.proves(any_of(map(nonzero, flow.gradient(f))))
+        for f in planes
     )
 
 
@@ -101,10 +103,14 @@ def _heads_straight(flow: Flow, point: Vector, region: Term) -> bool:
     """One-dimensional dynamics, on each segment from the point."""
     _, between, offset, place = _segment(flow, point, region)
     velocity = tuple(at(flow, speed, place) for speed in flow.field)
-    inwards = both(is_parallel(velocity, offset), implies(differs(place, point), negative(dot(velocity, offset))))
+    inwards = both(
+        is_parallel(velocity, offset), implies(differs(place, point), negative(dot(velocity, offset)))
+    )
     if not may_hold(flow, is_parallel(flow.field, offset), both(flow.domain, region)):
         return False
-    return flow.proves(both(at(flow, both(flow.domain, flow.unique), place), inwards), both(flow.domain, region, between))
+    return flow.proves(
+        both(at(flow, both(flow.domain, flow.unique), place), inwards), both(flow.domain, region, between)
+    )
 
 
 def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hints) -> Iterator[Lemma]:
@@ -117,7 +123,9 @@ def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hin
 
     for cell in cells(flow, start if is_thin else flow.interior(start)):
         if flow.proves(negation(at(flow, flow.closure(cell), point))):
-            yield from denied(cell, f"orbits keep to {shown(cell)}, as from {{at}}, and the point lies apart from that set")
+            yield from denied(
+                cell, f"orbits keep to {shown(cell)}, as from {{at}}, and the point lies apart from that set"
+            )
         elif reason := avoidance(flow, Site(point, TRUE), cell, almost=not is_thin):
             yield from denied(cell, f"orbits keep to {shown(cell)}, as from {{at}}, and there {reason}")
     if is_thin:
@@ -134,7 +142,9 @@ def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hin
     known = confined(flow, start)
     for falls in falling(flow, known.region, point, hints.functions):
         if flow.proves(at(flow, flow.smooth(falls), point)):
-            why = f"V = {shown(falls)} never rises along orbits, and is lower at {{at}} than at the equilibrium"
+            why = (
+                f"V = {shown(falls)} never rises along orbits, and is lower at {{at}} than at the equilibrium"
+            )
             yield from denied(positive(at(flow, falls, point) - falls), why)
     if not is_thin:
         yield from _rivals_on_the_edge(flow, node, point, start)
@@ -143,7 +153,9 @@ def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hin
 def _rivals_on_the_edge(flow: Flow, node: Term, point: Vector, start: Term) -> Iterator[Lemma]:
     for site in rest_points(flow, both(flow.closure(start), differs(flow.coordinates, point))):
         unknowns = [name for name in sorted(site.condition.free) if name.startswith("rest#")]
-        if holds_at(flow, site, FALSE) or any(name.startswith("rest#") for x in site.point for name in x.free):
+        if holds_at(flow, site, FALSE) or any(
+            name.startswith("rest#") for x in site.point for name in x.free
+        ):
             continue
         if not unknowns and approach_of(flow, site, start) is Approach.OPEN:
             why = f"by its linear part or its blow-up, an open set of orbits in the region tends to {site}"

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from corrigenda.arithmetic.binding import substitute
+from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.terms import (
+    FALSE,
     NONZERO,
+    NOUGHT,
     Op,
     Term,
     Vector,
@@ -18,8 +21,9 @@ from corrigenda.arithmetic.terms import (
     nonzero,
     positive,
 )
+from corrigenda.dynamics.degenerate.series import factors, normal
 from corrigenda.dynamics.local.linearisation import Linearisation
-from corrigenda.dynamics.proofs.flow import Flow, compared
+from corrigenda.dynamics.proofs.flow import Flow
 
 
 def at(flow: Flow, term: Term, point: Sequence[Term]) -> Term:
@@ -66,8 +70,16 @@ def cells(flow: Flow, within: Term) -> list[Term]:
     """The sign patterns of the invariant walls that may occur in the set. Each orbit keeps to one."""
     found = [both()]
     for wall in invariant_walls(flow):
-        finer = (both(cell, sign(wall)) for cell in found for sign in (positive, is_zero, negative))
-        found = [cell for cell in finer if not flow.proves(any_of(()), both(within, cell))]
+        finer = []
+        for cell in found:
+            signs = [sign(wall) for sign in (positive, is_zero, negative)]
+            if any(flow.proves(sign, cell) for sign in signs):
+                finer.append(cell)
+            else:
+                finer += [
+                    both(cell, sign) for sign in signs if not flow.proves(FALSE, both(within, cell, sign))
+                ]
+        found = finer
     return found
 
 
@@ -76,5 +88,23 @@ def flat_part(flow: Flow, region: Term) -> Term:
     return all_of(
         c
         for c in conjuncts(region)
-        if not flow.varies(c) or (c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(*compared(c)[-1:]))
+        if not flow.varies(c) or (c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(c.args[0]))
     )
+
+
+def essential(flow: Flow, term: Term, region: Term) -> Term:
+    """The term without the factors that have one sign in the region. It has the same sign there."""
+    for factor, exponent in factors(term):
+        if flow.proves(both(flow.smooth(factor), nonzero(factor)), region) and (
+            side := flow.sign(factor, region)
+        ):
+            term = normal(term / (side * factor) ** exponent)
+    return term
+
+
+def coefficients(polynomial: Term, names: Sequence[str]) -> list[Term]:
+    """Each up to a positive factor, and the constant one first."""
+    if not names or polynomial is NOUGHT:
+        return [polynomial]
+    lowest, rest = substitute(polynomial, {names[0]: NOUGHT}), derivative(polynomial, names[0])
+    return coefficients(lowest, names[1:]) + coefficients(rest, names)

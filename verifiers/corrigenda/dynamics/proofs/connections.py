@@ -27,7 +27,15 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.degenerate.series import normal
 from corrigenda.dynamics.proofs.barriers import is_defined, kept
-from corrigenda.dynamics.proofs.cells import analytic, at, cells, characteristic, differs, flat_part
+from corrigenda.dynamics.proofs.cells import (
+    analytic,
+    at,
+    cells,
+    characteristic,
+    differs,
+    essential,
+    flat_part,
+)
 from corrigenda.dynamics.proofs.convergence import Hints, convergence, resting_at
 from corrigenda.dynamics.proofs.dulac import dulac
 from corrigenda.dynamics.proofs.escapes import _along
@@ -88,7 +96,14 @@ def _lemmas(node: Term, ends: _Ends, kind: Term, wanted: bool | None) -> Iterato
 
 
 def _new_names(ends: _Ends, stem: str, how_many: int) -> tuple[str, ...]:
-    used = (ends.flow.assumed, ends.flow.resting, ends.flow.domain, *ends.start, *ends.end, *ends.hints.regions)
+    used = (
+        ends.flow.assumed,
+        ends.flow.resting,
+        ends.flow.domain,
+        *ends.start,
+        *ends.end,
+        *ends.hints.regions,
+    )
     return fresh_names(stem, how_many, frozenset().union(*(term.free for term in used)))
 
 
@@ -129,8 +144,12 @@ def _absence_in(ends: _Ends, cell: Term) -> str | None:
         if flow.proves(ends.at_both(flow.smooth(falls))):
             drop = at(flow, falls, ends.start) - at(flow, falls, ends.end)
             if flow.proves(negative(drop)):
-                return f"V = {shown(falls)} never rises along orbits, and is higher at the end than at the start"
-            if flow.proves(is_zero(drop)) and flow.proves(flow.resting, level_set(flow, falls, within, ends.end)):
+                return (
+                    f"V = {shown(falls)} never rises along orbits, and is higher at the end than at the start"
+                )
+            if flow.proves(is_zero(drop)) and flow.proves(
+                flow.resting, level_set(flow, falls, within, ends.end)
+            ):
                 return f"V = {shown(falls)} falls along every orbit that moves, and is the same at both ends"
     return _by_barrier(ends, within)
 
@@ -166,7 +185,10 @@ def _along_a_level(ends: _Ends) -> str | None:
         crossing = both(*map(is_zero, slopes), negative(determinant(tuple(map(flow.gradient, slopes)))))
         if not flow.proves(at(flow, crossing, point)):
             continue
-        for side in (TRUE, *(positive(s * (x - p)) for x, p in zip(flow.coordinates, point, strict=True) for s in (1, -1))):
+        for side in (
+            TRUE,
+            *(positive(s * (x - p)) for x, p in zip(flow.coordinates, point, strict=True) for s in (1, -1)),
+        ):
             if _is_closed_arc(ends, curve, side):
                 return (
                     f"the invariant curve {shown(is_zero(curve))} has a node at the saddle, and a bounded part "
@@ -226,7 +248,9 @@ def _along_a_separatrix(ends: _Ends) -> str | None:
         if not flow.proves(at(flow, _saddle(flow), saddle)):
             continue
         for region in _funnels(ends, flow, saddle, goal):
-            if _sets_off(ends, flow, saddle, region) and (known := convergence(flow, goal, region, ends.hints, False)):
+            if _sets_off(ends, flow, saddle, region) and (
+                known := convergence(flow, goal, region, ends.hints, False)
+            ):
                 entry = f"the saddle's unstable eigenvector points into {shown(region)} (unstable manifold theorem)"
                 return f"{when}{entry}; {known.argument}"
     return None
@@ -240,17 +264,15 @@ def _funnels(ends: _Ends, flow: Flow, saddle: Vector, goal: Vector) -> Iterator[
         if flow.interior(cell) is FALSE or not flow.proves(ends.at_both(flow.closure(cell))):
             continue
         if all(ways):
-            onwards = [positive(way * (x - a)) for way, x, a in zip(ways, flow.coordinates, saddle, strict=True)]
-            yield both(cell, *onwards, *(_moving(flow, way * f, cell) for way, f in zip(ways, flow.field, strict=True)))
+            onwards = [
+                positive(way * (x - a)) for way, x, a in zip(ways, flow.coordinates, saddle, strict=True)
+            ]
+            yield both(
+                cell,
+                *onwards,
+                *(positive(essential(flow, way * f, cell)) for way, f in zip(ways, flow.field, strict=True)),
+            )
         yield cell
-
-
-def _moving(flow: Flow, speed: Term, cell: Term) -> Term:
-    """That the speed is positive, without the factors that have one sign in the cell."""
-    for factor in flow.factors(speed):
-        while flow.proves(nonzero(factor), cell) and factor in flow.factors(speed) and (side := flow.sign(factor, cell)):
-            speed = normal(speed / (side * factor))
-    return positive(speed)
 
 
 def _sets_off(ends: _Ends, flow: Flow, saddle: Vector, region: Term) -> bool:

@@ -73,7 +73,9 @@ def course(flow: Flow, region: Term, hinted: Vector = ()) -> Course | None:
     rescaled, speed = regular
     known = confined(rescaled, both(flow.domain, region), hinted)
     if flow.proves(both(flow.domain, positive(speed)), known.region) and is_lasting(rescaled, known.region):
-        return Course(flow, rescaled, Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons)))
+        return Course(
+            flow, rescaled, Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons))
+        )
     return None
 
 
@@ -93,10 +95,14 @@ def convergence(flow: Flow, point: Vector, region: Term, hints: Hints, almost: b
     return None
 
 
-def _others_avoided(orbits: Course, point: Vector, start: Term, limit: Term, almost: bool) -> list[str] | None:
+def _others_avoided(
+    orbits: Course, point: Vector, start: Term, limit: Term, almost: bool
+) -> list[str] | None:
     """A connected limit set among countably many equilibria is one point."""
     flow, reasons = orbits.flow, []
     for site in rest_points(flow, both(limit, differs(flow.coordinates, point))):
+        if holds_at(flow, site, FALSE):
+            continue
         if not (almost or holds_at(flow, site, negation(start))):
             return None
         if reason := orbits.avoids(site, almost):

@@ -17,6 +17,7 @@ from corrigenda.arithmetic.terms import (
     ONE,
     Term,
     Vector,
+    all_of,
     any_of,
     both,
     constant,
@@ -24,11 +25,12 @@ from corrigenda.arithmetic.terms import (
     nonnegative,
     nonzero,
     power,
+    total,
     variable,
 )
 from corrigenda.arithmetic.terms import product as times
 from corrigenda.dynamics.degenerate.series import factors, identity_conditions, normal
-from corrigenda.dynamics.proofs.cells import analytic, at, characteristic
+from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, coefficients
 from corrigenda.dynamics.proofs.flow import Flow, shown
 from corrigenda.dynamics.proofs.probes import may_hold, probes
 from corrigenda.logic.prover import MODERATE, Context
@@ -59,8 +61,9 @@ def dulac(flow: Flow, cell: Term, point: Vector, hints: Vector = ()) -> Dulac | 
         return None
     weak = None
     with suppress(Undecided):
-        for function, regular, divergence in _candidates(flow, cell, point, hints):
-            if not (flow.proves(regular, cell) and _has_one_sign(flow, divergence, cell, function in hints)):
+        for function, regular, halves in _candidates(flow, cell, point, hints):
+            divergence = normal(total(halves))
+            if not (flow.proves(regular, cell) and _has_one_sign(flow, halves, cell, function in hints)):
                 continue
             if _is_not_zero(flow, divergence, cell):
                 return Dulac(function, regular, is_strict=True)
@@ -70,14 +73,29 @@ def dulac(flow: Flow, cell: Term, point: Vector, hints: Vector = ()) -> Dulac | 
     return weak
 
 
-def _has_one_sign(flow: Flow, term: Term, cell: Term, hard: bool) -> bool:
-    for statement in (nonnegative(-term), nonnegative(term)):
+def _has_one_sign(flow: Flow, halves: Vector, cell: Term, hard: bool) -> bool:
+    for side in (-1, 1):
+        statement = nonnegative(side * normal(total(halves)))
         if may_hold(flow, statement, cell) and (
-            flow.proves(statement, cell)
+            all(_has_nonnegative_coefficients(flow, side * half, cell) for half in halves)
+            or flow.proves(statement, cell)
             or (hard and Context(both(flow.assumed, cell), MODERATE).proves(statement))
         ):
             return True
     return False
+
+
+def _has_nonnegative_coefficients(flow: Flow, term: Term, cell: Term) -> bool:
+    """With many parameters this is much easier than the sign of the whole, if the coordinates are positive."""
+    if not may_hold(flow, nonnegative(term), cell) or not flow.proves(
+        all_of(map(nonnegative, flow.coordinates)), cell
+    ):
+        return False
+    ring = Ring([term])
+    above, below = map(ring.term, ring.quotient(term))
+    if not (term.is_rational_function and (side := flow.sign(below, cell))):
+        return False
+    return all(flow.proves(nonnegative(side * c)) for c in coefficients(above, flow.state))
 
 
 def _is_not_zero(flow: Flow, term: Term, cell: Term) -> bool:
@@ -86,20 +104,29 @@ def _is_not_zero(flow: Flow, term: Term, cell: Term) -> bool:
     return flow.proves(nonzero(term), flow.interior(cell))
 
 
-def _candidates(flow: Flow, cell: Term, point: Vector, hints: Vector) -> Iterator[tuple[Term, Term, Term]]:
-    """Each B, with where it is regular and with div(B·F)/B."""
+def _candidates(flow: Flow, cell: Term, point: Vector, hints: Vector) -> Iterator[tuple[Term, Term, Vector]]:
+    """Each B, with where it is regular and with the two summands of div(B·F)/B."""
     divergence = -characteristic(flow)[1]
     for hint in hints:
-        yield hint, both(flow.smooth(hint), nonzero(hint)), normal(divergence + flow.rate(hint) / hint)
+        yield hint, both(flow.smooth(hint), nonzero(hint)), _halves(flow, [(hint, ONE)])
     found = dict.fromkeys((*flow.coordinates, *(f for speed in flow.field for f, _ in factors(speed))))
-    usable = [f for f in found if flow.varies(f) and f.is_rational_function and may_hold(flow, nonzero(f), cell)]
+    usable = [
+        f for f in found if flow.varies(f) and f.is_rational_function and may_hold(flow, nonzero(f), cell)
+    ]
     bases = [side * f for f in usable if (side := _side(flow, f, cell))][:MAX_FACTORS]
     rates = [normal(flow.rate(base) / base) for base in bases]
     whole = list(_whole_exponents(flow, cell, divergence, rates))
     for exponents in whole[:MAX_ATTEMPTS] or _fitted_exponents(flow, point, divergence, bases, rates):
         used = [(base, n) for base, n in zip(bases, exponents, strict=True) if n is not NOUGHT]
         regular = both(*(nonzero(base) for base, _ in used), flow.smooth(*exponents))
-        yield times(power(*pair) for pair in used), regular, normal(divergence + dot(exponents, rates))
+        yield times(power(*pair) for pair in used), regular, _halves(flow, used)
+
+
+def _halves(flow: Flow, powers: Sequence[tuple[Term, Term]]) -> Vector:
+    return tuple(
+        normal(derivative(speed, x) + speed * total(n * derivative(base, x) / base for base, n in powers))
+        for x, speed in zip(flow.state, flow.field, strict=True)
+    )
 
 
 def _side(flow: Flow, factor: Term, cell: Term) -> int:
@@ -137,7 +164,9 @@ def _fitted_exponents(
             continue
         powers = dict(factors(predation))
         exponents = [
-            variable(name) if base is variable(predator) else constant(-powers.get(base, powers.get(-base, 0)))
+            variable(name)
+            if base is variable(predator)
+            else constant(-powers.get(base, powers.get(-base, 0)))
             for base in bases
         ]
         ring = Ring([whole := divergence + dot(exponents, rates)])

@@ -30,7 +30,10 @@ from corrigenda.dynamics.proofs.flow import Flow, shown
 @lru_cache(maxsize=64)
 def _lienard_form(flow: Flow, point: Vector) -> tuple[str, Term, Term] | None:
     """x, f and g, for a polynomial field whose only equilibrium is the point: g has the sign of x - p, f(p) < 0."""
-    if not (all(map(flow.is_polynomial, flow.field)) and flow.proves(both(analytic(flow), resting_at(flow, point)))):
+    if not (
+        all(map(flow.is_polynomial, flow.field))
+        and flow.proves(both(analytic(flow), resting_at(flow, point)))
+    ):
         return None
     with suppress(Undecided):
         for (x, y), speed, p in zip((flow.state, flow.state[::-1]), flow.field, point, strict=True):
@@ -91,9 +94,11 @@ def _gause(flow: Flow, point: Vector, cell: Term) -> str | None:
         slope, offset = derivative(isocline, x), variable(x) - point[i]
         at_rest = both(resting_at(flow, point), at(flow, both(quadrant, positive(slope)), point))
         falls = nonpositive(derivative(predation * slope / growth, x))
-        if flow.proves(at_rest, TRUE) and flow.proves(
-            both(positive(growth * offset), falls), both(quadrant, nonzero(offset))
-        ) and flow.proves(is_zero(flow.field[i] - predation * (isocline - variable(y))), quadrant):
+        if (
+            flow.proves(at_rest, TRUE)
+            and flow.proves(both(positive(growth * offset), falls), both(quadrant, nonzero(offset)))
+            and flow.proves(is_zero(flow.field[i] - predation * (isocline - variable(y))), quadrant)
+        ):
             return (
                 f"it is a Gause system x' = p*(F - y), y' = y*q with F = {shown(isocline)}: F rises at the equilibrium "
                 "and p*F'/q never rises, so there is at most one limit cycle, and it is stable (Kuang–Freedman)"

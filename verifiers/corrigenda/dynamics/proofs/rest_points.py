@@ -10,21 +10,27 @@ from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     FALSE,
     NOUGHT,
+    ZERO,
+    Op,
     Term,
     Vector,
+    all_of,
     any_of,
     both,
+    conjuncts,
     is_zero,
+    nonnegative,
     nonzero,
     positive,
     variable,
 )
 from corrigenda.dynamics.degenerate.approach import Approach, approach
 from corrigenda.dynamics.degenerate.eigenvalues import has_unstable_root
-from corrigenda.dynamics.degenerate.series import factors, identity_conditions
+from corrigenda.dynamics.degenerate.series import factors, identity_conditions, normal
 from corrigenda.dynamics.proofs import regularity
-from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, flat_candidates
+from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, coefficients, flat_candidates
 from corrigenda.dynamics.proofs.flow import Flow, listed, shown
+from corrigenda.dynamics.proofs.probes import may_hold
 from corrigenda.logic.prover import MODERATE, Context
 
 
@@ -50,7 +56,11 @@ def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> boo
     statement = at(flow, statement, site.point)
     if flow.proves(statement, site.condition):
         return True
-    return hard and Context(both(flow.assumed, site.condition), MODERATE).proves(statement)
+    return (
+        hard
+        and may_hold(flow, statement, site.condition)
+        and Context(both(flow.assumed, site.condition), MODERATE).proves(statement)
+    )
 
 
 @lru_cache(maxsize=128)
@@ -64,23 +74,40 @@ def rest_points(flow: Flow, region: Term) -> tuple[Site, ...]:
     return tuple(dict.fromkeys(_solved(flow, start, unknowns, equations, ())))
 
 
-def _solved(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector, kept: Vector) -> Iterator[Site]:
+def _solved(
+    flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector, kept: Vector
+) -> Iterator[Site]:
     """Each equation vanishes by one of its factors, which is solved for if it is linear and else `kept`."""
-    if flow.proves(FALSE, site.condition) if kept or not unknowns else site.condition is FALSE:
+    if site.condition is FALSE or (not unknowns and flow.proves(FALSE, site.condition)):
         return
     options = [found for equation in equations if (found := _vanishing(equation)) is not None]
     if not options:
         yield Site(site.point, site.condition, _is_finite(flow, site, unknowns, kept))
         return
-    options.sort(key=lambda found: sum(_linear(flow, f, unknowns) is None for f in found[1]))
+    options.sort(key=lambda found: sum(_effort(flow, factor, unknowns) for factor in found[1]))
     rest = tuple(equation for equation, _ in options[1:])
     for factor in options[0][1]:
+        if _has_no_zero(flow, factor, unknowns, site):
+            continue
         if (solution := _linear(flow, factor, unknowns)) is None:
             yield from _solved(flow, site.where(is_zero(factor)), unknowns, rest, (*kept, factor))
             continue
         moved = Site(substitute_all(site.point, solution), substitute(site.condition, solution))
         left = tuple(name for name in unknowns if name not in solution)
         yield from _solved(flow, moved, left, substitute_all(rest, solution), substitute_all(kept, solution))
+
+
+def _has_no_zero(flow: Flow, factor: Term, unknowns: tuple[str, ...], site: Site) -> bool:
+    """By Descartes' rule of signs if possible: with many parameters that is far easier for the prover."""
+    bounds = all_of(c for c in conjuncts(site.condition) if c.op == Op.SIGN and c.data != ZERO)
+    own = [name for name in unknowns if name in factor.free]
+    if own and regularity.is_polynomial(factor, own):
+        lowest, *others = coefficients(factor, own)
+        for side in (1, -1):
+            alike = both(positive(side * lowest), *(nonnegative(side * c) for c in others))
+            if may_hold(flow, alike, both()) and flow.proves(alike):
+                return flow.proves(all_of(nonnegative(variable(name)) for name in own), bounds)
+    return flow.proves(nonzero(factor), bounds)
 
 
 def _vanishing(equation: Term) -> tuple[Term, list[Term]] | None:
@@ -91,6 +118,15 @@ def _vanishing(equation: Term) -> tuple[Term, list[Term]] | None:
         return equation, [factor for factor, n in factors(equation) if n > 0]
     except Undecided:
         return equation, [equation]
+
+
+def _effort(flow: Flow, factor: Term, unknowns: tuple[str, ...]) -> int:
+    """Straight nullclines come first, since they keep the other equations small."""
+    if factor.free.isdisjoint(unknowns) or all(
+        derivative(factor, x).free.isdisjoint(unknowns) for x in unknowns
+    ):
+        return 0
+    return 1 if _linear(flow, factor, unknowns) else 4
 
 
 def _linear(flow: Flow, factor: Term, unknowns: tuple[str, ...]) -> dict[str, Term] | None:
@@ -117,7 +153,7 @@ def is_isolated(flow: Flow, site: Site) -> bool:
 def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
     """A wall through the equilibrium, but not through the region, that nearby orbits move away from."""
     for wall in flat_candidates(flow):
-        if not holds_at(flow, site, is_zero(wall)) or (growth := flow.cofactor(wall)) is None:
+        if normal(at(flow, wall, site.point)) is not NOUGHT or (growth := flow.cofactor(wall)) is None:
             continue
         if holds_at(flow, site, both(flow.continuous(growth), positive(growth))) and flow.proves(
             both(nonzero(wall), flow.continuous(growth)), both(flow.domain, region)
