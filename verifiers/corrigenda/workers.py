@@ -5,6 +5,7 @@ makes a result independent of the number of workers and of what else is being ru
 """
 
 import contextlib
+import gc
 import importlib
 import multiprocessing
 import os
@@ -30,6 +31,7 @@ _START_UP_SECONDS = 120.0
 _TICK_SECONDS = 0.25
 _MESSAGES_AT_ONCE = 100
 """A bound, so that a task cannot outlive its deadline by announcing without end."""
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _PR_SET_PDEATHSIG = 1
 
 _libraries_to_import: list[str] = []
@@ -215,12 +217,15 @@ def _serve(
     with contextlib.suppress(OSError):
         os.dup2(2, 1)
     sys.stdout = sys.stderr
+    # Terms are many and short-lived, and what was inherited need never be scanned.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     known = set(sys.modules)
     sender.send(("ready", None))
     for task in tasks:
         try:
             value = function(task, lambda best: sender.send(("announced", best)))
-            imported = [name for name in sys.modules if name not in known and _is_library(name)]
+            imported = [name for name in sys.modules if name not in known]
             known.update(imported)
             sender.send(("imported", imported))
             sender.send(("returned", value))
@@ -232,11 +237,6 @@ def _serve(
         # Sent out here, where the exception no longer keeps the task's memory alive.
         sender.send(("failed", failure))
         return
-
-
-def _is_library(module: str) -> bool:
-    """Our own modules are left out: Hypothesis draws on the constants of those that are loaded."""
-    return module.partition(".")[0] != __package__
 
 
 def _end_with_parent(parent: int) -> None:

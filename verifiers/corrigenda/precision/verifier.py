@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from corrigenda.arithmetic.binding import connected
+from corrigenda.arithmetic.binding import connected, occurrences
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.solutions import solutions
-from corrigenda.arithmetic.terms import all_of, both, conjuncts
+from corrigenda.arithmetic.terms import ZERO, Op, all_of, both, conjuncts
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import find_point
@@ -89,7 +89,8 @@ def _all_points(case: Case, settings: Settings) -> Iterator[Point]:
     (_, *tied), *others = connected((case.assertion, *conjuncts(case.hypothesis)), frozenset(case.names))
     relevant = all_of(tied)
     names = sorted(relevant.free | case.assertion.free)
-    if any(chart.dimension > 0 for chart in charts(relevant, names)):
+    equations = [c for c in occurrences(relevant, Op.SIGN) if c.data & ZERO]
+    if len(equations) < len(names) or any(chart.dimension > 0 for chart in charts(relevant, names)):
         raise _NotFixed
     rest = find_point(all_of(c for group in others for c in group), [n for n in case.names if n not in names])
     if rest.point is None:

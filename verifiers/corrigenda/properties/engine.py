@@ -1,5 +1,6 @@
 """Hypothesis, set up so that a run depends on its seed alone, and leaves no file behind."""
 
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -46,9 +47,10 @@ def explore(holds: Callable[[Recipe], bool | None], length: int, examples: int, 
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    @hypothesis.given(strategies.tuples(*[strategies.integers(0, CHOICE_RANGE - 1)] * length))
-    def check(recipe: Recipe) -> None:
-        outcome = holds(recipe)
+    @hypothesis.given(strategies.binary(min_size=2 * length, max_size=2 * length))
+    def check(data: bytes) -> None:
+        # One draw of bytes costs Hypothesis half as much as a draw for each decision.
+        outcome = holds(tuple(decision % CHOICE_RANGE for decision in struct.unpack(f">{length}H", data)))
         hypothesis.assume(outcome is not None)
         if not outcome:
             raise _Fails
