@@ -78,6 +78,7 @@ FAILS = [
     (EPIDEMIC, f"enters({ORTHANT}, x + y + z <= L/m)"),
     (TANNER, "enters(x > 0 and y >= 0, x <= 1)"),
     (ROTATION, "enters(x^2 + y^2 <= 2, x^2 + y^2 <= 1)"),
+    (Model("x' = 1; y' = -y"), "enters(x^2 + y^2 < 1, x^2 + y^2 < 9)"),
     # The predator dies out faster than the prey relaxes, so the prey can stay above its capacity.
     (Model("x' = x*(1 - x) - x*y; y' = y*(x - 3)"), f"enters({QUADRANT}, x <= 1)"),
 ]

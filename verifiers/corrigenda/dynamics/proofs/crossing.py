@@ -6,6 +6,8 @@ The first order needs no uniqueness; the others ask for the smoothness that they
 
 from functools import lru_cache
 
+from flint import fmpq_mpoly
+
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
@@ -72,7 +74,7 @@ def _rates(flow: Flow, function: Term, order: int) -> tuple[list[Term], bool]:
 
 
 def _is_combination(rates: list[Term]) -> bool:
-    ring, remainders = Ring(rates), []
+    ring, remainders = Ring(rates), list[fmpq_mpoly]()
     try:
         for rate in rates:
             remainder = ring.quotient(rate)[0]

@@ -6,10 +6,14 @@ An orbit is any solution within the field's domain, for as long as it exists. It
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from random import Random
+
+from flint import fmpq
 
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Assumptions, Undecided
+from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.spelling import spell
 from corrigenda.arithmetic.terms import (
@@ -39,6 +43,7 @@ from corrigenda.dynamics.system import System
 from corrigenda.logic.prover import Context
 
 MAX_SPELLING = 90
+PROBED = (fmpq(3, 7), fmpq(0), fmpq(1), fmpq(5000), fmpq(1, 90), fmpq(-5, 3))
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,23 @@ class Flow:
         """For all admissible parameters, and all states in `on`."""
         known = conjuncts(both(self.assumed, on))
         wanted = all_of(c for c in conjuncts(statement) if c not in known)
-        return wanted is TRUE or self._context.proves(implies(on, wanted))
+        claim = implies(on, wanted)
+        return claim is TRUE or (not self._is_plainly_false(claim) and self._context.proves(claim))
+
+    def _is_plainly_false(self, claim: Term) -> bool:
+        """Most attempts fail, and a few points show that sooner than the prover does."""
+        if claim.has(Op.ROOT, Op.COUNT, Op.EXISTS, Op.ORACLE):
+            return False
+        return any(claim.free.issubset(p.values) and p.truth(claim) is False for p in self._probes)
+
+    @cached_property
+    def _probes(self) -> list[Point]:
+        if (example := self._context.example()) is None:
+            return []
+        draw = Random(0)
+        states = [[value] * len(self.state) for value in PROBED]
+        states += [[draw.choice(PROBED) for _ in self.state] for _ in range(12)]
+        return [example.extended(dict(zip(self.state, state, strict=True))) for state in states]
 
     def sign(self, term: Term, on: Term) -> int:
         """1 if the term is proved never to be negative on the set, -1 if never positive, else 0."""

@@ -46,6 +46,9 @@ def enters(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Itera
         yield from denials(flow, asked.node, *escapes.resting_outside(flow, region, target))
         for witness, why in escapes.kept_outside(flow, region, target, asked.hinted_regions):
             yield from denials(flow, asked.node, witness, why)
+        if boundedness(flow, Known(both(flow.domain, target))) is not None:
+            for witness, why in escapes.unbounded(flow, region, asked.hinted_functions, asked.hinted_regions):
+                yield from denials(flow, asked.node, witness, f"orbits in the target are bounded, but {why}")
         (witness, why), names = escapes.creeping_outside(flow, region, target)
         yield from denials(flow, asked.node, witness, why, names)
         if (known := _entering(asked, flow, region, negation(target))) is not None:

@@ -6,8 +6,20 @@ from flint import fmpq
 
 from corrigenda.arithmetic.binding import exists, occurrences, substitute
 from corrigenda.arithmetic.numerals import exact_text
-from corrigenda.arithmetic.oracles import Lemma
-from corrigenda.arithmetic.terms import FALSE, ZERO, Op, Term, both, conjuncts, constant, implies, negation
+from corrigenda.arithmetic.oracles import Lemma, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import (
+    FALSE,
+    ZERO,
+    Op,
+    Term,
+    both,
+    conjuncts,
+    constant,
+    implies,
+    negation,
+    variable,
+)
 from corrigenda.dynamics.proofs.flow import Flow
 from corrigenda.logic.prover import QUICK, find_point
 
@@ -18,21 +30,39 @@ def denials(flow: Flow, node: Term, witness: Term, why: str, further: Sequence[s
     `why` has a place `{at}` for the state.
     """
     names, condition = (*flow.state, *further), both(flow.assumed, witness)
-    is_general = not witness.free.issubset(names)
-    equations = (c for c in conjuncts(witness) if c.op == Op.SIGN and c.data == ZERO)
-    if witness is FALSE or (is_general and any(_is_tangled(flow, c) for c in equations)):
+    if witness is FALSE:
         return
     if (point := find_point(condition, sorted(condition.free.union(names)), QUICK).point) is None:
         return
-    values = {n: constant(v) for n in names if isinstance(v := point.values[n], fmpq)}
-    if not is_general or (len(values) == len(names) and flow.proves(substitute(witness, values))):
-        place = ", ".join(exact_text(point, x) for x in flow.coordinates)
-        yield Lemma(negation(node), why.replace("{at}", f"({place})"))
-    else:
+    instance = _instance(witness, names, point)
+    equations = (c for c in conjuncts(witness) if c.op == Op.SIGN and c.data == ZERO)
+    if witness.free.issubset(names) or flow.proves(instance):
+        yield Lemma(negation(node), why.replace("{at}", _place(flow, point)))
+    elif not any(_is_tangled(flow, equation) for equation in equations):
         yield Lemma(implies(exists(names, witness), negation(node)), why.replace("{at}", "some point"))
+    elif instance is not FALSE:
+        yield Lemma(implies(instance, negation(node)), why.replace("{at}", _place(flow, point)))
+
+
+def _instance(witness: Term, names: Sequence[str], point: Point) -> Term:
+    """What the witness asks of the parameters, at the point's state if that is rational."""
+    values = {}
+    for name in names:
+        try:
+            value = point.exact(variable(name))
+        except Undecided:
+            return FALSE
+        if not isinstance(value, fmpq):
+            return FALSE
+        values[name] = constant(value)
+    return substitute(witness, values)
+
+
+def _place(flow: Flow, point: Point) -> str:
+    return f"({', '.join(exact_text(point, x) for x in flow.coordinates)})"
 
 
 def _is_tangled(flow: Flow, equation: Term) -> bool:
-    """A transcendental equation in the state is solved only where the parameters have values."""
+    """No method here solves a transcendental equation for the state, for all parameter values."""
     atoms = occurrences(equation, Op.POWER, Op.FUNCTION)
     return any(flow.varies(a) and not (a.op == Op.POWER and a.args[1].op == Op.CONSTANT) for a in atoms)
