@@ -1,5 +1,6 @@
 """Derivatives of functions, which may exist where the derivative of their formula does not."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
@@ -70,7 +71,7 @@ def derivative(term: Term, name: str) -> Term:
         case Op.CHOICE:
             return choice(args[0], derivative(args[1], name), derivative(args[2], name))
         case Op.ROOT:
-            slope, drift = _implicit(term, name)
+            slope, drift = _implicit(term, name, derivative)
             return -drift / slope
     raise Undecided("a count or a global quantity cannot be differentiated")
 
@@ -91,14 +92,29 @@ def _outer_derivative(term: Term) -> Term:
     return NOUGHT
 
 
-def _implicit(root: Term, name: str) -> tuple[Term, Term]:
-    """The partial derivatives of a root's equation in the root and in `name`."""
+def _implicit(root: Term, name: str, operation: Callable[[Term, str], Term]) -> tuple[Term, ...]:
+    """An operation on a root's equation, taken at the root: first along the root, then along `name`."""
     (unknown,), (condition,) = opened(root, (name,))
     for part in conjuncts(condition):
         if part.op == Op.SIGN and part.data == ZERO and unknown in part.free:
-            slope, drift = (substitute(derivative(part.args[0], x), {unknown: root}) for x in (unknown, name))
-            return slope, drift
+            return tuple(substitute(operation(part.args[0], x), {unknown: root}) for x in (unknown, name))
     raise Undecided("a root that no single equation defines cannot be differentiated")
+
+
+def continuous(term: Term, name: str) -> Term:
+    """A condition under which the term is defined, and continuous in `name`."""
+    conditions = []
+    for sub in subterms(term, lambda t: not t.bound):
+        if sub.op == Op.PRODUCT:
+            conditions += [nonzero(arg) for arg, n in zip(sub.args, sub.data, strict=True) if n < 0]
+        elif sub.op == Op.POWER:
+            base, exponent = sub.args
+            conditions.append(either(positive(base), both(is_zero(base), positive(exponent))))
+        elif sub.op == Op.FUNCTION and sub.data == "log":
+            conditions.append(positive(sub.args[0]))
+        elif sub.op > Op.FUNCTION or (sub.data == "floor" and name in sub.free):
+            return FALSE
+    return all_of(conditions)
 
 
 def _rough_points(term: Term, name: str) -> Term:
@@ -109,13 +125,14 @@ def _rough_points(term: Term, name: str) -> Term:
             continue
         if sub.op == Op.POWER:
             base, exponent = sub.args
-            places.append(nonpositive(base) if name in exponent.free else is_zero(base))
+            steep = both(is_zero(base), negative(exponent - 1))
+            places.append(nonpositive(base) if name in exponent.free else steep)
         elif sub.op == Op.FUNCTION and sub.data == "abs":
             places.append(is_zero(sub.args[0]))
         elif sub.op == Op.CHOICE:
             places += [is_zero(s.args[0]) for s in occurrences(sub.args[0], Op.SIGN) if name in s.free]
         elif sub.op == Op.ROOT:
-            places.append(is_zero(_implicit(sub, name)[0]))
+            places += [is_zero(_implicit(sub, name, derivative)[0]), *_implicit(sub, name, _rough_points)]
     return any_of(places)
 
 
@@ -172,6 +189,24 @@ def _absorbing_base(kink: Term, coefficient: Term) -> tuple[Term, Term]:
     return kink, coefficient
 
 
+def _rough_points_beside(kink: Term, coefficient: Term, name: str) -> Term:
+    """Where b vanishes, c·b^e with e ≥ 1 has the formula's derivative even if c is merely continuous."""
+    rough = _rough_points(coefficient, name)
+    if kink.op != Op.POWER or any(name in p.args[1].free for p in occurrences(coefficient, Op.POWER)):
+        return rough
+    base, exponent = kink.args
+    return both(
+        rough, negation(both(is_zero(base), nonnegative(exponent - 1), continuous(coefficient, name)))
+    )
+
+
+def corners_on_edges(term: Term, name: str, domain: Term) -> Term:
+    """Where an absolute value has its corner on an edge of the domain, so that one side may not count."""
+    corners = (f for f in occurrences(term, Op.FUNCTION) if f.data == "abs" and name in f.free)
+    edges = (c for c in occurrences(domain, Op.SIGN) if c.data & ZERO and name in c.free)
+    return both(*(any_of(is_zero(t.args[0]) for t in terms) for terms in (corners, edges)))
+
+
 @lru_cache(maxsize=10_000)
 def differentiate(term: Term, name: str) -> Derivative:
     if term.is_rational_function or _rough_points(term, name) is FALSE:
@@ -180,7 +215,7 @@ def differentiate(term: Term, name: str) -> Derivative:
     for kink, coefficient in _by_kink(term, name).items():
         kink, coefficient = _absorbing_base(kink, coefficient)
         summands.append(derivative(coefficient, name) * kink + coefficient * derivative(kink, name))
-        doubts.append(_rough_points(coefficient, name))
+        doubts.append(_rough_points_beside(kink, coefficient, name))
         if kink is ONE or coefficient is NOUGHT:
             continue
         base = kink.args[0]

@@ -93,8 +93,8 @@ class Meaning:
 class Unsettled(Meaning):
     """A condition that no method here decides. Its arguments only tell one instance from another."""
 
-    def __init__(self, reason: str) -> None:
-        self.name = reason
+    def __init__(self, name: str, reason: str) -> None:
+        self.name, self.reason = name, reason
 
     def evaluate(self, node: Term, point: "Point") -> Finding:
-        raise Undecided(self.name)
+        raise Undecided(self.reason)

@@ -63,6 +63,8 @@ class Polynomials:
             if atom.op == Op.POWER and atom.args[1].op == Op.CONSTANT and atom.args[1].data.q <= MAX_RADICAL:
                 order = atom.args[1].data
                 equation = self.ring.quotient(atom ** int(order.q) - atom.args[0] ** int(order.p))[0]
+                if order < 0:
+                    equation *= self.ring.context.gen(index)  # a derivative may hold it at base 0, as 0
                 found[index] = equation, list(self.ring.quotient(atom.args[0]))
         return found
 

@@ -50,7 +50,7 @@ def _bare(term: Term) -> tuple[str, int]:
         case Op.NOT:
             return f"not {_spell(args[0], _SUM)}", _SUM
         case Op.ORACLE:
-            return f"{term.data}(...)", _ATOM
+            return str(term.data) if " " in str(term.data) else f"{term.data}(...)", _ATOM
     names = ", ".join(map(_name, term.bound))
     bound = [f"({names})" if len(term.bound) > 1 else names] if names else []
     function = "some" if term.op == Op.EXISTS else term.op.name.lower()
@@ -63,4 +63,6 @@ def _name(name: str) -> str:
 
 def _scaled(coefficient: fmpq, term: Term) -> str:
     above = {1: "", -1: "-"}.get(int(coefficient.p), f"{coefficient.p}*")
-    return above + _spell(term, _PRODUCT) + (f"/{coefficient.q}" if coefficient.q != 1 else "")
+    text = _spell(term, _PRODUCT)
+    text = f"{coefficient.p}{text[1:]}" if text.startswith("1/") else above + text
+    return text + (f"/{coefficient.q}" if coefficient.q != 1 else "")

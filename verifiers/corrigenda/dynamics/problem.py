@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from corrigenda.arithmetic.binding import exists, substitute
+from corrigenda.arithmetic.calculus import continuous
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, is_zero, variable
@@ -41,7 +42,7 @@ class Case:
         values = {name: value for name, value in self.starts if name in self.unknowns}
         if not values or not all(value.free.issubset(self.names) for value in values.values()):
             return None
-        return exists(self.unknowns, substitute(self.body, values))
+        return exists(self.unknowns, both(_defined(values.values()), substitute(self.body, values)))
 
     @cached_property
     def charts(self) -> list[Chart]:
@@ -50,7 +51,8 @@ class Case:
     @cached_property
     def hinted_point(self) -> Point | None:
         """An admissible point with the hint's values, if there is one."""
-        pins = [is_zero(variable(name) - value) for name, value in self.starts if name in self.names]
+        starts = [(name, value) for name, value in self.starts if name in self.names]
+        pins = [both(_defined([value]), is_zero(variable(name) - value)) for name, value in starts]
         if not pins or not all(pin.free.issubset(self.names) for pin in pins):
             return None
         on = charts(both(*pins, self.hypothesis), self.names)
@@ -115,7 +117,10 @@ class Problem:
     def _case(self, naming: Naming) -> Case:
         hypothesis, body = naming(self._hypothesis, self._body)
         names, unknowns = (*self.variables, *naming.names), self.part.exists
-        starts = tuple((name, naming(self.elaborator.value(e).term)[0]) for name, e in self.part.hints.starts)
+        hinted = ((name, naming(self.elaborator.value(e).term)[0]) for name, e in self.part.hints.starts)
+        starts = tuple(
+            (name, value) for name, value in hinted if value.free or Point({}).truth(_defined([value]))
+        )
         case = Case(
             names,
             both(naming.condition, hypothesis),
@@ -127,6 +132,11 @@ class Problem:
         if stray := (case.hypothesis.free | case.assertion.free).difference(names):
             raise Undecided(f"{', '.join(sorted(stray))} has no value here: declare it under `forall`")
         return case
+
+
+def _defined(values: Iterable[Term]) -> Term:
+    """Terms cancel wherever they are put, so x = 1/a would otherwise solve a*x == 1 at a = 0."""
+    return all_of(continuous(value, "") for value in values)
 
 
 def _conditions(values: Iterable[Value]) -> tuple[Term, ...]:

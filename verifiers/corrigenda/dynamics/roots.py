@@ -20,7 +20,7 @@ from corrigenda.arithmetic.terms import (
 from corrigenda.dynamics.values import Value
 
 MAX_CASES = 128
-_IS_PRESENT = Unsettled("a root is used where it cannot be chosen")
+_IS_PRESENT = Unsettled("the existence of a root", "a root is used where it cannot be chosen")
 
 
 def root(name: str, condition: Term, defined: Term = TRUE) -> Value:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from corrigenda.arithmetic.binding import substitute_all
-from corrigenda.arithmetic.calculus import differentiate
+from corrigenda.arithmetic.calculus import corners_on_edges, differentiate
 from corrigenda.arithmetic.oracles import Unsettled
 from corrigenda.arithmetic.terms import (
     FALSE,
@@ -25,7 +25,8 @@ from corrigenda.arithmetic.terms import (
 Data = Term | Vector | Matrix
 
 _ROUGH = "a derivative is taken where the rules used here cannot tell whether it exists"
-_MAY_EXIST, _MAY_HOLD = Unsettled(_ROUGH), Unsettled(f"{_ROUGH}, or what it is")
+_MAY_EXIST = Unsettled("the existence of a derivative at a kink", _ROUGH)
+_MAY_HOLD = Unsettled("the value of a derivative at a kink", f"{_ROUGH}, or what it is")
 
 
 @dataclass(frozen=True)
@@ -108,11 +109,12 @@ class Value:
     def differentiated(self, name: str) -> "Value":
         derivatives = [differentiate(entry, name) for entry in self.entries]
         result = replace(self, data=self.shaped(d.value for d in derivatives))
-        for d in derivatives:
-            unknown = FALSE if d.doubtful is FALSE else both(d.doubtful, _MAY_EXIST((), (d.value,)))
-            result = replace(
-                result.requiring(either(d.exists, unknown)), doubt=either(result.doubt, d.doubtful)
-            )
+        for entry, d in zip(self.entries, derivatives, strict=True):
+            if d.exists is not TRUE:
+                one_sided = both(corners_on_edges(entry, name, self.defined), negation(d.exists))
+                doubtful = either(d.doubtful, one_sided)
+                may_exist = either(d.exists, both(doubtful, _MAY_EXIST((), (d.value,))))
+                result = replace(result.requiring(may_exist), doubt=either(result.doubt, doubtful))
         return result
 
 

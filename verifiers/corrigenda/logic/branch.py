@@ -190,7 +190,8 @@ class Branch:
         self._deferred = {c.args[0] for c in heavy if c.weight > HEAVY}
         self._deferred -= {c.args[0] for c in self.literals if c.data == ZERO}
         self._known: dict[Factor, int] = {}
-        self._sources: set[Term] = set()
+        self._sources: dict[Term, dict[Factor, int]] = {}
+        """For each literal, the factors whose signs it gave, with their exponents."""
         self._of_generator: dict[int, int] = {}
         self._of_monomials: dict[Factor, int] = {}
         self.ring = Ring([self.condition, *self._also], self.signs, spare=2)
@@ -215,19 +216,28 @@ class Branch:
             if before & allowed != before:
                 self._known[factor] = before & allowed or before
                 self._contradictory |= not before & allowed
-                self._sources.add(literal)
+                self._sources.setdefault(literal, {})[factor] = exponent
                 learned = True
         return learned
 
     def _simpler_conjunct(self, conjunct: Term) -> Term:
         if conjunct in self._sources:
-            # What was learned from a literal must not be used to drop it.
-            return (
-                rebuilt(conjunct, [self.simplified(conjunct.args[0])]) if conjunct.free else _closed(conjunct)
-            )
+            return self._simpler_source(conjunct) if conjunct.free else _closed(conjunct)
         if conjunct.op in (Op.SIGN, Op.OR):
             return self.simplified(conjunct, itself=conjunct)
         return FALSE if negation(conjunct) in self.conjuncts else _closed(conjunct)
+
+    def _simpler_source(self, literal: Term) -> Term:
+        """What a literal taught has simplified the others, so it must stay said.
+
+        x·|x| > 0 becomes x² > 0, and 1/x ≥ 0 lets the guard x ≠ 0 go: both then need x > 0 beside them.
+        """
+        simpler = rebuilt(literal, [self.simplified(literal.args[0])])
+        taught = (
+            f for f, exponent in self._sources[literal].items() if exponent < 0 or simpler is not literal
+        )
+        facts = (has_sign(self.simplified(self.ring.term(f.polynomial)), self._known[f]) for f in taught)
+        return all_of((*facts, simpler))
 
     def simplified(self, term: Term, itself: Term | None = None) -> Term:
         """The term or condition without the comparisons that this branch plainly settles."""

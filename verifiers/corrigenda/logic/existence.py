@@ -9,8 +9,8 @@ from corrigenda.arithmetic.binding import (
     fresh_names,
     replace,
     substitute,
-    subterms,
 )
+from corrigenda.arithmetic.calculus import continuous
 from corrigenda.arithmetic.oracles import Assumptions
 from corrigenda.arithmetic.terms import (
     FALSE,
@@ -24,8 +24,6 @@ from corrigenda.arithmetic.terms import (
     any_of,
     both,
     conjuncts,
-    either,
-    has_sign,
     implies,
     is_zero,
     negative,
@@ -156,19 +154,3 @@ def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
         ):
             return True
     return False
-
-
-def continuous(term: Term, name: str) -> Term:
-    """A condition under which the term is defined, and continuous in `name`."""
-    conditions = []
-    for sub in subterms(term, lambda t: not t.bound):
-        if sub.op == Op.PRODUCT:
-            conditions += [nonzero(arg) for arg, n in zip(sub.args, sub.data, strict=True) if n < 0]
-        elif sub.op == Op.POWER:
-            base, exponent = sub.args
-            conditions.append(either(positive(base), both(has_sign(base, ZERO), positive(exponent))))
-        elif sub.op == Op.FUNCTION and sub.data == "log":
-            conditions.append(positive(sub.args[0]))
-        elif sub.op > Op.FUNCTION or (sub.data == "floor" and name in sub.free):
-            return FALSE
-    return all_of(conditions)

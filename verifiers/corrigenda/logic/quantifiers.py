@@ -101,9 +101,15 @@ class Body:
         for part, factor in sorted(single, key=lambda pair: pair[1].size):
             if len(held := self.inner.ring.free(factor).intersection(self.names)) == 1:
                 (name,) = held
-                if (polynomial := self.polynomial(factor, name)) and len(polynomial) <= max_degree + 1:
+                polynomial = self.polynomial(factor, name)
+                if polynomial and len(polynomial) <= max_degree + 1 and self._may_divide(polynomial):
                     return self._by_roots(name, polynomial, self.without(part))
         return self._by_cases()
+
+    def _may_divide(self, polynomial: list[Term]) -> bool:
+        """The equations of a real factor stand outside the quantifier, where its guards do not reach."""
+        powers = (power for c in polynomial for power in occurrences(c, Op.POWER))
+        return len(polynomial) <= 3 or all(map(self.outer.is_defined, powers))
 
     def _cost(self, pivot: Pivot) -> tuple[int, int, int]:
         index = self.inner.ring.index(variable(pivot.name))

@@ -1,7 +1,7 @@
 """How many roots a transcendental equation can have, for all values at once, by Rolle's theorem."""
 
 from corrigenda.arithmetic.binding import exists, replace, subterms
-from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.calculus import continuous, derivative
 from corrigenda.arithmetic.equations import equations_in, linear_parts
 from corrigenda.arithmetic.oracles import Assumptions
 from corrigenda.arithmetic.terms import (
@@ -19,7 +19,6 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.existence import continuous
 from corrigenda.logic.quantifiers import Body
 from corrigenda.logic.rewriting import needed
 

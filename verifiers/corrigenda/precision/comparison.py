@@ -23,7 +23,7 @@ def cross_check(condition: Term, point: Point, digits: int) -> int:
         (term,) = comparison.args
         if not term.has(Op.ORACLE, Op.COUNT):
             # An operand that is not needed need not be defined.
-            with suppress(Undecided, ZeroDivisionError):
+            with suppress(Undecided):
                 needed = max(needed, _digits_to_settle(term, point.sign(term), levels, digits))
     return needed
 

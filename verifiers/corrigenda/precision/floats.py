@@ -50,7 +50,10 @@ class Floats:
                 )
                 return mpmath.fsum([from_fraction(term.data[0]), *summands])
             case Op.PRODUCT:
-                return mpmath.fprod(self.value(arg) ** n for arg, n in zip(term.args, term.data, strict=True))
+                factors = list(zip(map(self.value, term.args), term.data, strict=True))
+                if any(n < 0 and not value for value, n in factors):
+                    raise Undecided("a denominator is zero at the working precision")
+                return mpmath.fprod(value**n for value, n in factors)
             case Op.POWER if self.point.sign(term.args[0]) == POSITIVE:
                 return mpmath.power(abs(self.value(term.args[0])), self.value(term.args[1]))
             case Op.FUNCTION if term.data == "pi":

@@ -31,6 +31,8 @@ class _Tally:
     doubt: str = ""
     located: str = ""
     """The first values that Newton's method found for the `exists` names."""
+    is_complete: bool = True
+    """False if numerics alone may have ruled out an admissible point."""
 
     def add(self, case: Case, point: Point) -> None:
         admissible = point.truth(case.hypothesis)
@@ -48,6 +50,8 @@ class _Tally:
             self.failing = Sample(case, point)
         elif admissible is not False:
             self.doubt = point.doubts[-1]
+        else:
+            self.is_complete &= point.rigorous
 
     def refutation(self) -> Conclusion | None:
         if self.failing is None:
@@ -60,7 +64,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     tally, remark = _Tally(settings.digits), ""
     try:
         for case in problem.cases:
-            for point in _all_points(case, settings):
+            for point in _all_points(case, settings, tally):
                 tally.add(case, point)
                 if refutation := tally.refutation():
                     return replace(refutation, remark=true_values(problem, case, point))
@@ -71,12 +75,14 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     if tally.doubt:
         detail = "; ".join(filter(None, (tally.doubt, remark)))
         return Conclusion(Verdict.UNDECIDED, detail, remark=remark)
+    if not tally.holding and not tally.is_complete:
+        return Conclusion(Verdict.UNDECIDED, "numerically the hypotheses fail, but that is not proved")
     if not tally.holding:
         return Conclusion(Verdict.VACUOUS, "no solution of the hypotheses' equations meets all of them")
     number, first = len(tally.holding), tally.holding[0]
     where = "" if number == 1 else f" at each of the {number} admissible points"
     findings = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.findings)
-    if all(sample.point.rigorous for sample in tally.holding):
+    if tally.is_complete and all(sample.point.rigorous for sample in tally.holding):
         detail = f"it holds{where} in {tally.digits}-digit arithmetic, with every sign certified"
         if tally.located:
             detail += f"; interval Newton encloses a solution at {tally.located}"
@@ -84,7 +90,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     return Conclusion(Verdict.SUPPORTED, f"numerically{where}: {'; '.join(findings)}", holding=first)
 
 
-def _all_points(case: Case, settings: Settings) -> Iterator[Point]:
+def _all_points(case: Case, settings: Settings, tally: _Tally) -> Iterator[Point]:
     """All admissible values of the names that matter, with some admissible value for each of the others."""
     (_, *tied), *others = connected((case.assertion, *conjuncts(case.hypothesis)), frozenset(case.names))
     relevant = all_of(tied)
@@ -97,10 +103,12 @@ def _all_points(case: Case, settings: Settings) -> Iterator[Point]:
         if not rest.impossible:
             raise Undecided(rest.obstacle)
         return
-    for solution in solutions(names, relevant, Point(rest.point.values, Effort.CONFIRMED, settings.digits)):
+    others_fixed = Point(rest.point.values, Effort.CONFIRMED, settings.digits)
+    for solution in solutions(names, relevant, others_fixed):
         if not solution.isolated:
             raise _NotFixed
         yield Point(solution.point.values, Effort.CONFIRMED, settings.digits)
+    tally.is_complete &= others_fixed.rigorous
 
 
 def _spot_check(problem: Problem, settings: Settings) -> Conclusion:

@@ -1,0 +1,38 @@
+"""Claims of one part, written in a line and judged in this process."""
+
+import json
+
+from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.language.loader import parse_claim
+from corrigenda.language.parser import parse_assignments
+from corrigenda.results import VERIFIERS, Settings
+from corrigenda.verdict import judge
+
+
+def part(then, model=None, **keys):
+    lines = ["format = 1", 'label = "Small"']
+    if model:
+        lines += ["[model]", *(f"{key} = {json.dumps(value)}" for key, value in model.items())]
+    keys = {"name": "only", "then": then} | {key: value for key, value in keys.items() if value}
+    lines += ["[[part]]", *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
+    return parse_claim("\n".join(lines), "small.toml", SIGNATURES).parts[0]
+
+
+def judged(then, *, at="", verifiers=VERIFIERS, **keys):
+    pins = parse_assignments(at) if at else ()
+    result = judge(part(then, **keys), Settings(verifiers=verifiers, examples=8, at=pins))
+    assert not result.fault
+    return result
+
+
+def pins_of(witness):
+    return ", ".join(f"{name} = {value}" for name, value in (witness or {}).items())
+
+
+def check(verdict, then, **keys):
+    """Assert the verdict, and that a counterexample fails again when it goes back in through `--at`."""
+    result = judged(then, **keys)
+    assert result.verdict == verdict, result.reason
+    if result.witness:
+        assert judged(then, **keys | {"at": pins_of(result.witness)}).verdict == "refuted"
+    return result
