@@ -121,3 +121,8 @@ def test_approach(field, region, expected):
     (node,) = occurrences(elaborated(part), Op.ORACLE)
     asked = node.data.read(node)
     assert approach(asked.system, asked.points[0], asked.regions[0], Context()) is expected
+
+
+def test_a_cusp_with_many_parameters():
+    field = ("y", "a*x^2 + b*x*y + c*y^2")
+    assert verdict(field, "not attractor(O)", "a b c", ["a != 0"]) == "proved"

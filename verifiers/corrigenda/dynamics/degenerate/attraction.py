@@ -58,6 +58,8 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
     if is_possible(assumptions, unstable):
         argument = "An eigenvalue has positive real part, so almost all nearby orbits leave (Lyapunov)."
         yield Lemma(implies(unstable, negation(node)), argument)
+    # With many symbolic parameters, splitting on the signs of high coefficients costs much and finds little.
+    is_large = len(node.free) > MAX_PARAMETERS and not isinstance(assumptions, AtPoint)
     remaining = both(germ.equilibrium, negation(stable), negation(unstable))
     regular = both(germ.smooth, remaining)
     focal = _by_focal_values(germ, asked, assumptions, thick) if size > 1 else iter(())
@@ -68,22 +70,21 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
     if size == 1:
         yield from by_cases(assumptions, remaining, partial(_on_a_line, germ, node))
     if size == 2:
-        rotating = both(germ.smooth, is_zero(polynomial[1]), positive(polynomial[2]))
-        yield from by_cases(
-            assumptions, both(remaining, negation(rotating)), partial(_by_blow_up, germ, node)
-        )
+        skipped = both(germ.smooth, is_zero(polynomial[1]), positive(polynomial[2]))
+        if is_large and germ.region is TRUE:
+            quadratic = germ.linear.varies_along_kernel(germ.linear.gradient(-1))
+            cusp = both(germ.regular, spectrum.has_zeros(polynomial, 2), quadratic)
+            yield Lemma(implies(cusp, negation(node)), "A cusp has two hyperbolic sectors (Andreev).")
+            entries = (entry for row in germ.linear.jet.jacobian for entry in row)
+            skipped = both(germ.smooth, any_of(map(nonzero, entries)))
+        yield from by_cases(assumptions, both(remaining, negation(skipped)), partial(_by_blow_up, germ, node))
     if size > 1 and germ.region is not TRUE:
         yield from _in_a_hyperplane(germ, asked, assumptions)
     singular = both(regular, is_zero(polynomial[-1]))
     yield from by_cases(assumptions, singular, partial(_not_isolated, germ, node))
     yield from focal
-    if (
-        len(node.free) > MAX_PARAMETERS
-        and not asked.hinted_functions
-        and not isinstance(assumptions, AtPoint)
-    ):
-        # Splitting on the signs of so many coefficients costs much and finds little.
-        regular = both(regular, is_zero(polynomial[-1]))
+    if is_large and not asked.hinted_functions:
+        regular = both(regular, *map(is_zero, polynomial[1:]))
     yield from by_cases(assumptions, regular, partial(_by_volume, germ, node))
     yield from by_cases(assumptions, regular, partial(by_lyapunov, germ, asked.hinted_functions, node))
 
