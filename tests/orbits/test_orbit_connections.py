@@ -59,8 +59,8 @@ def test_a_wrong_speed_is_refuted_with_the_true_one(where):
     assert f"occurs at a = {2**0.5 / 4:.10f}" in detail
 
 
-def test_a_failed_search_on_an_unbounded_range_decides_nothing():
-    truth, detail, _ = decided(both(positive(a - 1), FRONT))
+def test_a_failed_search_on_a_wide_range_decides_nothing():
+    truth, detail, _ = decided(both(between("0.4", "2"), FRONT))
     assert truth is None
     assert "failed search" in detail
 

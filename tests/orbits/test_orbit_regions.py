@@ -116,8 +116,7 @@ def test_attracts_in_three_dimensions(rho, expected):
 def test_getting_small_is_not_converging():
     """x falls to 1e-100 and no further, since x^0.01 is 0.1 there."""
     model = system(x * (number("0.1") - power(x, number("0.01"))) * x, domain=nonnegative(x))
-    with pytest.raises(Undecided):
-        ask(ATTRACTS, model, [(0,)], [is_zero(x - 1)])
+    assert ask(ATTRACTS, model, [(0,)], [is_zero(x - 1)]).value is False
 
 
 def test_an_orbit_on_a_stable_manifold_is_not_said_to_miss_the_saddle():

@@ -70,7 +70,7 @@ def _fate(flow: Flow, start: State, steps: int) -> Fate:
             if found := _end_of_spiral(flow, orbit):
                 return found
         turns += TURNS
-    return Fate(orbit, catcher.trap and catcher.trap.target)
+    return Fate(orbit, catcher.trap.target if catcher.trap else None)
 
 
 def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None) -> list[Equilibrium]:

@@ -259,7 +259,8 @@ class Survey:
             cycle.confirm(confirmation)
         checked = sorted(self.dips, key=lambda sample: sample.size)[:2]
         if not self.cycles:
-            lengths = {s.position: len(s.turn.orbit.places) for s in self.ordered if s.turn}
+            telling = [s for s in self.ordered if s.sign] or self.ordered
+            lengths = {s.position: len(s.turn.orbit.places) for s in telling if s.turn}
             shortest = sorted(lengths, key=lambda s: (not self.samples[s].size < math.inf, lengths[s]))
             checked += [self.samples[position] for position in shortest[:: len(shortest) // 3 + 1]]
         for sample in checked:
