@@ -32,6 +32,11 @@ def test_words_and_definitions_are_changed(part):
     assert texts(stable, "let") == {"t = 1 - a^2", "t = 2 + a^2", "t = 1 + a^3"}
 
 
+def test_a_bare_point_is_moved(part):
+    moved = texts(part(model=True, then="equilibrium((a, b/a))"))
+    assert moved == {"equilibrium((2*a, b/a))"}
+
+
 def test_a_definition_that_hides_a_word_is_no_word(part):
     assert texts(part(model=True, let=["sink(p) = saddle(p)"], then="sink(P) and source(P)")) == set()
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from corrigenda.language.claims import Part
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
-from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Number, Unary
+from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
 from corrigenda.mutation.edits import Edit, Site, is_and, is_defined, negated, scaled, sites
 
 STRONGER, WEAKER = 1, -1
@@ -135,6 +135,8 @@ def _planted(site: Site) -> Iterator[Edit]:
             yield site.edit("literal", parse(str(2 * Decimal(node.text)).lower()))
     elif is_last_side(site):
         yield site.edit("coefficient", scaled("2", node), "with a factor 2 on the right-hand side")
+    elif isinstance(node, Name) and isinstance(site.parent, Vector) and site.key == "then":
+        yield site.edit("coefficient", scaled("2", node))
     if isinstance(node, Call) and site.calls("approx"):
         literal = _unsigned(node.arguments[1])
         # Two units is the least shift that no value can meet together with the printed one.

@@ -10,12 +10,14 @@ from corrigenda.language.claims import Claim, Part
 from corrigenda.mutation.deciding import decide_task
 from corrigenda.mutation.edits import Edit
 from corrigenda.mutation.faults import mutants
-from corrigenda.mutation.trials import Subject, Trial
+from corrigenda.mutation.trials import Subject, Tally, Trial
 from corrigenda.results import PartResult, Settings, Verdict
 from corrigenda.workers import Failure, Outcome, map_batches
 
 _BATCH = 24
 """Jobs of one claim that share a process, and with it the model's derivatives and factorisations."""
+_MOST_SLIPS = 4
+"""Of a part's further mutants. One that slips through has used up every budget, so it is dear."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,12 @@ class Planting:
         while more := [
             (index, edit)
             for index, subject in enumerate(subjects)
-            if subject.none_caught
+            if subject.none_caught and Tally.of(subject.further).slipped < _MOST_SLIPS
             for edit in untried[index][:step]
         ]:
             for index, trial in self._tried(subjects, untried, more):
                 subjects[index].further += (trial,)
-            step *= 2
+            step = min(2 * step, _MOST_SLIPS)
         return [subject for subject in subjects if subject.original]
 
     def _chosen(self, subjects: list[Subject], untried: list[list[Edit]]) -> list[tuple[int, Edit]]:

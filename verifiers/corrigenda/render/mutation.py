@@ -60,7 +60,8 @@ def planting_lines(subjects: Sequence[Subject]) -> Iterator[Line]:
             text = f": {trial.key} {trial.text}" if trial.text else ""
             yield ((f"    {trial.result.verdict} ", "yellow"), (plain(trial.says + text), ""))
     for subject in (subject for subject in holding if subject.none_caught):
-        yield ((f"No mutant is caught, of {subject.possible}: {plain(subject.name)}", "bold red"),)
+        tried = f"{len(subject.trials) + len(subject.further)} of {subject.possible} tried"
+        yield ((f"No mutant is caught ({tried}): {plain(subject.name)}", "bold red"),)
     total, others = Tally.of(_trials(subjects)), len(subjects) - len(holding)
     left_out = f" Left out: {counted(others, 'check')} neither proved nor supported." if others else ""
     yield ((f"{counted(len(holding), 'check')}, {_breakdown(total)}.{left_out}", ""),)
