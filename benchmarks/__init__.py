@@ -1,0 +1,1 @@
+"""Speed, as ratios to the alternatives. Run with `python -m benchmarks`."""

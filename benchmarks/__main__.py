@@ -1,0 +1,31 @@
+"""Prints one row of the table in docs/speed.md for each measurement."""
+
+import argparse
+import platform
+
+from benchmarks import commands, return_maps, solver
+from corrigenda.workers import available_cores
+
+GROUPS = ("commands", "papers", "solver", "orbits", "scaling")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", action="append", choices=GROUPS, help="may be repeated")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="solver, scaling: take every N-th")
+    options = parser.parse_args()
+    print(f"Python {platform.python_version()}, {platform.machine()}, {available_cores()} cores", flush=True)
+    measurements = {
+        "commands": commands.single_commands,
+        "papers": commands.all_papers,
+        "solver": lambda: solver.beside_z3(options.every),
+        "orbits": return_maps.return_maps,
+        "scaling": lambda: commands.scaling(options.every),
+    }
+    for group in options.only or GROUPS:
+        for row in measurements[group]():
+            print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
