@@ -112,9 +112,8 @@ def test_a_terminal_gets_progress_and_colour_but_obeys_no_claim(write):
     assert b"\x1b]" not in shown
 
 
-@pytest.mark.parametrize("words", [["--help"], ["list", "a.toml"]])
+@pytest.mark.parametrize("words", [["--help"], ["list", "strong-allee"]])
 def test_light_commands_import_no_mathematics(write, words):
-    write("a.toml", claim_text("proved"))
     code = f"import sys; from corrigenda.cli import main; assert main({words}) == 0; print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True, timeout=60

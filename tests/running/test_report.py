@@ -12,18 +12,51 @@ pytestmark = pytest.mark.usefixtures("paper")
 
 
 def contents(folder="reports"):
-    return {path.name: path.read_text(encoding="utf-8") for path in Path(folder).iterdir()}
+    paths = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_text(encoding="utf-8") for path in paths}
 
 
 def test_a_rerun_changes_nothing_and_deletes_nothing(command, write):
     write("reports/notes.txt", "mine")
     assert command("report", "--jobs", "1").status == 0
     first = contents()
-    assert {"report.json", "ERRATA.md", "badge.svg", "badge.json", "notes.txt"} <= set(first)
+    assert {"report.json", "ERRATA.md", "badge.svg", "badge.json", "index.html", "notes.txt"} <= set(first)
     assert command("report", Path("claims").absolute(), "--jobs", "2").status == 0
     assert contents() == first
     assert not any("my work" in text for text in first.values())
     assert command("check", "--json").out == first["report.json"]
+
+
+def test_only_its_own_untouched_scripts_are_cleared_away(command, write):
+    command("report")
+    stale, edited = "replay/demo-eq-1--p1.py", "replay/demo-lemma-2--p1.py"
+    first = contents()
+    assert f"`python {stale}`" in first["ERRATA.md"]
+    assert "There is no replay script: it rests on a proof" in first["ERRATA.md"]
+    write("reports/replay/copy.py", first[stale])
+    write("reports/replay/empty.py", "")
+    write(f"reports/{edited}", "# my note\n" + first[edited])
+    command("report", "demo/lemma-4")
+    scripts = {name for name in contents() if name.startswith("replay/")}
+    assert scripts == {"replay/copy.py", "replay/empty.py", edited, "replay/demo-lemma-4--p2.py"}
+
+
+def test_a_new_library_alone_changes_no_committed_file(command, monkeypatch):
+    command("report")
+    first = contents()
+    monkeypatch.setattr("corrigenda.render.document.version", lambda name: "99.9")
+    command("report")
+    assert [name for name, text in contents().items() if text != first[name]] == ["index.html"]
+    command("report", "--seed", "1")
+    assert json.loads(contents()["report.json"])["versions"]["sympy"] == "99.9"
+
+
+@pytest.mark.parametrize("fault", ["gap > ", "gap + 1", "gaps > 0", "sqr(gap) > 0"])
+def test_every_command_reports_a_bad_file_alike(command, write, fault):
+    write("claims/demo/lemma-5.toml", claim_text("proved").replace("gap > 0", fault))
+    checked = command("check")
+    assert checked.status == 2
+    assert command("list") == command("show") == command("report") == checked
 
 
 def test_errata_come_most_serious_first_under_scoreboards(command):
@@ -62,8 +95,8 @@ def test_claim_text_stays_text_in_markdown(command, write, text):
     assert command("report", "odd").status == 0
     tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(contents()["ERRATA.md"])
     shown = [child.content for token in tokens for child in token.children or () if child.type == "text"]
-    # In the table, the paper's heading, its authors, the finding's heading and its reading.
-    assert sum(text in piece for piece in shown) == 5
+    # In the table, the paper's heading, its authors, the overview, the finding's heading and its reading.
+    assert sum(text in piece for piece in shown) == 6
 
 
 def test_a_baseline_in_the_output_folder_is_compared_and_left_alone(command, write):

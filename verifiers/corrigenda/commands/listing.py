@@ -3,11 +3,13 @@
 import argparse
 import sys
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import groupby
 
-from corrigenda import console
+from corrigenda import api, console
 from corrigenda.commands import options
 from corrigenda.language.claims import Claim
+from corrigenda.language.errors import InputError
 from corrigenda.render.escaping import plain
 from corrigenda.status import Status
 
@@ -20,9 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from corrigenda.language.targets import resolve
-
-    claims = resolve(arguments.targets)
+    claims = _load(arguments.targets)
     missing = options.statements_not_encoded(claims)
     if arguments.json:
         import json
@@ -40,6 +40,18 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         console.write([(line, "")] for line in _lines(claims, missing))
     return Status.OK
+
+
+def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
+    """Type-checking takes longer than all the rest, so the papers that ship in the package are spared it."""
+    from corrigenda.language.catalogue import bundled_folder
+    from corrigenda.language.targets import resolve
+
+    with suppress(InputError):
+        claims, shipped = resolve(targets), bundled_folder().resolve()
+        if all(folder.resolve().parent == shipped for folder in {claim.path.parent for claim in claims}):
+            return claims
+    return api.load(*targets)
 
 
 def _lines(claims: Sequence[Claim], missing: Mapping[str, tuple[str, ...]]) -> Iterator[str]:

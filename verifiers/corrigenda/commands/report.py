@@ -68,14 +68,23 @@ def _require_writable(folder: Path) -> None:
 
 
 def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> list[str]:
+    from corrigenda.render.document import same_findings
     from corrigenda.render.files import write_files
+    from corrigenda.render.replay.collection import stale_scripts
 
     try:
         paths = {name: folder / name for name in files}
         kept = [
             name for name, path in paths.items() if baseline and path.exists() and path.samefile(baseline)
         ]
-        write_files({paths[name]: text for name, text in files.items() if name not in kept})
+        contents = {paths[name]: text for name, text in files.items() if name not in kept}
+        # A new release of a library that finds the same is no reason to change a committed file.
+        record = paths["report.json"]
+        if record in contents and record.exists() and same_findings(contents[record], record.read_bytes()):
+            del contents[record]
+        write_files(contents)
+        for path in stale_scripts(folder, files):
+            path.unlink()
     except OSError as error:
         raise _unwritable(error.filename or folder, error.strerror or str(error)) from None
     written = dict.fromkeys("".join(name.partition("/")[:2]) for name in files if name not in kept)

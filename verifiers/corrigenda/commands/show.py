@@ -2,7 +2,7 @@
 
 import argparse
 
-from corrigenda import console
+from corrigenda import api, console
 from corrigenda.commands import options
 from corrigenda.status import Status
 
@@ -14,8 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from corrigenda.language.targets import resolve
     from corrigenda.render.terminal import show_lines
 
-    console.write(line for claim in resolve(arguments.targets) for line in show_lines(claim, console.width()))
+    console.write(
+        line for claim in api.load(*arguments.targets) for line in show_lines(claim, console.width())
+    )
     return Status.OK

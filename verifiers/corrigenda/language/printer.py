@@ -49,10 +49,10 @@ def show(expression: Expression) -> str:
 
 def _operand(expression: Expression, least: int) -> str:
     text = show(expression)
-    return text if _binding(expression) >= least else f"({text})"
+    return text if binding_of(expression) >= least else f"({text})"
 
 
-def _binding(expression: Expression) -> int:
+def binding_of(expression: Expression) -> int:
     match expression:
         case Binary():
             return BINDING[expression.operator]

@@ -1,25 +1,22 @@
 """What a reader needs in order to follow a part: its model, and the definitions that it uses."""
 
 from corrigenda.language.claims import Definition, Model, Part
-from corrigenda.language.syntax import Call, Name
-from corrigenda.language.walk import walk
+from corrigenda.language.scopes import definitions_reached
 
 
 def definitions_used(*parts: Part) -> list[Definition]:
-    """Those that the parts' own formulas mention, directly or through others, in the order of the files."""
+    """Those that the parts or their equations mention, directly or through others, in the files' order."""
     found: list[Definition] = []
     for part in parts:
-        by_name = {definition.name: definition for definition in part.let}
-        pending = [formula.expression for formula in (*part.given, part.then)]
-        while pending:
-            for node in walk(pending.pop()):
-                name = (
-                    node.name if isinstance(node, Name) else node.function if isinstance(node, Call) else ""
-                )
-                if name in by_name:
-                    pending.append(by_name.pop(name).body)
-        found += [one for one in part.let if one.name not in by_name and one not in found]
+        formulas = (*part.given, part.then, *(part.model.equations if part.model else ()))
+        reached = definitions_reached((formula.expression for formula in formulas), part.let)
+        found += [one for one in part.let if one.name in reached and one not in found]
     return found
+
+
+def shared_definitions(*parts: Part) -> list[Definition]:
+    """Those in use that mean the same in every one of the parts."""
+    return [one for one in definitions_used(*parts) if all(one in part.let for part in parts)]
 
 
 def equations(model: Model) -> list[str]:

@@ -44,6 +44,16 @@ def as_json(data: object) -> str:
     return json.dumps(data, indent=2) + "\n"
 
 
+def same_findings(text: str, earlier: bytes) -> bool:
+    """Whether two reports differ at most in the versions of libraries."""
+    try:
+        old, new = json.loads(earlier), json.loads(text)
+        new["versions"] |= {name: old["versions"][name] for name in _LIBRARIES}
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return False
+    return as_json(new).encode() == earlier
+
+
 def _summary(results: tuple[ClaimResult, ...]) -> dict[str, Any]:
     counts = score(results)
     return {

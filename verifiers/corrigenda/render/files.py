@@ -7,17 +7,23 @@ from pathlib import Path
 
 from corrigenda.render.badge import badge_json, badge_svg
 from corrigenda.render.document import as_json, document
+from corrigenda.render.figure import Figures
 from corrigenda.render.markdown import errata_markdown
+from corrigenda.render.page.assembly import index_html
+from corrigenda.render.replay.collection import replays
 from corrigenda.render.report import Report
 
 
-def report_files(report: Report) -> dict[str, str]:
+def report_files(report: Report, figures: Figures | None = None) -> dict[str, str]:
     """Contents by relative path, which may include a folder."""
+    scripts = replays(report.results)
     return {
         "report.json": as_json(document(report)),
-        "ERRATA.md": errata_markdown(report),
+        "ERRATA.md": errata_markdown(report, scripts),
+        "index.html": index_html(report, scripts, figures or {}),
         "badge.svg": badge_svg(report),
         "badge.json": badge_json(report),
+        **{replay.path: replay.text for replay in scripts.values() if replay.path},
     }
 
 

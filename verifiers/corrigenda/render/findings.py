@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from corrigenda.language.catalogue import bundled_folder
 from corrigenda.language.claims import Part
 from corrigenda.render.scores import is_numbered
 from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
@@ -19,6 +20,14 @@ class Kind(Enum):
     WRONG_STEP = "Wrong steps"
     DAMAGED = "Check against the PDF"
 
+
+MEANINGS = {
+    Verdict.PROVED: "A rigorous argument covers all values, and the hypotheses can be met.",
+    Verdict.SUPPORTED: "Samples or numerics agree. There is no proof.",
+    Verdict.REFUTED: "There is a counterexample, or what is said to exist does not. An erratum.",
+    Verdict.VACUOUS: "No values meet the hypotheses. An erratum.",
+    Verdict.UNDECIDED: "None of these was established. This says nothing for or against the paper.",
+}
 
 EXPLANATIONS = {
     Kind.FALSE_STATEMENT: "Each of these is false as it was read.",
@@ -67,6 +76,21 @@ def findings(results: Sequence[ClaimResult]) -> list[Finding]:
         if result.fails
     ]
     return sorted(found, key=lambda one: (list(Kind).index(one.kind), not is_numbered(one.checked.claim)))
+
+
+def notice(results: Sequence[ClaimResult]) -> str:
+    """What a reader must know before trusting a finding. Only of the bundled papers is the source known."""
+    papers = {checked.claim.paper.id for checked in results if checked.claim.paper}
+    bundled = any((bundled_folder() / paper).is_dir() for paper in papers)
+    source = (
+        "The papers that ship with corrigenda were read from text conversions of their PDFs, and their "
+        "transcriptions are model-labelled. "
+    )
+    return (
+        "These are machine findings, not confirmed by the authors. Each is about a transcription of a paper "
+        f"into formulas, shown here in full. {source * bundled}A slip in the text that was read or in its "
+        "transcription can look like an erratum, so please compare the formulas with the printed paper."
+    )
 
 
 def qualifiers(result: PartResult) -> list[str]:

@@ -11,23 +11,22 @@ from corrigenda.render.definitions import definitions_used, model_clauses
 from corrigenda.render.escaping import code, code_block, markdown, plain
 from corrigenda.render.findings import (
     EXPLANATIONS,
+    MEANINGS,
     Finding,
     assignments,
     changes,
     clauses,
     findings,
+    notice,
     other_values,
     qualifiers,
 )
+from corrigenda.render.leaning import LEANING, faulty_supports, name_beside
+from corrigenda.render.replay.collection import Replays
 from corrigenda.render.report import Report, Section
 from corrigenda.render.scores import counted, score
 from corrigenda.results import ClaimResult, PartResult, Verdict
 from corrigenda.status import faults
-
-_INTRODUCTION = """\
-These are machine findings, not confirmed by the authors. Each is about a transcription of the paper into
-formulas, shown here in full, so a slip in the text that was read or in its transcription can look like an
-erratum. Please compare the formulas with the printed paper."""
 
 _LEGEND = """\
 A *claim* is a theorem, equation, figure or passage. Its *parts* are what it states, and its *steps* are
@@ -36,20 +35,16 @@ and `given`, there are values of the `exists` names for which `then` holds.
 
 | Verdict | Meaning |
 |---|---|
-| proved | A rigorous argument covers all values, and the hypotheses can be met. |
-| supported | Samples or numerics agree. There is no proof. |
-| refuted | There is a counterexample, or what is said to exist does not. An erratum. |
-| vacuous | No values meet the hypotheses. An erratum. |
-| undecided | None of these was established. This says nothing for or against the paper. |"""
+""" + "\n".join(f"| {verdict} | {meaning} |" for verdict, meaning in MEANINGS.items())
 
 
-def errata_markdown(report: Report) -> str:
-    return "\n\n".join(block for block in _blocks(report) if block) + "\n"
+def errata_markdown(report: Report, scripts: Replays) -> str:
+    return "\n\n".join(block for block in _blocks(report, scripts) if block) + "\n"
 
 
-def _blocks(report: Report) -> Iterator[str]:
+def _blocks(report: Report, scripts: Replays) -> Iterator[str]:
     yield "# Errata"
-    yield _INTRODUCTION
+    yield notice(report.results)
     if report.at:
         yield f"**Checked only at {code(assignments(report.at))}.** The verdicts say nothing of other values."
     if problems := faults(report.results):
@@ -60,7 +55,7 @@ def _blocks(report: Report) -> Iterator[str]:
     yield _table("Paper", "Checks", [(name, score(results).parts) for name, results in rows])
     yield _LEGEND
     for section in report.sections:
-        yield from _section(report, section)
+        yield from _section(report, section, scripts)
     settings = report.settings
     yield "---"
     yield (
@@ -77,13 +72,14 @@ def _table(corner: str, total: str, rows: Sequence[tuple[str, Counter[Verdict]]]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def _section(report: Report, section: Section) -> Iterator[str]:
+def _section(report: Report, section: Section, scripts: Replays) -> Iterator[str]:
     yield f"## {markdown(section.title)}"
     if section.paper:
         yield _citation(section.paper)
         yield _note("Reading", section.paper.reading)
     yield from _scoreboard(section)
     found = findings(section.results)
+    yield _overview(found)
     if section.paper:
         yield from _models([finding.part for finding in found])
     for kind, group in groupby(enumerate(found, 1), key=lambda numbered: numbered[1].kind):
@@ -91,6 +87,15 @@ def _section(report: Report, section: Section) -> Iterator[str]:
         yield EXPLANATIONS[kind]
         for number, finding in group:
             yield from _finding(report, number, finding)
+            replay = scripts[finding.checked.claim.id, finding.part.name]
+            if replay.path:
+                yield f"With sympy alone, from the report's folder: {code(f'python {replay.path}')}"
+            else:
+                yield f"There is no replay script: {markdown(replay.obstacle)}."
+    if leaning := list(_leaning(report, section)):
+        yield "### Leaning on a faulty statement"
+        yield LEANING
+        yield "\n".join(leaning)
     if undecided := list(_undecided(section.results)):
         yield "### Undecided"
         yield "\n".join(undecided)
@@ -122,6 +127,25 @@ def _scoreboard(section: Section) -> Iterator[str]:
         summary += f" Numbered statements encoded: {listed - len(missing)} of {listed}."
         summary += f" Not encoded: {markdown(', '.join(missing))}." if missing else ""
     yield summary
+
+
+def _overview(found: Sequence[Finding]) -> str:
+    lines = []
+    for kind, group in groupby(enumerate(found, 1), key=lambda numbered: numbered[1].kind):
+        places: dict[str, list[int]] = {}
+        for number, finding in group:
+            places.setdefault(finding.checked.claim.label, []).append(number)
+        entries = (f"{markdown(label)} (no. {', '.join(map(str, at))})" for label, at in places.items())
+        lines.append(f"- **{kind.value}:** {'; '.join(entries)}.")
+    return "\n".join(lines)
+
+
+def _leaning(report: Report, section: Section) -> Iterator[str]:
+    faulty = faulty_supports(report.results)
+    for checked in section.results:
+        if supports := faulty[checked.claim.id]:
+            names = ", ".join(name_beside(support.claim, checked.claim) for support in supports)
+            yield f"- {markdown(f'{checked.claim.label} (itself {checked.verdict}) leans on {names}.')}"
 
 
 def _models(parts: Sequence[Part]) -> Iterator[str]:
