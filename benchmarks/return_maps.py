@@ -65,4 +65,4 @@ def return_maps() -> Iterator[Row]:
         with mpmath.workdps(2 * DIGITS):
             if abs(mpmath.mpf(value) - other_value) > tolerance:
                 raise SystemExit(f"{work} gives {value}, but {name} gives {other_value}")
-        yield work, f"{name}, {1000 * other_seconds:.3g} ms", f"{other_seconds / seconds:.3g} times faster"
+        yield work, f"{name}, {other_seconds:.2g} s", f"{other_seconds / seconds:.3g} times faster"

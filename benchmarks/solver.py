@@ -113,5 +113,5 @@ def beside_z3(every: int) -> Iterator[Row]:
     missed = [name for name, theirs, ours in pairs if theirs is not None and ours is None]
     z3_decided, decided = (sum(answer is not None for answer, _ in side) for side in sides)
     z3_total, total = (sum(seconds for _, seconds in side) for side in sides)
-    result = f"decides {decided} in {total / z3_total:.2g} of the time; misses {', '.join(missed) or 'none'} of z3's"
+    result = f"decides {decided} in {total / z3_total:.2g} of the time; missed: {', '.join(missed) or 0}"
     yield f"{len(parts)} polynomial parts", f"z3 alone: decides {z3_decided} in {z3_total:.0f} s", result

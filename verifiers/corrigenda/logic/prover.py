@@ -150,11 +150,12 @@ class _Search:
         if self.dimension and (cases := split_weak_literal(branch)) is not None:
             return self.close_all(cases, depth)
         found = self._sample(chart, attempts=4)
-        if found is None:
+        # Draws pay no heed to counts and oracles, which may yet contradict each other.
+        if found is None or branch.condition.has(Op.COUNT, Op.ORACLE):
             answer = solver.ask(quick)
             if answer.impossible:
                 return True
-            if answer.model is not None:
+            if found is None and answer.model is not None:
                 found = self._use_model(chart, dict(answer.model))
         if (expanded := branch.expanded()) is not None:
             return self.close(expanded, depth)
