@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from corrigenda.arithmetic.binding import exists
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, both, negation
+from corrigenda.arithmetic.terms import Op, Term, any_of, both, negation
 from corrigenda.dynamics.conclusion import Conclusion
 from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.prover import MODERATE, inhabited, search, search_open_set
+from corrigenda.logic.prover import MODERATE, Outcome, inhabited, search, search_open_set
 from corrigenda.logic.sampling import Chart, draws, free_names
 from corrigenda.results import Extent
 
@@ -21,12 +22,13 @@ def extent(problem: Problem, conclusions: Sequence[Conclusion]) -> Extent | None
     places = [(case, chart) for case in problem.cases for chart in case.charts if inhabited(chart)]
     dimension = max((chart.dimension for _, chart in places), default=0)
     largest = [(case, chart) for case, chart in places if chart.dimension == dimension]
-    holds_somewhere = any(conclusion.holding for conclusion in conclusions)
+    other_root = _failure_at_some_root(problem)
+    holds_somewhere = any(c.holding and not _meets(c.holding.point, other_root) for c in conclusions)
     if not holds_somewhere and len(places) == 1 and not free_names(places[0][1], places[0][0].assertion):
         return Extent.EVERYWHERE
-    truths = {truth for case, chart in largest for truth in _generic_truths(case, chart)}
+    truths = {truth for case, chart in largest for truth in _generic_truths(case, chart, other_root)}
     if not holds_somewhere and True not in truths:
-        outcomes = [search(both(c.hypothesis, c.assertion), c.names, MODERATE) for c in problem.cases]
+        outcomes = [_search_holding(case, other_root) for case in problem.cases]
         if all(outcome.impossible for outcome in outcomes):
             return Extent.EVERYWHERE
         if not any(outcome.point for outcome in outcomes):
@@ -41,14 +43,32 @@ def extent(problem: Problem, conclusions: Sequence[Conclusion]) -> Extent | None
     return Extent.PARTLY if any(outcome.point for outcome in outcomes) else None
 
 
-def _generic_truths(case: Case, chart: Chart) -> set[bool | None]:
+def _failure_at_some_root(problem: Problem) -> Term:
+    """The part must hold for each of several roots, so a point that has chosen one does not tell."""
+    rooted = (case for case in problem.cases if case.naming.names and not case.assertion.has(Op.ORACLE))
+    return any_of(exists(c.naming.names, both(c.hypothesis, negation(c.assertion))) for c in rooted)
+
+
+def _meets(point: Point, condition: Term) -> bool:
+    return bool(Point(point.values).truth(condition))
+
+
+def _search_holding(case: Case, other_root: Term) -> Outcome:
+    holding = both(case.hypothesis, case.assertion)
+    outcome = search(holding, case.names, MODERATE)
+    if outcome.point is not None and _meets(outcome.point, other_root):
+        return search(both(holding, negation(other_root)), case.names, MODERATE)
+    return outcome
+
+
+def _generic_truths(case: Case, chart: Chart, other_root: Term) -> set[bool | None]:
     """The assertion at points with no special coordinate. What fails at one of those fails around it."""
     truths: set[bool | None] = set()
     how_many = NUMERICAL_POINTS if case.assertion.has(Op.ORACLE) else GENERIC_POINTS
     for _, drawn in draws([chart], how_many, generic=True):
         point = Point(drawn.values, Effort.NUMERICAL)
         if point.truth(case.hypothesis):
-            truths.add(case.truth(point))
+            truths.add(case.truth(point) and not _meets(point, other_root))
         if truths >= {True, False}:
             break
     return truths

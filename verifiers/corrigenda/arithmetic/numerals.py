@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from corrigenda.arithmetic.algebraic import (
     Algebraic,
     Exact,
     Inexact,
+    endpoints,
     gap,
     rational_polynomial_roots,
     simplest_between,
@@ -87,9 +88,21 @@ def brief_text(point: Point, term: Term, digits: int = 10) -> str:
         return "unknown"
     if ball.is_zero():
         return "0"
+    if (fraction := _proved_fraction(point, term, ball)) is not None:
+        return str(fraction)
     known = max(1, min(digits, int(0.3 * ball.rel_accuracy_bits())))
     with ctx.workprec(4 * digits + 64):
         return f"{ball.mid().str(known, radius=False)}..."
+
+
+def _proved_fraction(point: Point, term: Term, ball: arb) -> fmpq | None:
+    """A short fraction that a transcendental formula, such as sin(1)^2 + cos(1)^2, is proved to equal."""
+    if not term.has(Op.ORACLE) and ball.is_finite() and fmpq(1, 1000) < abs(ball) < 10**6:
+        low, high = endpoints(ball)
+        guess = simplest_between(low, high) if low < high else low
+        if guess.q <= 1000 and point.truth(is_zero(term - guess)):
+            return guess
+    return None
 
 
 def complexity(point: Point, names: Sequence[str]) -> int:

@@ -317,6 +317,10 @@ class Point:
                 return result
             case Op.POWER if self.sign(term.args[0]) == POSITIVE:
                 return self.ball(term.args[0]) ** self.ball(term.args[1])
+            case Op.POWER if self.sign(term.args[0]) == NEGATIVE:
+                order = self.exact(term.args[1])
+                if isinstance(order, fmpq) and order.q == 1 and order.p.bit_length() < 100:
+                    return ball_power(self.ball(term.args[0]), int(order.p))
             case Op.FUNCTION if term.data != "floor":
                 return self._function_ball(term)
             case Op.CHOICE:

@@ -113,20 +113,50 @@ class Explanation:
                 )
                 return self._comparison(next((link for link in links if not self.truth(link)), node))
             case Call("approx", (quantity, literal)) if wanted and "approx" not in let:
-                return f"{_short(quantity)} is {self.text(quantity)}, not {show(literal)}"
+                reason = f"{_short(quantity)} is {self.text(quantity)}, not {show(literal)}"
+                return reason + self._hidden_difference(quantity, literal)
         return f"{_short(node)} is {str(not wanted).lower()}{self._about_point(node)}"
 
     def _comparison(self, link: Comparison) -> str:
         left, right = link.operands[:2]
         operator = link.operators[0]
-        if isinstance(left, Number):
+        names = ["the left side", "the right side"]
+        if self._is_literal(left) and not self._is_literal(right):
             left, right, operator = right, left, operator.translate(str.maketrans("<>", "><"))
+            names.reverse()
         first, second = self.text(left), self.text(right)
-        subject = _short(left, "the left side")
-        if isinstance(right, Number):
-            return f"{subject} is {first}, not {'' if operator == '==' else operator + ' '}{show(right)}"
-        other = f"{_short(right, 'the right side')} is {second}"
-        return f"{subject} is {first}, but {other}" + ("" if operator == "==" else f", so {operator} fails")
+        subject, other = _short(left, names[0]), _short(right, names[1])
+        if "missing" in (first, second):
+            return f"{subject if first == 'missing' else other} does not exist"
+        if self._is_literal(left):
+            return f"{show(link)} is false"
+        if operator == "!=":
+            return f"{subject} equals {other}" + ("" if self._is_literal(right) else f": both are {first}")
+        if self._is_literal(right):
+            reason = f"{subject} is {first}, not {'' if operator == '==' else operator + ' '}{show(right)}"
+        elif self.truth(Comparison(("==",), (left, right))):
+            return f"{subject} and {other} are both {first}, so {operator} fails"
+        else:
+            reason = f"{subject} is {first}, but {other} is {second}"
+            reason += "" if operator == "==" else f", so {operator} fails"
+        return reason + self._hidden_difference(left, right)
+
+    def _is_literal(self, node: Expression) -> bool:
+        """Whether it is written as its own value, such as -1, 0.5, 1/2 or (0, 0)."""
+        bare = node.operand if isinstance(node, Unary) else node
+        return isinstance(bare, Number) or self.text(node) == show(node)
+
+    def _hidden_difference(self, left: Expression, right: Expression) -> str:
+        """The difference of two numbers that agree in the digits shown."""
+        first, second = self._value(left), self._value(right)
+        if first is None or second is None or first.rank:
+            return ""
+        with suppress(Undecided):
+            difference = first.term - second.term
+            size = abs(self.point.tight_ball(difference))
+            if 0 < size * 10 ** (self.digits - 1) < abs(self.point.tight_ball(first.term)):
+                return f" (the difference is {self._number(difference)})"
+        return ""
 
     def _about_point(self, node: Expression) -> str:
         """What the linearisation says, for a local predicate."""

@@ -73,7 +73,8 @@ class _Review:
         checker = self.checker(part)
         if part.model:
             self.model(part.model)
-            if any(checker.let.get(one.name, one).origin != one.origin for one in part.model.let):
+            redefines = any(checker.let.get(one.name, one).origin != one.origin for one in part.model.let)
+            if redefines or any(name in self.signatures for name in checker.let):
                 self.equations(part.model, self.checker(part))
             for formula in part.model.given:
                 checker.formula(formula.expression, _origin(formula), CONDITION)
