@@ -10,9 +10,11 @@ from corrigenda.arithmetic.oracles import Lemma, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import (
     FALSE,
+    NOUGHT,
     ZERO,
     Op,
     Term,
+    Vector,
     both,
     conjuncts,
     constant,
@@ -20,7 +22,7 @@ from corrigenda.arithmetic.terms import (
     negation,
     variable,
 )
-from corrigenda.dynamics.proofs.flow import Flow
+from corrigenda.dynamics.proofs.flow import Flow, listed
 from corrigenda.logic.prover import QUICK, find_point
 
 
@@ -38,6 +40,8 @@ def denials(flow: Flow, node: Term, witness: Term, why: str, further: Sequence[s
     equations = (c for c in conjuncts(witness) if c.op == Op.SIGN and c.data == ZERO)
     if witness.free.issubset(names) or flow.proves(instance):
         yield Lemma(negation(node), why.replace("{at}", _place(flow, point)))
+    elif not further and (corner := _corner(flow, witness)) is not None:
+        yield Lemma(negation(node), why.replace("{at}", f"({listed(corner)})"))
     elif not any(_is_tangled(flow, equation) for equation in equations):
         yield Lemma(implies(exists(names, witness), negation(node)), why.replace("{at}", "some point"))
     elif instance is not FALSE:
@@ -56,6 +60,20 @@ def _instance(witness: Term, names: Sequence[str], point: Point) -> Term:
             return FALSE
         values[name] = constant(value)
     return substitute(witness, values)
+
+
+def _corner(flow: Flow, witness: Term) -> Vector | None:
+    """A point where a flat face meets an axis, which is a witness for all parameter values."""
+    origin = dict.fromkeys(flow.state, NOUGHT)
+    faces = [c.args[0] for c in conjuncts(witness) if c.op == Op.SIGN and flow.is_affine(c.args[0])]
+    for face in faces:
+        for name, slope in zip(flow.state, flow.gradient(face), strict=True):
+            corner = origin | {name: -substitute(face, origin) / slope}
+            if corner[name] is not NOUGHT and flow.proves(
+                both(flow.continuous(corner[name]), substitute(witness, corner))
+            ):
+                return tuple(corner.values())
+    return None
 
 
 def _place(flow: Flow, point: Point) -> str:
