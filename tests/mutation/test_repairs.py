@@ -118,3 +118,15 @@ def test_corrections_found_unaided_are_counted(claim_file, command):
     status, found = command("mutate", path, "--repairs", "--json", "--verifier", "symbolic")
     assert status == 0
     assert [found["summary"][key] for key in ("corrections", "repaired", "matched")] == [3, 2, 1]
+
+
+def test_a_suggestion_is_shown_everywhere(claim_file, command, tmp_path):
+    words = (claim_file({"then": "diff(x^2/4, x) == x"}), "--verifier", "symbolic")
+    says = "holds with a factor 1/2 on the right-hand side"
+    status, text = command("check", *words)
+    assert (status, says in text) == (1, True)
+    found = command("report", *words, "--json", "--out", tmp_path)[1]
+    repair = found["claims"][0]["parts"][0]["repairs"][0]
+    assert (repair["says"], repair["then"]) == (says, "diff(x^2/4, x) == x/2")
+    for name in ("ERRATA.md", "index.html"):
+        assert says in (tmp_path / name).read_text(encoding="utf-8")

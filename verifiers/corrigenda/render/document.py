@@ -9,7 +9,7 @@ from corrigenda.language.claims import Model, Part
 from corrigenda.render.definitions import definitions_used, equations
 from corrigenda.render.report import Report, Section
 from corrigenda.render.scores import score
-from corrigenda.results import ClaimResult, PartResult, Verdict
+from corrigenda.results import ClaimResult, PartResult, Repair, Verdict
 
 FORMAT = 1
 _LIBRARIES = ("hypothesis", "mpmath", "numpy", "python-flint", "scipy", "sympy", "z3-solver")
@@ -108,10 +108,22 @@ def _claim(checked: ClaimResult) -> dict[str, Any]:
             | {
                 "correction": part.correction
                 and result.correction
-                and _part(part.correction, result.correction)
+                and _part(part.correction, result.correction),
+                "repairs": [_repair(repair) for repair in result.repairs],
+                "repairs_cut_short": result.repairs_cut_short or None,
             }
             for part, result in checked.parts
         ],
+    }
+
+
+def _repair(repair: Repair) -> dict[str, Any]:
+    return {
+        "kind": repair.kind,
+        "says": repair.says,
+        "let": [definition.text for definition in definitions_used(repair.part)],
+        "given": [formula.text for formula in repair.part.given],
+        "then": repair.part.then.text,
     }
 
 

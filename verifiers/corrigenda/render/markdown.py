@@ -181,6 +181,11 @@ def _finding(report: Report, number: int, finding: Finding) -> Iterator[str]:
         yield code_block([f"{sign} {line}" for sign, line in zip(signs, lines, strict=True)], "diff")
         if result.correction.verdict is not Verdict.PROVED:
             yield markdown(result.correction.reason)
+    for repair in result.repairs:
+        yield f"**Suggestion (proved).** It {markdown(repair.says)}."
+        removed, added = changes(part, repair.part)
+        marked = zip("-" * len(removed) + "+" * len(added), _aligned([*removed, *added]), strict=True)
+        yield code_block([f"{sign} {line}" for sign, line in marked], "diff")
     yield f"To reproduce: {code(report.command(claim, result))}"
 
 
