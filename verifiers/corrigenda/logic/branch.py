@@ -124,7 +124,10 @@ class Branch:
 
     def signs_of(self, term: Term) -> int:
         factored = self.factored(term)
-        return ANY if factored is None else self._signs_of_product(factored.factors, sign_of(factored.scale))
+        return ANY if factored is None else self.signs_of_factored(factored)
+
+    def signs_of_factored(self, factored: Factored) -> int:
+        return self._signs_of_product(factored.factors, sign_of(factored.scale))
 
     def is_defined(self, term: Term) -> bool:
         """Whether no denominator can vanish and no root can be of a negative number."""

@@ -47,6 +47,19 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
             yield branch.becoming(replace(branch.condition, {quantifier: any_of(crossings)}))
         elif crossings is None and len(body.names) == 1 and _has_sign_change(body, assumptions):
             yield branch.becoming(FALSE)
+        if len(body.names) == 1 and not body.inner.equations:
+            # What is assumed of every value is mostly wanted at one that the part itself names.
+            named = [
+                *map(variable, sorted(branch.condition.free - body.condition.free)),
+                *branch.solved.values(),
+            ]
+            named += map(variable, sorted(branch.condition.free & body.condition.free))
+            for value in [term for term in named if branch.is_defined(term) and term.weight < 10][:5]:
+                yield branch.becoming(
+                    replace(
+                        branch.condition, {quantifier: substitute(body.condition, {body.names[0]: value})}
+                    )
+                )
         if len(body.names) > 1 and not body.inner.equations:
             yield branch.becoming(replace(branch.condition, {quantifier: _far_instances(body)}))
         for name in body.names[:3]:

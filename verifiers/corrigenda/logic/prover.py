@@ -36,7 +36,7 @@ from corrigenda.logic.quantifiers import (
 )
 from corrigenda.logic.rolle import at_most_one
 from corrigenda.logic.sampling import Chart, Choices, charts, draws
-from corrigenda.logic.signs import reduce_modulo_equations, settled_signs, split_weak_literal
+from corrigenda.logic.signs import bounds_cross, reduce_modulo_equations, settled_signs, split_weak_literal
 from corrigenda.logic.solver import Solver
 
 MAX_DEPTH = 60
@@ -202,6 +202,8 @@ class _Search:
     def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
         """Work harder on a conjunction of comparisons at which the first attempt failed."""
         steps = self.budget.solver_steps[: 1 if self.stuck else None]
+        if bounds_cross(branch):
+            return True
         if self._sample(chart, attempts=12 * len(steps)) is not None:
             return False
         for order, budget in enumerate(steps):
@@ -259,7 +261,7 @@ class _Search:
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
         arguments, informed, obstacle = [], branch, self.obstacle
         # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
-        for oracle in sorted(reversed(oracles), key=branch.conjuncts.__contains__):
+        for oracle in sorted(oracles[::-1], key=branch.conjuncts.__contains__):
             wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in oracle.data.lemmas(oracle, context, wanted):

@@ -1,10 +1,13 @@
 """Steps that find the signs of single factors, or split on them."""
 
 from contextlib import suppress
+from itertools import product
+
+from flint import fmpq_mpoly
 
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.polynomials import Factor, pseudo_remainder
+from corrigenda.arithmetic.polynomials import Factor, coefficients, pseudo_remainder
 from corrigenda.arithmetic.terms import (
     ANY,
     FALSE,
@@ -19,6 +22,8 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.solver import Solver
+
+MAX_BOUND_SIZE = 1000
 
 
 def _open_factors(branch: Branch) -> list[Factor]:
@@ -80,3 +85,29 @@ def reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
                 if remainder.is_zero() and exponent > 0 and branch.signs(factor) != ZERO:
                     zero[comparison] = TRUE if comparison.data & ZERO else FALSE
     return [branch.becoming(replace(branch.condition, zero))] if zero else None
+
+
+def bounds_cross(branch: Branch) -> bool:
+    """Whether some name has a lower bound that plainly reaches an upper one (Fourier–Motzkin)."""
+    factored = [p for c in branch.literals if (p := branch.factored(c.args[0])) is not None]
+    bounds: dict[tuple[int, bool], list[tuple[fmpq_mpoly, fmpq_mpoly, bool]]] = {}
+    for factor in dict.fromkeys(f for p in factored for f, _ in p.factors if 2 < f.size < MAX_BOUND_SIZE):
+        signs = branch.signs(factor)
+        for index in (
+            i
+            for i, degree in factor.degrees.items()
+            if degree == 1 and signs & NONZERO in (NEGATIVE, POSITIVE)
+        ):
+            rest, slope = coefficients(factor.polynomial * (1 if signs & POSITIVE else -1), index)
+            direction = branch.signs_of_factored(branch.ring.factor(slope))
+            if direction in (POSITIVE, NEGATIVE):
+                bounds.setdefault((index, direction == POSITIVE), []).append((rest, slope, not signs & ZERO))
+    for (index, is_lower), lower in bounds.items():
+        for (a, b, strict), (c, d, also_strict) in product(
+            lower, bounds.get((index, False), ()) if is_lower else ()
+        ):
+            # From a + b·x ≥ 0 and c + d·x ≥ 0 with b > 0 > d follows b·c - a·d ≥ 0.
+            room = branch.signs_of_factored(branch.ring.factor(b * c - a * d))
+            if not room & (POSITIVE if strict or also_strict else POSITIVE | ZERO):
+                return True
+    return False

@@ -89,7 +89,7 @@ class Solver:
     def _check(self, formulas: list[Any], budget: int, order: int) -> tuple[Any, Any]:
         import z3
 
-        options = {"variable_ordering_strategy": (0, 1, 3)[order % 3], "seed": order} if order else {}
+        options = {"shuffle_vars": order > 1, "seed": order}
         solver = z3.With(z3.Tactic("qfnra-nlsat", self._context), **options).solver()
         solver.set(rlimit=budget, timeout=GUARD_MILLISECONDS)
         solver.add(formulas)
