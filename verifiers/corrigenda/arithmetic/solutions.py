@@ -41,20 +41,23 @@ def intervals_between(values: Sequence[Exact]) -> list[Interval]:
     return [(None, below), *(gap(a, b) for a, b in pairwise(values)), (above, None)]
 
 
-def solutions(names: Sequence[str], condition: Term, point: Point) -> Iterator[Solution]:
+def solutions(
+    names: Sequence[str], condition: Term, point: Point, hurried: bool = False
+) -> Iterator[Solution]:
     """Each isolated solution once, and at least one from each continuum.
 
     Whatever it yields is a solution. If there may be more, it raises `Undecided` at the end.
+    A `hurried` search gives up rather than decompose a continuum in several unknowns.
     """
-    search = _Search(condition)
+    search = _Search(condition, hurried)
     yield from search.cells(tuple(names), point, isolated=True)
     if search.doubt is not None:
         raise search.doubt
 
 
 class _Search:
-    def __init__(self, condition: Term) -> None:
-        self.condition = condition
+    def __init__(self, condition: Term, hurried: bool) -> None:
+        self.condition, self.hurried = condition, hurried
         self.doubt: Undecided | None = None
         self.visited = 0
 
@@ -98,6 +101,8 @@ class _Search:
             values = candidates(name, unknowns, all_of(live), point)
             if values is not None:
                 return name, values, []
+        if self.hurried and len(names) > 1 and not self.condition.has(Op.POWER, Op.FUNCTION):
+            raise TooLarge
         # Leaving out a conjunct that has no formula can lose solutions, but never invents one.
         plain = [c for c in live if not c.has(Op.ORACLE)]
         for part in live:

@@ -3,7 +3,6 @@
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.projection import candidates
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import FALSE, TRUE, ZERO, Op, Term, all_of
 from corrigenda.logic.branch import Branch
@@ -29,9 +28,7 @@ def settle_finite(branch: Branch) -> list[Branch] | None:
         return None
     defining = [c for c in branch.literals if c.free <= names and not c.has(Op.ORACLE, Op.COUNT, Op.CHOICE)]
     try:
-        if all(candidates(name, names, all_of(defining), Point({})) is None for name in sorted(names)):
-            return None
-        found = list(solutions(sorted(names), all_of(defining), Point({})))
+        found = list(solutions(sorted(names), all_of(defining), Point({}), hurried=True))
     except Undecided:
         return None
     if not found or not all(solution.isolated for solution in found):

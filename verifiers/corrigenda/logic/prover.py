@@ -54,7 +54,7 @@ class Budget:
 
 QUICK = Budget(60, (30_000,))
 MODERATE = Budget(150, (30_000, 300_000))
-THOROUGH = Budget(600, (30_000, 300_000, 300_000, 2_000_000))
+THOROUGH = Budget(600, (30_000, 300_000, 1_200_000))
 
 
 @dataclass(frozen=True)
@@ -261,7 +261,9 @@ class _Search:
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
         arguments, informed, obstacle = [], branch, self.obstacle
         # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
-        for oracle in sorted(oracles[::-1], key=branch.conjuncts.__contains__):
+        for oracle in sorted(
+            oracles, key=lambda oracle: (oracle in branch.conjuncts, -oracles.index(oracle))
+        ):
             wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in oracle.data.lemmas(oracle, context, wanted):

@@ -136,7 +136,7 @@ class Chart:
             condition = all_of(c.condition for c in self._constraints if c.condition.free <= known)
             found = []
             with suppress(Undecided):
-                for solution in solutions(self._dependent, condition, Point(values)):
+                for solution in solutions(self._dependent, condition, Point(values), hurried=True):
                     found.append(solution.point.values)
             if not found:
                 return None
