@@ -25,6 +25,10 @@ TRUE = [
     (given(SIR, "b < m + g"), f"(1, 0), {QUADRANT}"),
     (Model("x' = y; y' = -x - x^3 - c*y", "c"), f"(0, 0), {PLANE}"),
     (given(LORENZ, "r < 1"), f"(0, 0, 0), {PLANE}"),
+    (
+        given(EPIDEMIC, "b*L > m*(m + g)"),
+        f"((m + g)/b, L/(m + g) - m/b, g*(L/(m + g) - m/b)/m), {OCTANT}",
+    ),
     (CHAIN, f"(1, 1, 1), {OCTANT}"),
 ]
 
@@ -35,7 +39,7 @@ FALSE = [
     (given(COMPETITION, "a > 1", "b > 1"), f"(1, 0), {QUADRANT}"),
     (given(COMPETITION, "a > 1", "b > 1"), f"{SHARED}, {QUADRANT}"),
     (given(COMPETITION, "a < 1", "b < 1"), f"{SHARED}, x > 0"),
-    (given(COMPETITION, "a < 1", "b < 1"), f"(1, 0), x == 1 and y == 1"),
+    (given(COMPETITION, "a < 1", "b < 1"), "(1, 0), x == 1 and y == 1"),
     (given(MACARTHUR, "K > 1 + 2*L"), f"{COEXISTENCE}, {QUADRANT}"),
     (VOLTERRA, f"(d/c, a/b), {QUADRANT}"),
     (TWO_WELLS, f"(1, 0), {PLANE}"),
@@ -48,6 +52,8 @@ NOT_TRUE = [
     (Model("x' = -x + x^2*y; y' = -y"), f"(0, 0), {PLANE}"),  # orbits with x*y > 2 escape
     (Model("x' = -x; y' = y*(y - 1)^2*(2 - y)"), "(0, 2), y > 0"),  # a saddle-node catches an open set
     (Model("x' = -x*y; y' = x*y - y"), f"(0, 0), {QUADRANT}"),  # a line of equilibria
+    # At k = 0 the region is the whole plane, although it is written as a line.
+    (Model(radial("(s - 1)*(4 - s)").equations, "k", "k^2 <= 0"), "(0, 0), k*x == 0"),
     (OUTWARD_GAME, f"(1/3, 1/3), {SIMPLEX}"),
     (Model("x' = -x; y' = sqrt(abs(y))"), "(0, 0), y == 0"),  # orbits may leave the axis
 ]

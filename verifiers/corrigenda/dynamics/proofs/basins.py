@@ -29,9 +29,10 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.degenerate.approach import Approach
 from corrigenda.dynamics.local import spectrum
+from corrigenda.dynamics.proofs.attempts import Hints, giving_up_quietly
 from corrigenda.dynamics.proofs.barriers import confined, is_defined
-from corrigenda.dynamics.proofs.cells import analytic, at, cells, characteristic, differs
-from corrigenda.dynamics.proofs.convergence import Hints, convergence, resting_at
+from corrigenda.dynamics.proofs.cells import analytic, at, cells, characteristic, differs, resting_at
+from corrigenda.dynamics.proofs.convergence import convergence
 from corrigenda.dynamics.proofs.flow import Flow, compared, flow_of, shown
 from corrigenda.dynamics.proofs.lasalle import falling
 from corrigenda.dynamics.proofs.probes import may_hold
@@ -40,9 +41,10 @@ from corrigenda.dynamics.proofs.witnesses import denials
 from corrigenda.dynamics.questions import Asked
 
 
+@giving_up_quietly
 def attracts(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     flow, (point,), (region,) = flow_of(asked.system, assumptions), asked.points, asked.regions
-    premise, hints = resting_at(flow, point), Hints(asked.hinted_functions, asked.hinted_regions)
+    premise, hints = resting_at(flow, point), Hints.of(asked)
     if not flow.proves(premise):
         flow = flow_of(asked.system, assumptions.assuming(premise))
     if wanted is not False and (argument := _proof(flow, point, region, hints)):
@@ -57,7 +59,7 @@ def _proof(flow: Flow, point: Vector, region: Term, hints: Hints) -> str | None:
     for case in region.args if region.op == Op.OR else (region,):
         if _heads_straight(flow, point, case):
             reasons.append(
-                "along the segment from each starting point the field is Lipschitz and points at the equilibrium"
+                "on the segment from each start the field is Lipschitz and points at the equilibrium"
             )
             continue
         almost = _is_thick(flow, case)
@@ -85,28 +87,23 @@ def _is_thin(flow: Flow, region: Term) -> bool:
     )
 
 
-def _segment(flow: Flow, point: Vector, region: Term) -> tuple[str, Term, Vector, Vector]:
-    """A name t, its range, the offset from the point to the state, and the place at t along that offset."""
-    taken = both(flow.assumed, flow.resting, flow.domain, region).free.union(*(x.free for x in point))
-    (name,) = fresh_names("share", 1, taken)
-    t, offset = variable(name), tuple(x - p for x, p in zip(flow.coordinates, point, strict=True))
-    place = tuple(p + t * d for p, d in zip(point, offset, strict=True))
-    return name, both(nonnegative(t), nonpositive(t - 1)), offset, place
-
-
-def is_parallel(first: Vector, second: Vector) -> Term:
+def _is_parallel(first: Vector, second: Vector) -> Term:
     pairs = combinations(zip(first, second, strict=True), 2)
     return all_of(is_zero(a * d - b * c) for (a, b), (c, d) in pairs)
 
 
 def _heads_straight(flow: Flow, point: Vector, region: Term) -> bool:
     """One-dimensional dynamics, on each segment from the point."""
-    _, between, offset, place = _segment(flow, point, region)
+    taken = both(flow.assumed, flow.resting, flow.domain, region).free.union(*(x.free for x in point))
+    t = variable(*fresh_names("share", 1, taken))
+    between = both(nonnegative(t), nonpositive(t - 1))
+    offset = tuple(x - p for x, p in zip(flow.coordinates, point, strict=True))
+    place = tuple(p + t * d for p, d in zip(point, offset, strict=True))
     velocity = tuple(at(flow, speed, place) for speed in flow.field)
     inwards = both(
-        is_parallel(velocity, offset), implies(differs(place, point), negative(dot(velocity, offset)))
+        _is_parallel(velocity, offset), implies(differs(place, point), negative(dot(velocity, offset)))
     )
-    if not may_hold(flow, is_parallel(flow.field, offset), both(flow.domain, region)):
+    if not may_hold(flow, _is_parallel(flow.field, offset), both(flow.domain, region)):
         return False
     return flow.proves(
         both(at(flow, both(flow.domain, flow.unique), place), inwards), both(flow.domain, region, between)
@@ -152,11 +149,10 @@ def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hin
 
 def _rivals_on_the_edge(flow: Flow, node: Term, point: Vector, start: Term) -> Iterator[Lemma]:
     for site in rest_points(flow, both(flow.closure(start), differs(flow.coordinates, point))):
-        unknowns = [name for name in sorted(site.condition.free) if name.startswith("rest#")]
-        if holds_at(flow, site, FALSE) or any(
-            name.startswith("rest#") for x in site.point for name in x.free
+        if (
+            site.is_explicit
+            and not holds_at(flow, site, FALSE)
+            and approach_of(flow, site, start) is Approach.OPEN
         ):
-            continue
-        if not unknowns and approach_of(flow, site, start) is Approach.OPEN:
             why = f"by its linear part or its blow-up, an open set of orbits in the region tends to {site}"
             yield Lemma(implies(site.condition, negation(node)), why)

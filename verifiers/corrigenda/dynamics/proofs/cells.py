@@ -34,6 +34,10 @@ def differs(first: Sequence[Term], second: Sequence[Term]) -> Term:
     return any_of(nonzero(a - b) for a, b in zip(first, second, strict=True))
 
 
+def resting_at(flow: Flow, point: Vector) -> Term:
+    return at(flow, both(flow.domain, flow.resting), point)
+
+
 def analytic(flow: Flow) -> Term:
     """Where the field is defined and analytic in a whole neighbourhood."""
     return both(flow.interior(flow.domain), flow.smooth(*flow.field))
@@ -84,12 +88,14 @@ def cells(flow: Flow, within: Term) -> list[Term]:
 
 
 def flat_part(flow: Flow, region: Term) -> Term:
-    """A convex set that holds the region."""
-    return all_of(
-        c
-        for c in conjuncts(region)
-        if not flow.varies(c) or (c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(c.args[0]))
-    )
+    """A convex set that holds the region. No face of it degenerates for any parameters."""
+
+    def is_face(c: Term) -> bool:
+        return (
+            c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(c.args[0]) and _is_tame(flow, c.args[0])
+        )
+
+    return all_of(c for c in conjuncts(region) if not flow.varies(c) or is_face(c))
 
 
 def essential(flow: Flow, term: Term, region: Term) -> Term:

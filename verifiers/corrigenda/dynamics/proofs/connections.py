@@ -26,6 +26,7 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.dynamics.degenerate.series import normal
+from corrigenda.dynamics.proofs.attempts import Hints, giving_up_quietly
 from corrigenda.dynamics.proofs.barriers import is_defined, kept
 from corrigenda.dynamics.proofs.cells import (
     analytic,
@@ -35,10 +36,11 @@ from corrigenda.dynamics.proofs.cells import (
     differs,
     essential,
     flat_part,
+    resting_at,
 )
-from corrigenda.dynamics.proofs.convergence import Hints, convergence, resting_at
+from corrigenda.dynamics.proofs.convergence import convergence
 from corrigenda.dynamics.proofs.dulac import dulac
-from corrigenda.dynamics.proofs.escapes import _along
+from corrigenda.dynamics.proofs.escapes import setting_off_into
 from corrigenda.dynamics.proofs.flow import Flow, flow_of, shown
 from corrigenda.dynamics.proofs.growth import FarOut
 from corrigenda.dynamics.proofs.lasalle import falling, level_set
@@ -59,17 +61,19 @@ class _Ends:
         assumptions = assumptions if flow.proves(self.premise) else assumptions.assuming(self.premise)
         self.flow = flow_of(asked.system, assumptions)
         self.backward = flow_of(asked.system.reversed(), assumptions)
-        self.hints = Hints(asked.hinted_functions, asked.hinted_regions)
+        self.hints = Hints.of(asked)
         self.is_loop = self.flow.proves(negation(differs(self.start, self.end)))
 
     def at_both(self, condition: Term) -> Term:
         return both(at(self.flow, condition, self.start), at(self.flow, condition, self.end))
 
 
+@giving_up_quietly
 def connection(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     return _lemmas(asked.node, _Ends(asked, assumptions), TRUE, wanted)
 
 
+@giving_up_quietly
 def saddle_connection(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     ends = _Ends(asked, assumptions)
     flow, product = ends.flow, characteristic(ends.flow)[-1]
@@ -137,9 +141,9 @@ def _absence_in(ends: _Ends, cell: Term) -> str | None:
         return reason
     if reason := avoidance(ends.backward, Site(ends.start, TRUE), cell, almost=False):
         return f"in reversed time {reason}"
-    if ends.is_loop and (found := dulac(flow, flat_part(flow, cell), ends.start, ends.hints.functions)):
-        if found.is_strict and flow.proves(at(flow, both(found.regular, analytic(flow)), ends.start)):
-            return f"{found}, so there is no loop"
+    found = dulac(flow, flat_part(flow, cell), ends.start, ends.hints.functions) if ends.is_loop else None
+    if found and found.is_strict and flow.proves(at(flow, both(found.regular, analytic(flow)), ends.start)):
+        return f"{found}, so there is no loop"
     for falls in falling(flow, within, ends.end, ends.hints.functions):
         if flow.proves(ends.at_both(flow.smooth(falls))):
             drop = at(flow, falls, ends.start) - at(flow, falls, ends.end)
@@ -148,7 +152,7 @@ def _absence_in(ends: _Ends, cell: Term) -> str | None:
                     f"V = {shown(falls)} never rises along orbits, and is higher at the end than at the start"
                 )
             if flow.proves(is_zero(drop)) and flow.proves(
-                flow.resting, level_set(flow, falls, within, ends.end)
+                flow.resting, level_set(flow, falls, within, ends.end, compact=False)
             ):
                 return f"V = {shown(falls)} falls along every orbit that moves, and is the same at both ends"
     return _by_barrier(ends, within)
@@ -158,10 +162,10 @@ def _by_barrier(ends: _Ends, within: Term) -> str | None:
     flow = ends.flow
     zero_sets = [positive(side * f) for f in ends.hints.functions for side in (1, -1)]
     for barrier in (*ends.hints.regions, *zero_sets):
-        holds_start = at(flow, flow.interior(barrier), ends.start)
-        if flow.proves(both(holds_start, at(flow, flow.interior(negation(barrier)), ends.end))):
-            if is_defined(flow, barrier, within) and (reason := kept(flow, barrier, within)):
-                return f"the start lies inside a barrier and the end outside it: {reason}"
+        inside, outside = flow.interior(barrier), flow.interior(negation(barrier))
+        separates = flow.proves(both(at(flow, inside, ends.start), at(flow, outside, ends.end)))
+        if separates and is_defined(flow, barrier, within) and (reason := kept(flow, barrier, within)):
+            return f"the start lies inside a barrier and the end outside it: {reason}"
     return None
 
 
@@ -191,14 +195,14 @@ def _along_a_level(ends: _Ends) -> str | None:
         ):
             if _is_closed_arc(ends, curve, side):
                 return (
-                    f"the invariant curve {shown(is_zero(curve))} has a node at the saddle, and a bounded part "
-                    "with no other equilibrium or singular point, which is therefore a loop"
+                    f"the invariant curve {shown(is_zero(curve))} has a node at the saddle, and a "
+                    "bounded part with no other equilibrium or singular point, which is therefore a loop"
                 )
     return None
 
 
 def _is_closed_arc(ends: _Ends, curve: Term, side: Term) -> bool:
-    """Whether the curve on this side of the saddle is a bounded union of regular arcs, of which some end there."""
+    """Whether the curve on this side of the saddle is bounded and regular, and has arcs that end there."""
     flow, point = ends.flow, ends.start
     part = both(is_zero(curve), flow.closure(side), differs(flow.coordinates, point))
     if not flow.proves(both(side, negation(flow.resting), any_of(map(nonzero, flow.gradient(curve)))), part):
@@ -251,7 +255,7 @@ def _along_a_separatrix(ends: _Ends) -> str | None:
             if _sets_off(ends, flow, saddle, region) and (
                 known := convergence(flow, goal, region, ends.hints, False)
             ):
-                entry = f"the saddle's unstable eigenvector points into {shown(region)} (unstable manifold theorem)"
+                entry = f"the saddle's unstable manifold sets off into {shown(region)}"
                 return f"{when}{entry}; {known.argument}"
     return None
 
@@ -283,7 +287,9 @@ def _sets_off(ends: _Ends, flow: Flow, saddle: Vector, region: Term) -> bool:
     is_unstable = both(positive(value), is_zero(value**2 + damping * value + product))
     for vector in ((b, value - a), (value - d, c)):
         for direction in (vector, tuple(-w for w in vector)):
-            inwards = both(any_of(map(nonzero, direction)), at(flow, _along(flow, region, direction), saddle))
+            inwards = both(
+                any_of(map(nonzero, direction)), at(flow, setting_off_into(flow, region, direction), saddle)
+            )
             if flow.proves(inwards, is_unstable):
                 return True
     return False

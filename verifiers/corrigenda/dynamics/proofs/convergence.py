@@ -17,9 +17,10 @@ from corrigenda.arithmetic.terms import (
     negative,
     positive,
 )
+from corrigenda.dynamics.proofs.attempts import Hints
 from corrigenda.dynamics.proofs.barriers import confined
 from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
-from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, differs, flat_part
+from corrigenda.dynamics.proofs.cells import analytic, characteristic, differs, flat_part
 from corrigenda.dynamics.proofs.dulac import dulac
 from corrigenda.dynamics.proofs.flow import Flow, Known, compared, shown
 from corrigenda.dynamics.proofs.lasalle import falling, level_set
@@ -31,20 +32,14 @@ from corrigenda.dynamics.proofs.rest_points import (
     repulsion,
     rest_points,
 )
-from corrigenda.dynamics.proofs.trapping import _without_denominators
-
-
-@dataclass(frozen=True)
-class Hints:
-    functions: Vector = ()
-    regions: Vector = ()
+from corrigenda.dynamics.proofs.trapping import without_denominators
 
 
 @dataclass(frozen=True)
 class Course:
     """The orbits of `original` from some region stay in `known`.
 
-    They are also orbits of `flow`, which is continuous on the closure, and there last for all time if bounded.
+    They are also orbits of `flow`, which is continuous on the closure. Bounded ones last for all time.
     """
 
     original: Flow
@@ -68,7 +63,7 @@ def course(flow: Flow, region: Term, hinted: Vector = ()) -> Course | None:
     known = confined(flow, region, hinted)
     if is_lasting(flow, known.region):
         return Course(flow, flow, known)
-    if (regular := _without_denominators(flow, known.region)) is None:
+    if (regular := without_denominators(flow, known.region)) is None:
         return None
     rescaled, speed = regular
     known = confined(rescaled, both(flow.domain, region), hinted)
@@ -119,7 +114,7 @@ def _resting_limits(orbits: Course, point: Vector, hints: Hints) -> Iterator[Kno
     walls = [f for hinted in hints.regions for f in compared(hinted)]
     bounded = orbits.bounded((*hints.functions, *walls))
     if bounded and len(flow.state) == 2 and (reason := _no_winding(orbits, point, hints)):
-        conclusion = "so by Poincaré–Bendixson no limit set is a cycle or polycycle, and each orbit tends to an equilibrium"
+        conclusion = "so limit sets hold equilibria only, and no cycle or polycycle (Poincaré–Bendixson)"
         yield Known(closed, (*bounded.reasons, reason, conclusion))
         return
     for falls in falling(flow, region, point, hints.functions):
@@ -140,7 +135,7 @@ def _no_winding(orbits: Course, point: Vector, hints: Hints) -> str | None:
     if not flow.proves(analytic(flow), hull):
         return None
     if has_only_saddles(flow, flow.interior(hull)):
-        return "by index theory no orbit winds in the convex set that holds it, where no equilibrium is, or only saddles"
+        return "a convex set that holds the orbits has no equilibrium inside but saddles (index theory)"
     for timed in dict.fromkeys((orbits.original, flow)):
         found = dulac(timed, hull, point, hints.functions)
         if found and found.is_strict and _is_open_ended(flow, hull, both(found.regular, analytic(timed))):
@@ -149,11 +144,7 @@ def _no_winding(orbits: Course, point: Vector, hints: Hints) -> str | None:
 
 
 def _is_open_ended(flow: Flow, hull: Term, regular: Term) -> bool:
-    """The flux argument needs a limit point at which all is regular, and two lines cannot hold a whole loop."""
+    """The flux argument needs a limit point where all is regular, and two lines cannot hold a loop."""
     faces = [c for c in conjuncts(hull) if flow.varies(c) and not c.data & ZERO]
     pairs = combinations(faces, min(2, len(faces)))
     return any(flow.proves(regular, both(flow.closure(hull), all_of(pair))) for pair in pairs)
-
-
-def resting_at(flow: Flow, point: Vector) -> Term:
-    return at(flow, both(flow.domain, flow.resting), point)

@@ -28,9 +28,10 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.functions.orbits import STABLE_CYCLES
 from corrigenda.dynamics.functions.stability import ATTRACTOR
+from corrigenda.dynamics.proofs.attempts import Hints, giving_up_quietly
 from corrigenda.dynamics.proofs.bounds import boundedness
-from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, flat_part
-from corrigenda.dynamics.proofs.convergence import Hints, has_only_saddles, resting_at
+from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, flat_part, resting_at
+from corrigenda.dynamics.proofs.convergence import has_only_saddles
 from corrigenda.dynamics.proofs.dulac import dulac
 from corrigenda.dynamics.proofs.flow import Flow, Known, compared, flow_of, shown
 from corrigenda.dynamics.proofs.lasalle import falling, level_set
@@ -46,9 +47,10 @@ from corrigenda.logic.prover import Context
 _NO_CYCLE = "so no closed orbit surrounds the point"
 
 
+@giving_up_quietly
 def stable_cycles(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
     flow, (point,), count = flow_of(asked.system, assumptions), asked.points, asked.node
-    hints = Hints(asked.hinted_functions, asked.hinted_regions)
+    hints = Hints.of(asked)
     backward = flow_of(asked.system.reversed(), assumptions)
     # "Stable plus unstable" needs both directions of time in one proof.
     twin = STABLE_CYCLES.of(backward.system, [point], (), (*hints.functions, *hints.regions))
@@ -65,9 +67,10 @@ def stable_cycles(asked: Asked, assumptions: Assumptions, _wanted: bool | None) 
         yield Lemma(both(nonpositive(count - 1), is_zero(twin)), reason)
 
 
+@giving_up_quietly
 def has_cycle(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     flow, (point,) = flow_of(asked.system, assumptions), asked.points
-    hints = Hints(asked.hinted_functions, asked.hinted_regions)
+    hints = Hints.of(asked)
     if wanted is not True:
         absent = _absence(flow, _surroundings(flow, point, hints), point, hints)
         if absent and absent[1]:
@@ -149,7 +152,7 @@ def _existence(asked: Asked, flow: Flow, points: Sequence[Vector]) -> Iterator[t
 
 
 def _traps(asked: Asked, flow: Flow, point: Vector) -> Iterator[Term]:
-    cell = _surroundings(flow, point, Hints(asked.hinted_functions, asked.hinted_regions))
+    cell = _surroundings(flow, point, Hints.of(asked))
     hinted = (both(cell.region, flow.interior(flat_part(flow, region))) for region in asked.hinted_regions)
     yield from dict.fromkeys((cell.region, *hinted))
     if boundedness(flow, cell) is None and (smaller := narrowed(flow, point, cell)) is not cell:
@@ -162,9 +165,9 @@ def _without_equations(flow: Flow) -> Term:
 
 
 def _generalised(flow: Flow, points: Sequence[Vector]) -> Flow:
-    """A larger family: each equation at any positive speed, and only the simpler inequalities on the parameters.
+    """A larger family: each equation at any positive speed, and only the simpler assumptions.
 
-    What makes the points repel, such as a vanishing trace, slows every proof, and a trap rarely depends on it.
+    What makes the points repel, such as a vanishing trace, slows every proof, and a trap rarely needs it.
     """
     names = fresh_names("speed", len(flow.state), both(flow.assumed, flow.resting, flow.domain).free)
     field, bounds, known = list(flow.field), [], Context(_without_equations(flow))

@@ -86,7 +86,7 @@ def _has_one_sign(flow: Flow, halves: Vector, cell: Term, hard: bool) -> bool:
 
 
 def _has_nonnegative_coefficients(flow: Flow, term: Term, cell: Term) -> bool:
-    """With many parameters this is much easier than the sign of the whole, if the coordinates are positive."""
+    """For positive coordinates. With many parameters this is much easier than the sign of the whole."""
     if not may_hold(flow, nonnegative(term), cell) or not flow.proves(
         all_of(map(nonnegative, flow.coordinates)), cell
     ):
@@ -173,5 +173,5 @@ def _fitted_exponents(
         slope = at(flow, derivative(ring.term(ring.quotient(whole)[0]), prey), point)
         weight = derivative(slope, name)
         if name not in weight.free and not flow.proves(is_zero(weight)):
-            value = normal(-substitute(slope, {name: NOUGHT}) * (ONE / weight))
+            value = normal(-substitute(slope, {name: NOUGHT}) / weight)
             yield tuple(substitute(n, {name: value}) for n in exponents)

@@ -88,7 +88,7 @@ def creeping_outside(flow: Flow, region: Term, target: Term) -> tuple[Witness, t
         is_zero(dot(flow.gradient(speed), vector) - value * w)
         for speed, w in zip(flow.field, vector, strict=True)
     )
-    avoiding = _along(flow, both(region, negation(target)), tuple(vector))
+    avoiding = setting_off_into(flow, both(region, negation(target)), tuple(vector))
     witness = both(flow.passable, flow.smooth(*flow.field), flow.resting, negative(value), is_eigen, avoiding)
     why = (
         "by the stable manifold theorem an orbit tends to the equilibrium {at} along an eigenvector "
@@ -97,13 +97,13 @@ def creeping_outside(flow: Flow, region: Term, target: Term) -> tuple[Witness, t
     return (witness, why), names
 
 
-def _along(flow: Flow, region: Term, direction: Vector) -> Term:
+def setting_off_into(flow: Flow, region: Term, direction: Vector) -> Term:
     """Points from which every curve that sets off in the direction is in the region at first."""
     if not flow.varies(region):
         return region
     if region.op in (Op.AND, Op.OR):
         return (all_of if region.op == Op.AND else any_of)(
-            _along(flow, arg, direction) for arg in region.args
+            setting_off_into(flow, arg, direction) for arg in region.args
         )
     if region.op != Op.SIGN or flow.smooth(*region.args) is FALSE:
         return FALSE

@@ -61,7 +61,13 @@ def _centred(flow: Flow, region: Term, point: Vector) -> Iterator[Term]:
         if flow.proves(nonnegative(x) if p is NOUGHT else both(positive(x), positive(p)), region):
             summands[i], speeds[i] = x - p * function("log", x), normal(speeds[i] / x)
     if summands != squares:
-        yield dot(_weights(flow, speeds, point), summands)
+        weights = _weights(flow, speeds, point)
+        yield dot(weights, summands)
+        # A coordinate that acts on no other, such as the recovered in an epidemic, can be left out.
+        acting = [
+            any(x in f.free for j, f in enumerate(flow.field) if j != i) for i, x in enumerate(flow.state)
+        ]
+        yield dot([weight * int(acts) for weight, acts in zip(weights, acting, strict=True)], summands)
     yield dot(_weights(flow, flow.field, point), squares)
 
 
@@ -80,10 +86,11 @@ def _weights(flow: Flow, speeds: Sequence[Term], point: Vector) -> list[Term]:
     return weights
 
 
-def level_set(flow: Flow, falls: Term, closed: Term, point: Vector) -> Term:
+def level_set(flow: Flow, falls: Term, closed: Term, point: Vector, compact: bool = True) -> Term:
     """A part of the closed set that holds the limit set of every bounded orbit in it, where `falls` falls.
 
     The function is constant on the limit set, and whatever vanishes on that set has rate zero there.
+    If it is `compact`, a function vanishes on it that does so at its extremes, where its rate is zero.
     """
     limit = both(closed, _finite(flow, falls, closed))
     if not flow.proves(flow.smooth(falls), limit):
@@ -92,7 +99,12 @@ def level_set(flow: Flow, falls: Term, closed: Term, point: Vector) -> Term:
     limit = both(limit, is_zero(rate))
     offsets = (x - p for x, p in zip(flow.coordinates, point, strict=True))
     waiting = list(dict.fromkeys((*offsets, *flow.factors(rate), *flow.field)))
-    while vanishing := [f for f in waiting if flow.proves(both(flow.smooth(f), is_zero(f)), limit)]:
+
+    def vanishes(f: Term) -> bool:
+        extremes = both(limit, is_zero(flow.rate(f))) if compact else limit
+        return flow.proves(flow.smooth(f), limit) and flow.proves(is_zero(f), extremes)
+
+    while vanishing := list(filter(vanishes, waiting)):
         limit = both(limit, *(is_zero(g) for f in vanishing for g in (f, flow.rate(f))))
         waiting = [f for f in waiting if f not in vanishing]
     return limit

@@ -22,14 +22,15 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.dynamics.degenerate.series import normal
-from corrigenda.dynamics.proofs.cells import analytic, at, characteristic
-from corrigenda.dynamics.proofs.convergence import resting_at
+from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, resting_at
 from corrigenda.dynamics.proofs.flow import Flow, shown
+
+_UNIQUE = "so there is at most one limit cycle, and it is stable"
 
 
 @lru_cache(maxsize=64)
 def _lienard_form(flow: Flow, point: Vector) -> tuple[str, Term, Term] | None:
-    """x, f and g, for a polynomial field whose only equilibrium is the point: g has the sign of x - p, f(p) < 0."""
+    """x, f and g of a polynomial field, if g has the sign of x - p and f(p) < 0 at the equilibrium."""
     if not (
         all(map(flow.is_polynomial, flow.field))
         and flow.proves(both(analytic(flow), resting_at(flow, point)))
@@ -60,9 +61,15 @@ def lienard_cycle(flow: Flow, point: Vector) -> str | None:
     if degree % 2 or not flow.proves(positive(leading)):
         return None
     return (
-        f"it is the Liénard equation with f = {shown(friction)} and g = {shown(force)}: g is restoring, and f is "
-        "negative at the equilibrium and positive far out, so large orbits spiral inwards and the analytic "
-        "field has a stable limit cycle (Dragilev)"
+        f"{_described(friction, force)}; f is positive far out, so large orbits spiral inwards, "
+        "and the analytic field has a stable limit cycle (Dragilev)"
+    )
+
+
+def _described(friction: Term, force: Term) -> str:
+    return (
+        f"it is the Liénard equation with f = {shown(friction)}, negative at the equilibrium, "
+        f"and the restoring force g = {shown(force)}"
     )
 
 
@@ -71,11 +78,7 @@ def uniqueness(flow: Flow, point: Vector, cell: Term) -> str | None:
     if (form := _lienard_form(flow, point)) is not None:
         x, friction, force = form
         if flow.proves(nonnegative(derivative(friction / force, x)), nonzero(force)):
-            return (
-                f"it is the Liénard equation with f = {shown(friction)} and g = {shown(force)}: g is restoring, "
-                "f is negative at the equilibrium and f/g never falls, so there is at most one limit cycle, "
-                "and it is stable (Zhang Zhifen)"
-            )
+            return f"{_described(friction, force)}; f/g never falls, {_UNIQUE} (Zhang Zhifen)"
     with suppress(Undecided):
         return _gause(flow, point, cell)
     return None
@@ -100,7 +103,7 @@ def _gause(flow: Flow, point: Vector, cell: Term) -> str | None:
             and flow.proves(is_zero(flow.field[i] - predation * (isocline - variable(y))), quadrant)
         ):
             return (
-                f"it is a Gause system x' = p*(F - y), y' = y*q with F = {shown(isocline)}: F rises at the equilibrium "
-                "and p*F'/q never rises, so there is at most one limit cycle, and it is stable (Kuang–Freedman)"
+                f"it is a Gause system x' = p*(F - y), y' = y*q with F = {shown(isocline)}; F rises at "
+                f"the equilibrium and p*F'/q never rises, {_UNIQUE} (Zhang Zhifen, Kuang–Freedman)"
             )
     return None

@@ -18,6 +18,7 @@ from corrigenda.arithmetic.terms import (
     negation,
     negative,
     nonzero,
+    positive,
     total,
 )
 from corrigenda.dynamics.degenerate.series import normal
@@ -78,7 +79,7 @@ def _is_expanding_saddle(flow: Flow, site: Site, region: Term, repellers: Sequen
 
 
 def _has_concave_trace(flow: Flow, site: Site, region: Term, first: Vector, second: Vector) -> bool:
-    """The trace is not negative at repellers, so it is positive between two if a multiple of it is concave."""
+    """The trace is not negative at repellers, so it is positive between two if trace/x^k is concave."""
     x, y = flow.coordinates
     with suppress(Undecided):
         height = normal(first[1] + (second[1] - first[1]) / (second[0] - first[0]) * (x - first[0]))
@@ -89,7 +90,7 @@ def _has_concave_trace(flow: Flow, site: Site, region: Term, first: Vector, seco
         parts = zip(flow.field, cores, flow.state, strict=True)
         trace = total(normal(speed / core) * derivative(core, name) for speed, core, name in parts)
         along, inside = at(flow, trace, (x, height)), at(flow, region, (x, height))
-        for k in range(MAX_WEIGHT if flow.proves(negative(-x), inside) else 1):
+        for k in range(MAX_WEIGHT if flow.proves(positive(x), inside) else 1):
             weighted = along / x**k
             bend = derivative(derivative(weighted, x.data), x.data)
             if flow.proves(both(flow.smooth(weighted), negative(bend)), inside):

@@ -27,11 +27,14 @@ from corrigenda.arithmetic.terms import (
 from corrigenda.dynamics.degenerate.approach import Approach, approach
 from corrigenda.dynamics.degenerate.eigenvalues import has_unstable_root
 from corrigenda.dynamics.degenerate.series import factors, identity_conditions, normal
+from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.proofs import regularity
 from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, coefficients, flat_candidates
 from corrigenda.dynamics.proofs.flow import Flow, listed, shown
 from corrigenda.dynamics.proofs.probes import may_hold
 from corrigenda.logic.prover import MODERATE, Context
+
+_UNKNOWN = "rest"
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,12 @@ class Site:
     def where(self, condition: Term) -> "Site":
         return Site(self.point, both(self.condition, condition), self.is_finite)
 
+    @property
+    def is_explicit(self) -> bool:
+        return not any(name.startswith(f"{_UNKNOWN}#") for x in self.point for name in x.free)
+
     def __str__(self) -> str:
-        unknown = any(name.startswith("rest#") for x in self.point for name in x.free)
-        return "each further equilibrium" if unknown else f"({listed(self.point)})"
+        return f"({listed(self.point)})" if self.is_explicit else "each further equilibrium"
 
 
 def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> bool:
@@ -67,7 +73,7 @@ def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> boo
 def rest_points(flow: Flow, region: Term) -> tuple[Site, ...]:
     """Families that cover the equilibria in the region. They may overlap, or be empty."""
     taken = both(flow.assumed, flow.resting, flow.domain, region).free
-    unknowns = fresh_names("rest", len(flow.state), taken)
+    unknowns = fresh_names(_UNKNOWN, len(flow.state), taken)
     point = tuple(map(variable, unknowns))
     start = Site(point, at(flow, both(flow.domain, region), point))
     equations = tuple(at(flow, speed, point) for speed in flow.field)
@@ -151,7 +157,7 @@ def is_isolated(flow: Flow, site: Site) -> bool:
 
 
 def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
-    """A wall through the equilibrium, but not through the region, that nearby orbits move away from."""
+    """A flat wall through the equilibrium, but not through the region, that orbits move away from."""
     for wall in flat_candidates(flow):
         if normal(at(flow, wall, site.point)) is not NOUGHT or (growth := flow.cofactor(wall)) is None:
             continue
@@ -159,17 +165,26 @@ def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
             both(nonzero(wall), flow.continuous(growth)), both(flow.domain, region)
         ):
             return f"no orbit tends to {site}, near which the size of {shown(wall)} grows"
+    within = both(flow.domain, region, site.condition)
+    for x, level, speed in zip(flow.coordinates, site.point, flow.field, strict=True):
+        receding = both(nonzero(x - level), nonnegative((x - level) * speed))
+        if may_hold(flow, receding, within) and flow.proves(receding, within):
+            return f"no orbit tends to {site}, since the size of {shown(x - level)} never falls"
     return None
 
 
 def avoidance(flow: Flow, site: Site, region: Term, almost: bool) -> str | None:
-    """Why no other orbit that stays in the region tends to the equilibria; or, if `almost`, a null set only."""
+    """Why no other orbit within the region tends to the equilibria; or, if `almost`, only a null set."""
     if reason := repulsion(flow, site, region):
         return reason
     if almost and not flow.proves(analytic(flow), both(flow.domain, region)):
         almost = False  # a null set may have a large preimage under a flow that is not smooth
     if almost and holds_at(flow, site, both(analytic(flow), has_unstable_root(characteristic(flow)))):
         return f"only a null set tends to {site}, which has an unstable eigenvalue (centre-stable manifold)"
+    polynomial = characteristic(flow)
+    attracting = has_unstable_root(spectrum.mirrored(polynomial))
+    if holds_at(flow, site, both(flow.interior(region), analytic(flow), attracting)):
+        return None  # it has a stable manifold, so spare the blow-up
     found = approach_of(flow, site, region)
     if found is Approach.NONE or (almost and found is Approach.THIN):
         return f"by its linear part or its blow-up, {found.value} tends to {site}"

@@ -36,7 +36,7 @@ def surroundings(flow: Flow, point: Vector, hints: Vector = ()) -> Known:
 
 
 def narrowed(flow: Flow, point: Vector, cell: Known) -> Known:
-    """With bounds on the coordinates and on their sum, each taken where its rate vanishes on an earlier face."""
+    """With bounds on the coordinates and their sum, each taken where its rate vanishes on some face."""
     for quantity in (*flow.coordinates, *flow.coordinates, total(flow.coordinates)):
         with suppress(Undecided):
             faces = [face for c in conjuncts(cell.region) for face in compared(c)]

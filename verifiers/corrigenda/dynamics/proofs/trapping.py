@@ -85,7 +85,7 @@ def _entering(asked: Asked, flow: Flow, region: Term, target: Term) -> Known | N
     if flow.proves(target, known.region):
         return known
     if not is_lasting(flow, known.region):
-        if (regular := _without_denominators(flow, known.region)) is None:
+        if (regular := without_denominators(flow, known.region)) is None:
             return None
         original, (flow, speed) = flow, regular
         known = confined(flow, both(original.domain, region), hinted)
@@ -99,7 +99,7 @@ def _entering(asked: Asked, flow: Flow, region: Term, target: Term) -> Known | N
     return trapped and eventually(flow, trapped, target, asked.hinted_functions, asked.hinted_regions)
 
 
-def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
+def without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
     """The field times its common denominator, and that factor. If positive, it changes no orbit."""
     with suppress(Undecided):
         ring = Ring(flow.field)
