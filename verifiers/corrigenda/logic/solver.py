@@ -5,6 +5,7 @@ Atoms that are not polynomial become unknowns, so "no solution" is a proof and a
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import isqrt
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -18,8 +19,6 @@ from corrigenda.logic.branch import Branch
 
 GUARD_MILLISECONDS = 20_000
 """z3 does not count all of its work, so a clock stands behind its budget."""
-MAX_FACTOR_SIZE = 700
-"""Terms times degree. z3 gets a larger factor as a mere unknown, since its resultants would run unchecked."""
 SMALL_CONJUNCT = 6
 
 
@@ -41,6 +40,12 @@ class _Clause:
     @property
     def generators(self) -> set[int]:
         return {i for factor in self.factors for i in factor.degrees}
+
+
+def _is_too_large(factor: Factor, budget: int) -> bool:
+    """z3 gets such a factor as a mere unknown: it would not count the work of its resultants."""
+    nonlinear = sum(degree > 1 for degree in factor.degrees.values())
+    return factor.size * max(nonlinear, 1) > 4 * isqrt(budget)
 
 
 def _number(value: fmpq) -> str:
@@ -73,7 +78,7 @@ class Solver:
         self._context = self._context or z3.Context()
         clauses = list(dict.fromkeys(chosen + waiting))
         parsed = dict(
-            zip(clauses, z3.parse_smt2_string(self._script(clauses), ctx=self._context), strict=True)
+            zip(clauses, z3.parse_smt2_string(self._script(clauses, budget), ctx=self._context), strict=True)
         )
         while True:
             result, model = self._check([parsed[c] for c in chosen], budget, order)
@@ -125,11 +130,11 @@ class Solver:
                     values[generator.data] = min(roots, key=lambda r: float(abs(tight_ball(r + -near, 8))))
         return values
 
-    def _script(self, clauses: Sequence[_Clause]) -> str:
+    def _script(self, clauses: Sequence[_Clause], budget: int) -> str:
         lines = [f"(declare-const g{i} Real)" for i in range(len(self.branch.ring.generators))]
         lines += [f"(declare-const {flag} Bool)" for flag in self._flags.values()]
         for factor in dict.fromkeys(f for clause in clauses for f in clause.factors):
-            name, is_large = self._polynomials[factor], factor.size > MAX_FACTOR_SIZE
+            name, is_large = self._polynomials[factor], _is_too_large(factor, budget)
             lines.append(
                 f"(declare-const {name} Real)"
                 if is_large
