@@ -15,6 +15,7 @@ LAYERS = [
     {"symbolic", "precision", "properties"},
     {"extent"},
     {"verdict"},
+    {"pictures"},
     {"workers"},
     {"mutation"},
     {"runner"},

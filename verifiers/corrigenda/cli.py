@@ -6,11 +6,19 @@ import sys
 from collections.abc import Sequence
 
 from corrigenda import __version__, console
-from corrigenda.commands import check, listing, mutate, new, report, show
+from corrigenda.commands import check, listing, mutate, new, plot, report, show
 from corrigenda.language.errors import InputError
 from corrigenda.status import Status
 
-COMMANDS = {"check": check, "report": report, "list": listing, "show": show, "mutate": mutate, "new": new}
+COMMANDS = {
+    "check": check,
+    "report": report,
+    "list": listing,
+    "show": show,
+    "plot": plot,
+    "mutate": mutate,
+    "new": new,
+}
 
 _STATUSES = """\
 exit status:

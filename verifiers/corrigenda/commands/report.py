@@ -14,6 +14,7 @@ from corrigenda.status import Status, faults
 
 if TYPE_CHECKING:
     from corrigenda.baseline import Verdicts
+    from corrigenda.render.figure import Figures
     from corrigenda.render.report import Report
 
 SUMMARY = "check claims, and write a report"
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="where to write (default: reports)")
     add("--baseline", type=Path, metavar="FILE", help="exit 1 if a verdict differs from this report.json's")
+    add("--no-plots", action="store_true", help="leave the pictures out of index.html, which is quicker")
     options.add_check_options(parser)
 
 
@@ -38,8 +40,9 @@ def run(arguments: argparse.Namespace) -> int:
     before = read_baseline(arguments.baseline) if arguments.baseline else None
     _require_writable(arguments.out)
     report = options.run_checks(claims, settings, arguments.jobs)
-    files = report_files(report)
-    notes = _write(files, arguments.out, arguments.baseline)
+    figures, omissions = ({}, []) if arguments.no_plots else _pictures(report, arguments.jobs)
+    files = report_files(report, figures)
+    notes = [*omissions, *_write(files, arguments.out, arguments.baseline)]
     changed = [] if before is None else _changes(before, report, everything=not arguments.targets)
     if changed:
         notes += [f"Verdicts that differ from {arguments.baseline}:", *(f"  {change}" for change in changed)]
@@ -56,6 +59,14 @@ def run(arguments: argparse.Namespace) -> int:
     for fault in problems:
         console.complain(f"Checker fault in {fault}")
     return Status.FAULT if problems else Status.ERRATUM if changed else Status.OK
+
+
+def _pictures(report: "Report", jobs: int | None) -> tuple["Figures", list[str]]:
+    from corrigenda.render.plots.gallery import gallery
+
+    with console.progress_bar("Drawing") as progress:
+        drawn = gallery(report, jobs, progress)
+    return drawn.figures, [f"No picture for {omission}." for omission in drawn.omissions]
 
 
 def _require_writable(folder: Path) -> None:

@@ -119,3 +119,7 @@ class Claim:
     reading: str = ""
     uses: tuple[str, ...] = ()
     """Full ids."""
+
+    @property
+    def is_caption(self) -> bool:
+        return self.path.stem.startswith("figure-") or self.label.lower().startswith(("figure", "fig."))

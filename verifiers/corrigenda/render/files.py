@@ -27,12 +27,12 @@ def report_files(report: Report, figures: Figures | None = None) -> dict[str, st
     }
 
 
-def write_files(contents: Mapping[Path, str]) -> None:
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
     """Write every file in full beside its place before moving any there, so that a failure spoils nothing."""
     staged: dict[Path, Path] = {}
     try:
         for path, text in contents.items():
-            data = text.encode()
+            data = text.encode() if isinstance(text, str) else text
             if path.exists() and path.read_bytes() == data:
                 continue
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -60,7 +60,7 @@ class Finding:
             return Kind.DAMAGED
         if self.part.role == "step":
             return Kind.WRONG_STEP
-        if claim.path.stem.startswith("figure-") or claim.label.lower().startswith(("figure", "fig.")):
+        if claim.is_caption:
             return Kind.WRONG_CAPTION
         if self.result.verdict is Verdict.VACUOUS:
             return Kind.VACUOUS_STATEMENT

@@ -1,0 +1,94 @@
+"""The parameter values at which a picture is drawn. They travel as exact text, as a witness does."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from corrigenda.arithmetic.numerals import exact_text
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import all_of, both, is_zero, variable
+from corrigenda.dynamics.elaboration import Elaborator
+from corrigenda.dynamics.problem import Problem
+from corrigenda.dynamics.roots import namings
+from corrigenda.dynamics.system import System
+from corrigenda.language.claims import Part
+from corrigenda.language.parser import parse
+from corrigenda.language.printer import show
+from corrigenda.language.syntax import Call, Name
+from corrigenda.language.walk import walk
+from corrigenda.logic.sampling import charts, draws
+
+Values = Mapping[str, str]
+
+_DRAWS = 3
+
+
+def system_of(part: Part) -> System:
+    return Elaborator.of(part).system
+
+
+def point_at(values: Values) -> Point:
+    """Exact, so that a double equilibrium stays double."""
+    elaborated = {name: Elaborator().value(parse(text)) for name, text in values.items()}
+    pins = all_of(both(v.defined, v.present, is_zero(variable(n) - v.term)) for n, v in elaborated.items())
+    for naming in namings(pins, [], lambda free, named: True):
+        condition = both(naming.condition, *naming(pins))
+        for _, point in draws(charts(condition, (*values, *naming.names)), 1):
+            if point.truth(condition) is not False:
+                return point
+    raise Undecided("a parameter's value is not a real number")
+
+
+def decimals(values: Values) -> dict[str, float]:
+    point = point_at(values)
+    return {name: point.approximate(variable(name)) for name in values}
+
+
+def fixed_values(part: Part, pins: Values | None = None) -> dict[str, str]:
+    """The parameters that the hypotheses leave no freedom, and the decimals printed for existential ones."""
+    found = _printed_values(part)
+    with suppress(Undecided):
+        examples = list(islice(_examples(part, pins or {}, generic=True), _DRAWS))
+        for name in examples[0] if examples else ():
+            ((text, times),) = Counter(example[name] for example in examples).most_common(1)
+            # Generic draws repeat a value only if it is isolated, and stop at one only if all are.
+            if times > 1 or len(examples) == 1:
+                found[name] = text
+    return found
+
+
+def admissible_values(part: Part) -> dict[str, str]:
+    """Some values that meet the hypotheses, or none."""
+    with suppress(Undecided):
+        return next(_examples(part, {}, generic=False), {})
+    return {}
+
+
+def parameters_of(part: Part) -> Sequence[str]:
+    return part.model.parameters if part.model else ()
+
+
+def only_parameters(part: Part, values: Values) -> dict[str, str]:
+    return {name: values[name] for name in parameters_of(part) if name in values}
+
+
+def _examples(part: Part, pins: Values, generic: bool) -> Iterator[dict[str, str]]:
+    problem = Problem(part, [(name, parse(text)) for name, text in pins.items()])
+    names = [name for name in parameters_of(part) if name in problem.variables]
+    for case in problem.cases:
+        drawn = (point for _, point in draws(case.charts, _DRAWS, generic=generic))
+        points = [point for point in drawn if point.truth(case.hypothesis) is not False]
+        if points:
+            yield from ({name: exact_text(point, variable(name)) for name in names} for point in points)
+            return
+
+
+def _printed_values(part: Part) -> dict[str, str]:
+    found = {}
+    for node in walk(part.then.expression):
+        match node:
+            case Call("approx", (Name(name), literal)) if name in part.exists:
+                found[name] = show(literal)
+    return only_parameters(part, found)

@@ -1,0 +1,1 @@
+"""Pictures as PNG and SVG. Importing this package does not load matplotlib."""

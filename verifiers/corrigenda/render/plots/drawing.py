@@ -1,0 +1,183 @@
+"""A scene as a PNG or an SVG, on an opaque ground so that it reads in light and dark pages alike."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from PIL import Image
+
+from corrigenda.pictures.scene import Curve, Line, Scene, Spot, Window
+from corrigenda.render.escaping import plain
+from corrigenda.render.plots.styles import INK, PAPER, QUIET, STROKES, SYMBOLS
+
+_SETTINGS: dict[Any, Any] = {
+    "text.parse_math": False,  # a `$` in a label is a dollar sign
+    "svg.hashsalt": "corrigenda",  # else the ids are random
+    "font.size": 9.5,
+    "axes.edgecolor": QUIET,
+    "axes.linewidth": 0.7,
+    "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False,
+    "xtick.color": QUIET,
+    "ytick.color": QUIET,
+    "text.color": INK,
+}
+# Inches. A fixed layout halves the time, since nothing is drawn first to be measured.
+_WIDTH, _LEFT, _RIGHT, _PLOT_HEIGHT, _TEXT_LINE, _LEGEND_ROW = 6.0, 0.78, 0.2, 3.9, 0.18, 0.21
+_COLUMNS = 3
+_COLOURS = 96
+
+
+def image(scene: Scene, title: str, subtitle: str, kind: str = "png", dpi: int = 150) -> bytes:
+    """The same bytes on every run, whatever the user's matplotlibrc."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure, file = _figure(scene, title, subtitle, dpi), BytesIO()
+        if kind == "svg":
+            figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
+        else:
+            _palette_image(figure).save(file, "png")
+    return file.getvalue()
+
+
+def _palette_image(figure: Figure) -> Image.Image:
+    """A third of the size of one in full colour."""
+    canvas: Any = FigureCanvasAgg(figure)
+    canvas.draw()
+    full = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    reduced = full.quantize(_COLOURS, Image.Quantize.FASTOCTREE)
+    # The commonest colour is the ground, which averaging would tint.
+    palette, ground = reduced.getpalette() or [], int(np.argmax(reduced.histogram()))
+    palette[3 * ground : 3 * ground + 3] = [255] * 3
+    reduced.putpalette(palette)
+    return reduced
+
+
+def _figure(scene: Scene, title: str, subtitle: str, dpi: int) -> Figure:
+    legend = list(_legend(scene))
+    lines = [
+        line
+        for text in (subtitle, " ".join(scene.notes))
+        for line in textwrap.wrap(plain(text).replace(" = ", "\xa0=\xa0"), 76, max_lines=3, placeholder=" …")
+    ]
+    below = 0.58 + _LEGEND_ROW * -(-len(legend) // _COLUMNS)
+    height = below + _PLOT_HEIGHT + 0.46 + _TEXT_LINE * len(lines)
+    figure = Figure((_WIDTH, height), dpi, facecolor=PAPER)
+    left, width = _LEFT / _WIDTH, 1 - (_LEFT + _RIGHT) / _WIDTH
+    heading = plain(title)
+    heading = heading if len(heading) < 58 else f"{heading[:56]}…"
+    figure.text(left, 1 - 0.26 / height, heading, size=10.5, weight="bold")
+    for row, line in enumerate(lines, 1):
+        figure.text(left, 1 - (0.28 + _TEXT_LINE * row) / height, line, size=9, color=QUIET)
+    axes = figure.add_axes((left, below / height, width, _PLOT_HEIGHT / height))
+    _draw(axes, scene, 1.0)
+    axes.set_xlabel(plain(scene.names[0]), style="italic", size=11, labelpad=2)
+    axes.set_ylabel(plain(scene.names[1]), style="italic", size=11, labelpad=3)
+    if scene.detail:
+        _magnify(axes, scene, scene.detail)
+    if legend:
+        figure.legend(
+            handles=legend, loc="lower center", ncols=_COLUMNS, frameon=False, fontsize=9, borderaxespad=0.2
+        )
+    return figure
+
+
+def _stroke(kind: Curve) -> dict[str, Any]:
+    stroke = STROKES[kind]
+    dashes = (0, stroke.dashes) if stroke.dashes else "-"
+    return {"color": stroke.colour, "linewidth": stroke.width, "linestyle": dashes}
+
+
+def _symbol(kind: Spot) -> dict[str, Any]:
+    symbol = SYMBOLS[kind]
+    return {"marker": symbol.marker, "ms": symbol.size, "mfc": symbol.fill, "mec": INK, "linestyle": ""}
+
+
+def _legend(scene: Scene) -> Iterator[Line2D]:
+    names = {Curve.FIRST_NULLCLINE: scene.names[0], Curve.SECOND_NULLCLINE: scene.names[1]}
+    for curve in Curve:
+        if curve is not Curve.FLOW and scene.shows(curve):
+            label = f"{plain(names[curve])}′ = 0" if curve in names else curve.value
+            yield Line2D([], [], label=label, **_stroke(curve))
+    yield from (Line2D([], [], label=spot.value, **_symbol(spot)) for spot in Spot if scene.shows(spot))
+
+
+def _draw(axes: Axes, scene: Scene, magnification: float) -> None:
+    window = scene.window
+    axes.set(xlim=window.across, ylim=window.up)
+    axes.locator_params(nbins=6)
+    for order, kind in enumerate(Curve):
+        lines = [line for line in scene.lines if line.kind is kind]
+        if not lines:
+            continue
+        layer = 1 + order / 100
+        places = np.concatenate([np.vstack([_near(line, window), [np.nan] * 2]) for line in lines])
+        if kind is Curve.UNSTABLE_CYCLE:  # the separatrices that wind onto it would fill its dashes
+            axes.plot(*places.T, zorder=layer, color=PAPER, linewidth=STROKES[kind].width)
+        axes.plot(*places.T, zorder=layer, **_stroke(kind))
+        if size := STROKES[kind].arrow * magnification:
+            heads = [head for line in lines if (head := _arrowhead(line, window, size)) is not None]
+            arrows = PolyCollection(heads, facecolors=STROKES[kind].colour, linewidths=0, zorder=layer)
+            axes.add_collection(arrows, autolim=False)
+    for mark in scene.marks:
+        if mark.place in window:
+            axes.plot(*mark.place, zorder=4, clip_on=False, **_symbol(mark.kind))
+
+
+def _shares(line: Line, window: Window) -> Any:
+    return np.column_stack(window.share(tuple(np.array(line.places, dtype=float).T)))
+
+
+def _near(line: Line, window: Window) -> Any:
+    """The line's places, less those far outside, where dashes would be computed without end."""
+    far = ~(np.abs(_shares(line, window)) < 100).all(axis=1)
+    return np.where(far[:, None], np.nan, np.array(line.places, dtype=float))
+
+
+def _arrowhead(line: Line, window: Window, size: float) -> Any:
+    """Halfway along the line's visible length."""
+    shares = _shares(line, window)
+    inside = ((shares >= 0) & (shares <= 1)).all(axis=1)
+    aspect = np.array([(_WIDTH - _LEFT - _RIGHT) / _PLOT_HEIGHT, 1.0])
+    steps = np.diff(np.clip(shares, -1, 2), axis=0) * aspect
+    lengths = np.hypot(*steps.T) * (inside[1:] & inside[:-1])
+    if lengths.sum() < 5 * size:
+        return None
+    k = int(np.searchsorted(lengths.cumsum(), lengths.sum() / 2))
+    dx, dy = size * steps[k] / lengths[k]
+    corners = np.array([(0.7, 0), (-0.6, 0.42), (-0.35, 0), (-0.6, -0.42)]) @ [[dx, dy], [-dy, dx]]
+    return [window.place(*corner) for corner in shares[k] + corners / aspect]
+
+
+def _magnify(axes: Axes, scene: Scene, detail: Scene) -> None:
+    """In the corner where it hides least."""
+    size = 0.36
+    weights = [(scene.window.share(mark.place), 1e3) for mark in scene.marks]
+    for line in scene.lines:
+        if line.kind is not Curve.FLOW:
+            places = line.places[:: len(line.places) // 50 + 1]
+            weights += [(scene.window.share(place), 1 / len(places)) for place in places]
+
+    def hidden(corner: tuple[float, float]) -> float:
+        return sum(w for p, w in weights if all(-0.08 < p[i] - corner[i] < size + 0.03 for i in (0, 1)))
+
+    corner = min(((0.62, 0.62), (0.1, 0.62), (0.62, 0.08), (0.1, 0.08)), key=hidden)
+    inset = axes.inset_axes((*corner, size, size), zorder=5)
+    _draw(inset, detail, 0.8 / size)
+    inset.locator_params(nbins=3)
+    inset.tick_params(labelsize=7, length=2, pad=1)
+    (left, right), (bottom, top) = detail.window.across, detail.window.up
+    axes.fill(
+        [left, right, right, left], [bottom, bottom, top, top], fill=False, color=QUIET, lw=0.7, zorder=3
+    )
