@@ -71,14 +71,20 @@ class ConnectionLine:
         self, value: float, pair: Pair, confirmation: Confirmation
     ) -> tuple[str, tuple[float, float]]:
         """The value to as many digits, up to 10, as a sign change bears out."""
-        for text, ends in enclosures(value):
+
+        def widths(ends: tuple[float, float]) -> list[float]:
             gaps = [gap for end in ends if (gap := self.gaps(end).get(pair))]
-            widths = [gap.width for gap in gaps]
-            if len(gaps) == 2 and widths[0] * widths[1] < 0:
-                if self.point.effort == Effort.CONFIRMED:
-                    widths = [gap.confirmed(confirmation) for gap in gaps]
-                if widths[0] * widths[1] < 0:
+            confirmed = self.point.effort == Effort.CONFIRMED
+            return [gap.confirmed(confirmation) if confirmed else gap.width for gap in gaps]
+
+        for attempt in (0, 0, 1, 2):
+            text, ends = list(enclosures(value))[attempt]
+            if len(found := widths(ends)) == 2:
+                if found[0] * found[1] < 0:
                     return text, ends
+                # The Taylor integrator may put the zero a little to one side: a secant step follows it.
+                shift = (ends[1] - ends[0]) * sum(found) / (2 * (found[0] - found[1]) or 1)
+                value += shift if abs(shift) < 1e-7 * abs(value) else 0
         raise Undecided("a splitting distance changes sign too slowly to locate the connection")
 
     def search(self, start: float) -> list[Finding]:

@@ -16,8 +16,9 @@ from corrigenda.dynamics.orbits.survey import Cycle, Survey, cycles_around, surv
 from corrigenda.dynamics.orbits.traps import Catcher
 
 STEPS = 3000
-TURNS = 4
-"""After this many turns the return map is asked where a spiral leads."""
+TURNS = 2
+BRISK = 1.5
+"""A spiral whose size changes by this factor in `TURNS` turns is followed without the return map."""
 
 
 @dataclass(frozen=True)
@@ -60,16 +61,20 @@ def _fate(flow: Flow, start: State, steps: int) -> Fate:
     catcher, turning = Catcher(flow, orbit.frame), Turning()
     planar, turns = len(start) == len(orbit.frame.free) == 2, TURNS
 
+    sizes, since = list[float](), 0
+
     def watch(orbit: Orbit) -> bool:
         return catcher.catches(orbit.state) or (planar and turning.turns(orbit) >= turns)
 
     while not catcher.catches(orbit.state) and orbit.run(steps - orbit.work, watch) is Ending.STOPPED:
         if catcher.trap is not None:
             break
+        sizes.append(max(math.dist(place, orbit.places[-1]) for place in orbit.places[since:]))
+        turns, since = turns + TURNS, len(orbit.places) - 1
+        steady = len(sizes) > 1 and max(sizes[-2:]) < BRISK * min(sizes[-2:])
         with suppress(Undecided):
-            if found := _end_of_spiral(flow, orbit):
+            if (steady or orbit.work > steps / 2) and (found := _end_of_spiral(flow, orbit)):
                 return found
-        turns += TURNS
     return Fate(orbit, catcher.trap.target if catcher.trap else None)
 
 

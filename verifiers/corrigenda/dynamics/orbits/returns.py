@@ -67,6 +67,12 @@ class Ray:
         """A displacement smaller than this has no reliable sign."""
         return 300 * self.flow.tolerance * (self.frame.units[self.axis] + max(map(abs, self.place(position))))
 
+    def error(self, turn: Turn) -> float:
+        """Likewise for one whole turn, whose error grows with its length and its reach."""
+        places = turn.orbit.places if turn.crossing else turn.orbit.places[:1]
+        reach = max(abs(z) for place in places for z in place)
+        return 300 * self.flow.tolerance * (self.frame.units[self.axis] + reach) * max(1, len(places) / 40)
+
     def segment(self, position: float) -> int:
         return bisect(self.tangencies, position)
 

@@ -70,7 +70,7 @@ def confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmatio
     if turn.crossing is None:
         return confirmation.retrace(turn.orbit)
     image = ray.position([float(z) for z in confirmation.crossing(turn.orbit, ray.plane, turn.crossing)])
-    moved, noise = abs(turn.image - position), ray.noise(position)
+    moved, noise = abs(turn.image - position), ray.error(turn)
     if abs(image - turn.image) > moved / 10 if moved > noise else abs(image - position) > noise / 100:
         raise Undecided("the two integrators disagree on the return map")
     return None
@@ -148,7 +148,7 @@ class Survey:
                 continue
             if turn is not None:
                 moved = time * (turn.image - position)
-                sign = 0 if abs(moved) <= self.ray.noise(position) else 1 if moved > 0 else -1
+                sign = 0 if abs(moved) <= self.ray.error(turn) else 1 if moved > 0 else -1
                 self.samples[position] = Sample(position, time, turn, sign)
                 return
         if len(doubts) == 2:
