@@ -15,8 +15,8 @@ from corrigenda.dynamics.orbits.traps import Catcher
 STEPS_PER_TURN = 2500
 MAX_TURNS = 3
 """An orbit that goes round this often without coming back to the ray is circling something else."""
-REACH = 1e3
-"""The ray ends at this multiple of the system's scale."""
+REACH, QUICK_REACH = 1e3, 50.0
+"""The ray ends at this multiple of the system's scale. Far orbits are stiff, so it is shorter while sampling."""
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,12 @@ class Ray:
         self.origin = self.frame.inward(centre)
         self.plane = Plane((0.0, 1.0) if axis == 0 else (1.0, 0.0), self.origin[1 - axis])
         size = max(flow.scale, *map(abs, centre))
+        far = size * (REACH if flow.careful else QUICK_REACH)
         if self.frame.sides[axis] is None:
-            self.unit, self.length = min(size, flow.room(centre)), REACH * size
+            self.unit, self.length = min(size, flow.room(centre)), far
         else:
             self.unit = min(1.0, flow.room(centre) / abs(centre[axis]))
-            self.length = math.log(REACH * size / abs(centre[axis]))
+            self.length = math.log(far / abs(centre[axis]))
         self.tangencies = self._find_tangencies()
         self._turns: dict[tuple[float, int], Turn | Undecided | None] = {}
 
