@@ -16,7 +16,7 @@ STEPS_PER_TURN = 2500
 MAX_TURNS = 3
 """An orbit that goes round this often without coming back to the ray is circling something else."""
 REACH, QUICK_REACH = 1e3, 50.0
-"""The ray ends at this multiple of the system's scale. Far orbits are stiff, so it is shorter while sampling."""
+"""The ray ends at this multiple of the system's scale. Far orbits are stiff, so sampling stops sooner."""
 
 
 @dataclass(frozen=True)
