@@ -2,11 +2,19 @@
 
 import json
 
+from corrigenda.arithmetic.terms import both
+from corrigenda.dynamics.elaboration import Elaborator
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.loader import parse_claim
-from corrigenda.language.parser import parse_assignments
+from corrigenda.language.parser import parse, parse_assignments
 from corrigenda.results import VERIFIERS, Settings
 from corrigenda.verdict import judge
+
+
+def term(text):
+    """A number as a term, or a condition as one that is false where it is undefined."""
+    value = Elaborator().value(parse(text))
+    return both(value.defined, value.term) if value.is_condition else value.term
 
 
 def part(then, model=None, **keys):

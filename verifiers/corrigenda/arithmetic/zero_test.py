@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations
 
 from flint import ctx, fmpq, fmpq_mpoly
 
@@ -124,6 +125,11 @@ def _laws(ring: Ring) -> Iterator[Term]:
             yield atom ** int(atom.args[1].data.q) - atom.args[0] ** int(atom.args[1].data.p)
         if atom.op == Op.FUNCTION and atom.data == "cos":
             yield atom**2 + function("sin", atom.args[0]) ** 2 - 1
+    exponentials = [atom for atom in ring.generators if atom.op == Op.FUNCTION and atom.data == "exp"]
+    for first, second in combinations(exponentials, 2):
+        ratio = first.args[0] / second.args[0]
+        if ratio.op == Op.CONSTANT and ratio.data > 0 and ratio.data.height_bits() < 5:
+            yield first ** int(ratio.data.q) - second ** int(ratio.data.p)
 
 
 def _reduces_to_zero(terms: list[Term], point: Point) -> bool:

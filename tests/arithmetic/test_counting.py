@@ -1,0 +1,38 @@
+"""Counts of real solutions, for systems that are built from their solutions."""
+
+from random import Random
+
+import pytest
+
+from corrigenda.arithmetic.point import Point
+from random_claims import seeds
+from small_claims import term
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_a_grid_of_solutions_seen_through_other_coordinates(seed):
+    random = Random(seed)
+    squares = [random.sample([-1, 0, 1, 2, 3], 2) for _ in "uv"]
+    u, v = f"(x + {random.randint(1, 3)}*y)", f"(x - y + {random.choice(['0', '1/3', 'sqrt(2)'])})"
+    f, g = (f"({w}^2 - {p})*({w}^2 - {q})" for w, (p, q) in zip((u, v), squares, strict=True))
+    us, vs = ({side * c**0.5 for c in pair if c >= 0 for side in (1, -1)} for pair in squares)
+    counted = term(f"count((x, y), {f} + 2*{g} == 0 and {f} - {g} == 0 and {u} >= {v})")
+    assert Point({}).exact(counted) == sum(a >= b for a in us for b in vs)
+
+
+@pytest.mark.parametrize(
+    ("condition", "expected"),
+    [
+        ("x^2 + y^2 == 1 and y == 1", 1),
+        ("x^2 + y^2 == 1 and y == 1 + 10^-40", 0),
+        ("x^2 + y^2 == 1 and y == 1 - 10^-40", 2),
+        ("x^2 + y^2 <= 1 and x + y >= sqrt(2)", 1),
+        ("x^2*(x - 1) == y^2 and x < 1", 1),
+        ("x*y == 0 and x*(y - 1) == 0 and x^2 + y^2 == 4", 2),
+        ("y == sqrt(x) and y == x - 2", 1),
+        ("y == abs(x) and y == x^2", 3),
+        ("x/y == 1 and x == y^2", 1),
+    ],
+)
+def test_tangencies_and_isolated_points(condition, expected):
+    assert Point({}).exact(term(f"count((x, y), {condition})")) == expected

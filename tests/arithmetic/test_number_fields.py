@@ -1,0 +1,88 @@
+"""Exact algebraic numbers against mpmath and sympy."""
+
+from fractions import Fraction
+from itertools import count
+from math import floor
+from random import Random
+
+import pytest
+import sympy
+from flint import fmpq, fmpq_poly
+
+from corrigenda.arithmetic.algebraic import (
+    Algebraic,
+    radical,
+    rational_polynomial_roots,
+    simplest_between,
+    tight_ball,
+)
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, ZERO
+from random_claims import MP, seeds
+from small_claims import term
+
+X = sympy.Symbol("x")
+
+
+def is_close(exact, reference):
+    return MP.almosteq(MP.mpf(tight_ball(exact, 200).mid().str(58, radius=False)), reference, 1e-45, 1e-45)
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_arithmetic_across_fields(seed):
+    random = Random(seed)
+    exact, reference = fmpq(1), MP.mpf(1)
+    for degree in random.sample([2, 2, 2, 3], 3):
+        radicand, scale, power = random.randint(2, 18), random.choice([-3, -1, 2]), random.choice([-1, 1, 2])
+        exact = (exact * radical(fmpq(radicand), degree) + fmpq(scale, 7)) ** power
+        reference = (reference * MP.root(radicand, degree) + MP.mpf(scale) / 7) ** power
+        assert is_close(exact, reference)
+    assert is_close(radical(exact * exact, 2), abs(reference))
+    assert exact * exact**-1 == 1
+
+
+@pytest.mark.parametrize(
+    "number", ["sqrt(2) + sqrt(3)", "2^(1/3) - sqrt(2)", "sqrt(3 + sqrt(8))", "cos(pi/12)"]
+)
+def test_minimal_polynomials(number):
+    value = Point({}).exact(term(number))
+    assert isinstance(value, Algebraic)
+    expected = sympy.minimal_polynomial(sympy.sympify(number), X, polys=True).all_coeffs()[::-1]
+    assert [int(c) for c in value.simplest().field.modulus.numer().coeffs()] == expected
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_real_roots_are_distinct_and_in_order(seed):
+    random = Random(seed)
+    factors = [[*(random.randint(-4, 4) for _ in range(random.randint(1, 4))), 1] for _ in range(3)]
+    found = rational_polynomial_roots(fmpq_poly(factors[0]) ** 2, *map(fmpq_poly, factors))
+    expected = sympy.prod(sympy.Poly(factor[::-1], X) for factor in factors).sqf_part().intervals(eps=1e-9)
+    assert len(found) == len(expected)
+    for root, ((low, high), _) in zip(found, expected, strict=True):
+        assert low - 1e-12 <= float(tight_ball(root).mid()) <= high + 1e-12
+
+
+def test_the_simplest_fraction_in_an_interval():
+    random = Random(0)
+    for _ in range(200):
+        low = Fraction(random.randint(-60, 60), random.randint(1, 30))
+        high = low + Fraction(1, random.randint(1, 200))
+        expected = next(f for q in count(1) if (f := Fraction(floor(low * q) + 1, q)) < high)
+        assert str(simplest_between(fmpq(str(low)), fmpq(str(high)))) == str(expected)
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        "sqrt(5 + 2*sqrt(6)) - sqrt(2) - sqrt(3)",
+        "(2 + sqrt(5))^(1/3) - (sqrt(5) - 2)^(1/3) - 1",
+        "log(6) - log(2) - log(3)",
+        "exp(1/2)^2 - exp(1)",
+        "2^pi*3^pi - 6^pi",
+        "sin(2) - 2*sin(1)*cos(1)",
+        "2^0.37*2^0.63 - 2",
+    ],
+)
+def test_zero_is_told_from_its_near_misses(zero):
+    signs = [Point({}).sign(term(f"{zero} + {side}/10^80")) for side in (-1, 0, 1)]
+    assert signs == [NEGATIVE, ZERO, POSITIVE]
