@@ -80,6 +80,7 @@ def confirms(claim, result):
         (f"focus({O}) and source({O})", {"equations": LINEAR}, "a=0; b=1", "a=1; b=1"),
         (f"saddle({O}) or sink({O})", {"equations": LINEAR}, "a=-1; b=0", "a=1; b=-1"),
         (f"attractor({O}) or weak_focus({O})", {"equations": LINEAR}, "a=1; b=1", "a=-1; b=1"),
+        ("sink(0) and field(1)[1] < 0", {"equations": ["x' = a*x"]}, "a=1", "a=-1"),
         ("sink((0, 0, 0))", {"equations": SPACE}, "a=1; b=1", "a=1; b=2"),
         ("rate(b*x^2 + y^2) == 0", {"equations": LINEAR}, "a=1; b=3; x=1; y=2", "a=0; b=3; x=1; y=2"),
         ("pullback((y, x), (x, y))[2] == a*x", {"equations": LINEAR}, "a=2; x=1; y=3", "a=1; x=2; y=3"),
@@ -137,6 +138,11 @@ def test_names_of_python_sympy_and_the_script_are_plain_names(claim):
 def test_what_cannot_be_replayed_gets_no_script(claim, then, keys, reason):
     with pytest.raises(NoReplay, match=reason):
         confirms(claim(then, **keys), at("a=1; b=1"))
+
+
+def test_a_counterexample_past_the_limits_gets_no_script(claim):
+    with pytest.raises(NoReplay, match="too long"):
+        confirms(claim("a < 0"), at(f"a={'9' * 2000}"))
 
 
 def test_stability_is_replayed_only_where_eigenvalues_decide(claim):

@@ -12,7 +12,8 @@ from corrigenda.render.leaning import is_faulty
 from corrigenda.results import ClaimResult
 
 BOX_WIDTH, BOX_HEIGHT = 122, 34
-_COLUMN, _ROW, _LANE, _MARGIN = 166, 48, 10, 8
+_ROW, _LANE, _MARGIN = 48, 10, 8
+_NARROWEST_COLUMN, _WIDEST_COLUMN, _PAGE = 166, 240, 1100
 _LONGEST_LABEL = 18
 _SWEEPS = 6
 
@@ -60,6 +61,7 @@ def uses_graph(
         return None
     columns, routes = _layers(uses)
     height = max(sum(map(_room, column)) for column in columns)
+    pitch = min(_WIDEST_COLUMN, max(_NARROWEST_COLUMN, (_PAGE - BOX_WIDTH) // (len(columns) - 1)))
     middles: dict[_Stop, int] = {}
     for column in columns:
         slack, top = (height - sum(map(_room, column))) / len(column), float(_MARGIN)
@@ -72,7 +74,7 @@ def uses_graph(
             stop.claim,
             _label(stop.claim, everything[stop.claim].claim.label if stop.claim in local else ""),
             everything.get(stop.claim),
-            _left(stop),
+            _left(stop, pitch),
             middle - BOX_HEIGHT // 2,
         )
         for stop, middle in middles.items()
@@ -80,10 +82,10 @@ def uses_graph(
     ]
     tainted = {key for key, checked in everything.items() if is_faulty(checked) or leaning.get(key)}
     arrows = [
-        Arrow(route[0].claim, route[-1].claim, _path(route, middles), route[0].claim in tainted)
+        Arrow(route[0].claim, route[-1].claim, _path(route, middles, pitch), route[0].claim in tainted)
         for route in routes
     ]
-    return Graph(boxes, arrows, (len(columns) - 1) * _COLUMN + BOX_WIDTH + 2 * _MARGIN, height + 2 * _MARGIN)
+    return Graph(boxes, arrows, (len(columns) - 1) * pitch + BOX_WIDTH + 2 * _MARGIN, height + 2 * _MARGIN)
 
 
 def _layers(uses: Mapping[str, Sequence[str]]) -> tuple[list[list[_Stop]], list[list[_Stop]]]:
@@ -123,14 +125,14 @@ def _room(stop: _Stop) -> int:
     return _LANE if stop.passing else _ROW
 
 
-def _left(stop: _Stop) -> int:
-    return _MARGIN + stop.level * _COLUMN
+def _left(stop: _Stop, pitch: int) -> int:
+    return _MARGIN + stop.level * pitch
 
 
-def _path(route: Sequence[_Stop], middles: Mapping[_Stop, int]) -> str:
-    path = f"M{_left(route[0]) + BOX_WIDTH} {middles[route[0]]}"
+def _path(route: Sequence[_Stop], middles: Mapping[_Stop, int], pitch: int) -> str:
+    path = f"M{_left(route[0], pitch) + BOX_WIDTH} {middles[route[0]]}"
     for start, end in pairwise(route):
-        bend = (_left(start) + BOX_WIDTH + _left(end)) // 2
-        path += f"C{bend} {middles[start]} {bend} {middles[end]} {_left(end) - 4} {middles[end]}"
-        path += f"H{_left(end) + BOX_WIDTH}" * end.passing
+        bend = (_left(start, pitch) + BOX_WIDTH + _left(end, pitch)) // 2
+        path += f"C{bend} {middles[start]} {bend} {middles[end]} {_left(end, pitch) - 4} {middles[end]}"
+        path += f"H{_left(end, pitch) + BOX_WIDTH}" * end.passing
     return path

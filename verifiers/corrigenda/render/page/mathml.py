@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
 from markupsafe import Markup
@@ -48,8 +49,24 @@ def markup(row: Row) -> Markup:
         pieces[-1].append(element)
         if element.tag == "mo" and element.text in _BREAK_AFTER and element.get("form") != "prefix":
             pieces.append([])
-    formulas = (_element("math", piece, displaystyle="true") for piece in pieces if piece)
+    formulas = (_with_marks_joined(_element("math", piece, displaystyle="true")) for piece in pieces if piece)
     return Markup("<wbr>".join(tostring(one, encoding="unicode", method="html") for one in formulas))
+
+
+def _with_marks_joined(element: Element) -> Element:
+    """Marked symbols that stand side by side become one mark."""
+    children = [_with_marks_joined(child) for child in element]
+    if element.tag not in ("math", "mrow", "msqrt", "mtd"):
+        return element
+    element[:] = []
+    for marked, group in groupby(children, key=lambda child: child.get("class") == "changed"):
+        run = list(group)
+        if marked and len(run) > 1:
+            for child in run:
+                del child.attrib["class"]
+            run = [_element("mrow", run, **{"class": "changed"})]
+        element.extend(run)
+    return element
 
 
 def typeset(node: Expression) -> Row:

@@ -9,6 +9,7 @@ from functools import cache, reduce
 from importlib.resources import files
 
 from corrigenda.language.claims import Claim, Part
+from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Expression, Name
@@ -113,7 +114,11 @@ def _body(part: Part, result: PartResult) -> Iterator[str]:
 
 def _assignment(closed: Translator, target: str, text: str) -> Iterator[str]:
     """A value is a fraction, one root of a polynomial, or a formula in those."""
-    match node := parse(text):
+    try:
+        node = parse(text)
+    except InputError:
+        raise NoReplay("the counterexample is too long to be read back") from None
+    match node:
         case Call("root", (Name(name), condition)):
             yield f"[point[{target}]] = {closed.solving('root', (name,), closed.code(condition)).text}"
         case _:
