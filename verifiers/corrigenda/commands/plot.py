@@ -58,6 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     parts = _parts(claim, arguments.part)
     model = parts[0].model
     assert model is not None
+    _require_known("--at", [name for name, _ in settings.at], model.parameters, "parameter")
     diagram, axes = _plane(arguments, model)
     ranges = _ranges(arguments.range or (), diagram or axes or model.state[:2])
     request = Request(parts[0], {}, claim.label, diagram, ranges, axes or (), kind)
@@ -121,18 +122,22 @@ def _plane(
     return diagram, _pair("--axes", arguments.axes, model.state, "state variable")
 
 
-def _pair(option: str, text: str | None, known: Sequence[str], what: str) -> tuple[str, str] | None:
-    if text is None:
-        return None
-    names = [name.strip() for name in text.split(",")]
+def _require_known(option: str, names: Sequence[str], known: Sequence[str], what: str) -> None:
     listing = f"Its {what}s are {', '.join(known)}." if known else "It has none."
     for name in names:
         if name not in known:
             _refuse(
                 option, f"`{name}` is not a {what} of the model", f"{suggest(name, known)} {listing}".strip()
             )
+
+
+def _pair(option: str, text: str | None, known: Sequence[str], what: str) -> tuple[str, str] | None:
+    if text is None:
+        return None
+    names = [name.strip() for name in text.split(",")]
+    _require_known(option, names, known, what)
     if len(names) != 2 or names[0] == names[1]:
-        _refuse(option, f"give two different {what}s of the model, with a comma between", listing)
+        _refuse(option, f"`{text}` is not a pair", f"Give two different {what}s, with a comma between.")
     return names[0], names[1]
 
 

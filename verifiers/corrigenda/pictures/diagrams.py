@@ -50,7 +50,10 @@ def bifurcation_diagram(
     anchors = [mark.place for mark in marks]
     if all(mark.kind is Spot.GIVEN for mark in marks):
         nearest = min(places, key=lambda place: float(np.abs(place[2:]).sum()), default=np.zeros(4))
-        anchors.append(search.projected(nearest))
+        # A parameter of either sign may be near 0 here by chance, which says nothing of its scale.
+        anchors += [
+            search.projected(nearest + side * np.logical_not(family.positive)) for side in (-0.5, 0.5)
+        ]
     around = _ranges(anchors, [search.projected(place) for place in places], family.positive[2:])
     window = Window(*(ranges.get(name, found) for name, found in zip(parameters, around, strict=True)))
     scene = Scene(parameters, window, [search.smooth(piece, window) for piece in pieces], marks)
@@ -132,7 +135,9 @@ class _Search:
         curves: list[list[Node]] = []
         for start in self._starts:
             node = corrected(equations, start, tries=20)
-            if node and len(curves) < MAX_CURVES and not any(lies_on(curve, node.place) for curve in curves):
+            if node is None or any(lies_on(curve, node.place) for curve in curves):
+                continue
+            if len(curves) < MAX_CURVES and self.family.is_regular(node.place):
                 curve = curve_through(equations, node)
                 # A start beyond the end of a curve that was given up may lead back onto it.
                 if len(curve) > 3 and not any(lies_on(old, curve[len(curve) // 2].place) for old in curves):
@@ -157,8 +162,10 @@ def _ranges(anchors: Sequence[Place], places: Sequence[Place], positive: Sequenc
     span[span < 1e-6] = 1.0
     near = points[((low - 5 * span <= points) & (points <= high + 5 * span)).all(axis=1)]
     least, most = near.min(axis=0), near.max(axis=0)
-    low = np.where(least < low - 3 * span, low - 1.5 * span, least)
-    high = np.where(most > high + 3 * span, high + 1.5 * span, most)
+    spread = np.ptp(table, axis=0)
+    room = np.where(spread > 0.01 * span, np.minimum(4 * spread, 0.8 * span), span)
+    low = np.where(least < low - 3 * span, np.where(positive, table.min(axis=0), low) - room, least)
+    high = np.where(most > high + 3 * span, high + room, most)
     margin = np.where(high - low > 1e-6 * span, 0.12 * (high - low), span)
     start = np.where(np.array(positive) & (low < 0.4 * high), 0.0, low - margin)
     start = np.where(positive, np.maximum(start, 0.0), start)

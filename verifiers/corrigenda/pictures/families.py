@@ -17,6 +17,7 @@ from corrigenda.pictures.continuation import Array, Equations
 
 REACH = 11.0
 """Curves are followed until a coordinate is e^REACH times its typical size, or that much smaller."""
+_NUDGE = 1e-3 * np.sqrt([2, 3, 5, 7])
 
 
 class Family:
@@ -61,9 +62,19 @@ class Family:
     def determinant(self, place: Array) -> float:
         return (self._invariants(self.values(place)) or [math.nan] * 2)[1]
 
+    def is_regular(self, place: Array) -> bool:
+        """Whether the equilibria form one smooth surface here. Where sheets of them cross, there is no fold."""
+        here = self.equilibria(place)
+        nearby = self.equilibria(place + _NUDGE) or self.equilibria(place - _NUDGE)
+        if here is None or nearby is None:
+            return False
+        sizes = np.abs(nearby[1]).max(axis=1, keepdims=True) + 1e-300
+        least, beside = (np.linalg.svd(found[1] / sizes, compute_uv=False)[-1] for found in (here, nearby))
+        return bool(least > 1e-3 * beside)
+
     def criticality(self, place: Array) -> int:
         """The sign of the first Lyapunov coefficient; 0 if it is lost in rounding or does not exist."""
-        here, nearby = (self._lyapunov(self.values(place + nudge)) for nudge in (0.0, 1e-3 * np.arange(1, 5)))
+        here, nearby = (self._lyapunov(self.values(place + nudge)) for nudge in (0.0, _NUDGE))
         if here is None or abs(here[0]) <= 1e-8 * abs(nearby[0] if nearby else 0.0):
             return 0
         return 1 if here[0] > 0 else -1

@@ -11,21 +11,11 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind
 from corrigenda.dynamics.orbits.portrait import Portrait
 from corrigenda.dynamics.system import System
+from corrigenda.pictures.equilibria import complete_equilibria, spot
 from corrigenda.pictures.fields import flow_lines, nullclines
 from corrigenda.pictures.framing import crowded_piece, populations, ranges_around
-from corrigenda.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Spot, Window
+from corrigenda.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Window
 
-_SPOTS = {
-    Kind.SINK: Spot.SINK,
-    Kind.SOURCE: Spot.SOURCE,
-    Kind.SADDLE: Spot.SADDLE,
-    Kind.NEUTRAL: Spot.NEUTRAL,
-    Kind.DEGENERATE: Spot.DEGENERATE,
-}
-_PLANAR_SPOTS = {
-    Kind.SINK: (Spot.STABLE_NODE, Spot.STABLE_FOCUS),
-    Kind.SOURCE: (Spot.UNSTABLE_NODE, Spot.UNSTABLE_FOCUS),
-}
 _PROJECTED_ORBITS = 4
 _PROJECTED_STEPS = 700
 
@@ -51,12 +41,6 @@ def _is_shown(state: Place, from_zero: Sequence[bool]) -> bool:
     return all(x >= 0 for x, zero in zip(state, from_zero, strict=True) if zero)
 
 
-def _spot(equilibrium: Equilibrium) -> Spot:
-    if len(equilibrium.state) == 2 and equilibrium.kind in _PLANAR_SPOTS:
-        return _PLANAR_SPOTS[equilibrium.kind][equilibrium.spirals]
-    return _SPOTS[equilibrium.kind]
-
-
 def _plane(
     portrait: Portrait, shown: list[Equilibrium], from_zero: list[bool], ranges: Mapping[str, Range]
 ) -> Scene:
@@ -65,13 +49,14 @@ def _plane(
     states = [equilibrium.state for equilibrium in shown]
     across, up = ranges_around(states, [place for cycle in cycles for place in cycle.curve], from_zero)
     window = Window(ranges.get(x, across), ranges.get(y, up))
+    shown = [*shown, *complete_equilibria(portrait.flow, window)]
     orbits = [
         Line(Curve.STABLE_SEPARATRIX, s.curve[::-1]) if s.stable else Line(Curve.UNSTABLE_SEPARATRIX, s.curve)
         for s in portrait.separatrices()
         if _is_shown(s.curve[0], from_zero)
     ]
     orbits += [Line(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
-    marks = [Mark(_spot(equilibrium), equilibrium.state) for equilibrium in shown]
+    marks = [Mark(spot(portrait.flow, equilibrium), equilibrium.state) for equilibrium in shown]
 
     def view(window: Window, cells: int) -> Scene:
         background = [*flow_lines(portrait.field, window, cells), *nullclines(portrait.field, window)]
@@ -103,7 +88,7 @@ def _line(
         if len(signs) == 1:
             way = (start, end) if signs.pop() else (end, start)
             lines.append(Line(Curve.ORBIT, [(x, 0.0) for x in np.linspace(*way, 21).tolist()]))
-    marks = [Mark(_spot(equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
+    marks = [Mark(spot(portrait.flow, equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
     return Scene((name, f"{name}′"), Window((low, high), (-height, height)), lines, marks)
 
 
@@ -135,6 +120,6 @@ def _projection(
         (state[i], state[j]),
         Window(around[state[i]], around[state[j]]),
         [Line(Curve.ORBIT, [(place[i], place[j]) for place in orbit]) for orbit in orbits],
-        [Mark(_spot(e), (e.state[i], e.state[j])) for e in shown],
+        [Mark(spot(portrait.flow, e), (e.state[i], e.state[j])) for e in shown],
         [f"A projection from {len(state)} dimensions: orbits may seem to cross."],
     )

@@ -69,7 +69,9 @@ def choose_values(
         values = fixed_values(part) | pins
         if pins and not needed.issubset(values):
             values = fixed_values(part, pins) | values
-        tried.append((part, only_parameters(part, values), "" if pins else f", {part.role} {part.name}"))
+        tried.append(
+            (part, only_parameters(part, values), f", {part.role} {part.name}" * (not pins and bool(needed)))
+        )
         if needed.issubset(values):
             return tried[-1]
     for part, values, origin in () if pins else tried:

@@ -40,8 +40,8 @@ _COLOURS = 96
 def image(scene: Scene, title: str, subtitle: str, kind: str = "png", dpi: int = 150) -> bytes:
     """The same bytes on every run, whatever the user's matplotlibrc."""
     with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS)
+        defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+        matplotlib.rcParams.update(defaults | _SETTINGS)
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure, file = _figure(scene, title, subtitle, dpi), BytesIO()
         if kind == "svg":

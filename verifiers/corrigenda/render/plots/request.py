@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.language.claims import Part
-from corrigenda.pictures.scene import Curve, Range, Scene, Spot
+from corrigenda.pictures.scene import Curve, Place, Range, Scene, Spot, Window
 from corrigenda.pictures.values import Values, decimals, point_at, system_of
 from corrigenda.render.figure import Figure
 
@@ -31,6 +31,8 @@ def fulfil(request: Request, announce: Callable[[Figure | str], None] | None = N
         scene, numbers = _scene(request), decimals(request.values)
     except Undecided as reason:
         return str(reason)
+    if request.diagram and not scene.shows(Spot.GIVEN):
+        numbers = {name: x for name, x in numbers.items() if name not in request.diagram}
     values = ", ".join(f"{name} = {_brief(request.values[name], x)}" for name, x in numbers.items())
     subject = "Bifurcations in {} and {}".format(*request.diagram) if request.diagram else "Phase portrait"
     caption = " ".join([f"{subject}{' at ' * bool(values)}{values}{_contents(scene)}.", *scene.notes])
@@ -53,9 +55,14 @@ def _brief(text: str, value: float) -> str:
     return text if len(text) <= 7 else f"{value:.6g}…"
 
 
+def _coordinates(place: Place, window: Window) -> str:
+    pairs = zip(place, (window.across, window.up), strict=True)
+    return "({:.5g}, {:.5g})".format(*(x if abs(x) > 1e-10 * (high - low) else 0 for x, (low, high) in pairs))
+
+
 def _contents(scene: Scene) -> str:
     """In words, for those who cannot see the picture."""
     marks = [mark for mark in scene.marks if mark.place in scene.window and mark.kind is not Spot.GIVEN]
-    items = [f"{mark.kind} at ({mark.place[0] + 0.0:.5g}, {mark.place[1] + 0.0:.5g})" for mark in marks]
+    items = [f"{mark.kind} at {_coordinates(mark.place, scene.window)}" for mark in marks]
     items += [line.kind for line in scene.lines if line.kind in (Curve.STABLE_CYCLE, Curve.UNSTABLE_CYCLE)]
     return f": {'; '.join(items)}" if items else ""
