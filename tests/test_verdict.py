@@ -6,7 +6,10 @@ from flint import fmpq
 from corrigenda import verdict
 from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.conclusion import Conclusion, Sample
+from corrigenda.dynamics.problem import Problem
 from corrigenda.language.loader import parse_claim
+from corrigenda.logic.sampling import draws
+from corrigenda.properties.bifurcating import charts_near_bifurcations
 from corrigenda.results import Settings, Verdict
 
 
@@ -74,3 +77,20 @@ def test_the_seed_alone_fixes_the_samples():
 def test_extent_is_measured_within_the_hypotheses(then, given, extent):
     result = verdict.judge(part(then, given, "x, y"), Settings())
     assert (result.verdict, result.extent) == ("refuted", extent)
+
+
+def test_samples_crowd_near_a_hopf_bifurcation():
+    text = """
+        format = 1
+        label = "c"
+        given = ["-2 < a < 0"]
+        part = [{ name = "p", then = "unstable_cycles((0, 0)) == 0" }]
+        [model]
+        equations = ["x' = k*x - y", "y' = x + k*y"]
+        parameters = ["a"]
+        let = ["k = a + (x^2 + y^2)/10 - (x^2 + y^2)^2"]
+    """
+    (case,) = Problem(parse_claim(text, "c.toml").parts[0]).cases
+    drawn = [point.values["a"] for _, point in draws(charts_near_bifurcations(case), 10)]
+    assert len(drawn) == 10
+    assert all(fmpq(-1, 19) < a < 0 for a in drawn)

@@ -8,12 +8,13 @@ from flint import ctx
 from corrigenda.arithmetic.numerals import complexity
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import variable
+from corrigenda.arithmetic.terms import Op, variable
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import inhabited
 from corrigenda.logic.sampling import Chart, Choices, free_names
 from corrigenda.logic.simplest import simpler_point
+from corrigenda.properties.bifurcating import charts_near_bifurcations
 from corrigenda.properties.engine import Recipe, explore
 from corrigenda.results import Settings, Verdict
 
@@ -64,7 +65,9 @@ class _Run:
         values = chart.draw(choices)
         if values is None:
             return None
-        point = chart.point(values, Effort.NUMERICAL)
+        return self.holds_at(case, chart.point(values, Effort.NUMERICAL))
+
+    def holds_at(self, case: Case, point: Point) -> bool | None:
         key = _fingerprint(case, point)
         if key in self._points:
             return False if self._points[key] is False else None
@@ -97,7 +100,11 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         return Conclusion(Verdict.UNDECIDED, "no parameter is left to draw", applies=False)
     places = sorted((place for place in places if inhabited(place[1])), key=lambda place: -place[1].dimension)
     run = _Run(places, settings)
-    if places:
+    for case in problem.cases:
+        if case.hinted_point is not None and case.assertion.has(Op.ORACLE):
+            run.holds_at(case, Point(case.hinted_point.values, Effort.NUMERICAL))
+    if places and not run.failing:
+        places += [(case, chart) for case in problem.cases for chart in charts_near_bifurcations(case)]
         length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in places))
         with suppress(_Finished):
             explore(run.holds, length, settings.examples, settings.seed)
@@ -106,8 +113,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         simplest = min(
             run.failing, key=lambda s: (not s.point.rigorous, complexity(s.point, problem.variables))
         )
-        if not simplest.point.findings:
-            case, chart = next(place for place in places if place[0] is simplest.case)
+        for case, chart in [p for p in places if p[0] is simplest.case and not simplest.point.findings][:1]:
             simplest = Sample(case, simpler_point(simplest.point, chart, problem.variables, case.fails_at))
         return Conclusion(Verdict.REFUTED, "a random admissible point fails", simplest, holding)
     if number < LEAST_SHARE * max(settings.examples, number + len(run.doubts)):
