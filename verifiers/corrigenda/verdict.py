@@ -9,6 +9,7 @@ from corrigenda.arithmetic.numerals import complexity, exact_text
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import variable
+from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.conclusion import Conclusion, Contradiction, Sample
 from corrigenda.dynamics.explanation import Explanation, side_conditions
 from corrigenda.dynamics.problem import Problem
@@ -17,6 +18,7 @@ from corrigenda.extent import extent
 from corrigenda.language.claims import Part
 from corrigenda.results import Evidence, PartResult, Settings, Verdict
 
+EXTENT_WORK = 4_000
 _STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
 Verifier = Callable[[Problem, Settings], Conclusion]
 
@@ -55,6 +57,7 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
             progress(result)
     with suppress(Undecided):
         result = replace(result, side_conditions=side_conditions(problem))
+    with suppress(Undecided), at_most(EXTENT_WORK):
         if result.verdict is Verdict.REFUTED:
             result = replace(result, extent=extent(problem, list(conclusions.values())))
     sample = _chosen(problem, conclusions).failing or next(

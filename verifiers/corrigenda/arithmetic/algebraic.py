@@ -8,6 +8,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_se
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, rational_root, sign_of
+from corrigenda.arithmetic.work import spend
 
 MAX_DEGREE = 400
 """The largest degree of a resultant or a radical. Beyond it, balls take over."""
@@ -244,6 +245,7 @@ def _compositum(first: Field, second: Field) -> Field:
         return second
     if first.modulus.degree() * second.modulus.degree() > MAX_DEGREE:
         raise Inexact("the algebraic numbers have too high a degree for exact arithmetic")
+    spend((first.modulus.degree() * second.modulus.degree()) ** 3 / 500)
     for shift in (1, -2, 3, -5, 7, 11, -13, 17, 19, -23):
         product, slope = _composed_sum(first.modulus, second.modulus, shift)
         bits, candidates = 128, rational_polynomial_roots(product)

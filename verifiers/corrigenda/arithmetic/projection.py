@@ -23,6 +23,7 @@ from corrigenda.arithmetic.point import Infinite, Point, Undefined
 from corrigenda.arithmetic.polynomials import Factor, TooLarge, coefficients, generators_of, resultant_cost
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable
+from corrigenda.arithmetic.work import spend
 from corrigenda.arithmetic.zero_test import with_numbers
 
 MAX_RESULTANT_COST = 3_000_000
@@ -50,6 +51,7 @@ class Polynomials:
             frozenset(names), Point(dict(zip(names, known.values(), strict=True)))
         )
         terms = replace_all(terms, {sub: values[name] for sub, name in zip(known, names, strict=True)})
+        spend(1)
         self.ring = Ring([*terms, *modulus, *map(variable, unknowns)])
         self.modulus = self.ring.quotient(modulus[0])[0] if modulus else None
         self.theta = generators_of(self.modulus)[0] if self.modulus is not None else -1
@@ -114,6 +116,7 @@ def _value_or_zero(term: Term, point: Point) -> Exact:
 def _resultant(left: fmpq_mpoly, right: fmpq_mpoly, index: int) -> fmpq_mpoly:
     if resultant_cost(left, right, index) > MAX_RESULTANT_COST:
         raise TooLarge
+    spend(0.1 + resultant_cost(left, right, index) / 1000)
     return left.resultant(right, index)
 
 

@@ -36,6 +36,7 @@ from corrigenda.arithmetic.terms import (
     total,
     variable,
 )
+from corrigenda.arithmetic.work import spend
 
 MAX_ATOM_POWER = 2_000
 MAX_REMEMBERED = 20_000
@@ -151,6 +152,7 @@ class Ring:
         return polynomial, {self._intern(factor): n for factor, n in factors}
 
     def factor(self, polynomial: fmpq_mpoly) -> Factored:
+        spend(0.03 + len(polynomial) / 100)
         scale, factors = polynomial.factor()
         return Factored(scale, tuple((self._intern(factor), int(n)) for factor, n in factors))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -12,9 +13,12 @@ from corrigenda.arithmetic.binding import fresh_names, opened, substitute, subst
 from corrigenda.arithmetic.oracles import Assumptions, Effort, Finding, Lemma, Meaning, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, Vector, both, is_zero, negation, variable
+from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.roots import roots_present, with_some_roots
 from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value, apart, built, predicate
+
+WORK_AT_A_POINT = 2_000
 
 
 @dataclass(frozen=True)
@@ -108,8 +112,11 @@ class Question(Meaning):
     def evaluate(self, node: Term, point: Point) -> Finding:
         # While sampling, the numerics go alone: they are quicker, and they check the theorems.
         argue = point.effort > Effort.EXACT and not (point.effort == Effort.NUMERICAL and self.numerics)
-        if argue and self.theorems and (finding := self._argued(node, point)) is not None:
-            return finding
+        with (
+            at_most(WORK_AT_A_POINT) if self.numerics and point.effort == Effort.CONFIRMED else nullcontext()
+        ):
+            if argue and self.theorems and (finding := self._argued(node, point)) is not None:
+                return finding
         if self.numerics and point.effort >= Effort.NUMERICAL:
             computed: Finding = _loaded(self.numerics)(self.read(node, sorted(point.values)), point)
             return computed
@@ -136,7 +143,9 @@ class Question(Meaning):
 
 def with_state_names(text: str, state: Sequence[str]) -> str:
     """A lemma's or finding's text, with the model's own names for the state variables of `Question.read`."""
-    return re.sub(r"\bstate[_#](\d+)", lambda match: state[int(match[1]) % len(state)], text) if state else text
+    return (
+        re.sub(r"\bstate[_#](\d+)", lambda match: state[int(match[1]) % len(state)], text) if state else text
+    )
 
 
 def _loaded(reference: str) -> Callable[..., Any]:

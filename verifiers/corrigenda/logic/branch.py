@@ -27,6 +27,7 @@ from corrigenda.arithmetic.terms import (
     negation,
     sign_of,
 )
+from corrigenda.arithmetic.work import spend
 
 HEAVY = 3000
 _SIGNS = (NEGATIVE, ZERO, POSITIVE)
@@ -187,6 +188,7 @@ class Branch:
 
     def _learn(self) -> None:
         """Read the signs of factors off the literals."""
+        spend(0.5 + len(self.conjuncts) / 12 + min(self.condition.weight, 50_000) / 2000)
         self._contradictory = False
         self._too_large: set[Term] = set()
         heavy = [] if self.patient else occurrences(self.condition, Op.SIGN)

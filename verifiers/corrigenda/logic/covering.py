@@ -22,6 +22,7 @@ from corrigenda.arithmetic.algebraic import (
 )
 from corrigenda.arithmetic.polynomials import Factor, coefficients, resultant_cost
 from corrigenda.arithmetic.ring import Ring
+from corrigenda.arithmetic.work import spend
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +114,8 @@ class Covering:
 
     def spend(self, work: int) -> None:
         self.budget -= work
+        if self.budget >= 0:
+            spend(work / 1000)
         if self.budget < 0:
             raise GaveUp
 

@@ -3,16 +3,21 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, univariate
+from corrigenda.arithmetic.algebraic import (
+    Exact,
+    endpoints,
+    rational_polynomial_roots,
+    simplest_between,
+    univariate,
+)
 from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.polynomials import Factor, Factored
-from corrigenda.arithmetic.projection import critical_values
 from corrigenda.arithmetic.solutions import Interval, intervals_between
 from corrigenda.arithmetic.terms import Op, Term, all_of, sign_of, variable
+from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
 
 
@@ -40,6 +45,12 @@ class Constraint:
         return bool(sign_of(sign) & condition.data)
 
 
+def _around(point: Point, name: str) -> tuple[fmpq, fmpq]:
+    centre = endpoints(point.tight_ball(variable(name)))[0]
+    margin = (abs(centre) or 1) / fmpq(10**12)
+    return centre - margin, centre + margin
+
+
 class Line:
     def __init__(
         self, branch: Branch, name: str, constraints: Sequence[Constraint], values: Mapping[str, Value]
@@ -47,35 +58,38 @@ class Line:
         self._name, self._values = name, values
         self._polynomial = [c for c in constraints if c.comparisons is not None]
         others = frozenset().union(*(c.condition.free for c in self._polynomial)) - {name}
-        numbers = {branch.ring.index(variable(n)): v for n in others if isinstance(v := values[n], fmpq)}
-        self._lines: dict[Factor, fmpq_poly] | None = None
-        if len(numbers) == len(others):
-            index = branch.ring.index(variable(name)) if self._polynomial else 0
-            factors = dict.fromkeys(f for c in self._polynomial for f in c.factors)
-            self._lines = {
-                f: univariate(f.polynomial.subs({i: numbers[i] for i in f.degrees if i != index}), index)
-                for f in factors
-            }
+        self._is_exact = all(isinstance(values[n], fmpq) for n in others)
+        # Cuts only guide the draw, so irrational coordinates may be rounded for them.
+        point = Point(values)
+        numbers = {
+            branch.ring.index(variable(n)): v
+            if isinstance(v := values[n], fmpq)
+            else simplest_between(*_around(point, n))
+            for n in others
+        }
+        index = branch.ring.index(variable(name)) if self._polynomial else 0
+        factors = dict.fromkeys(f for c in self._polynomial for f in c.factors)
+        self._lines = {
+            f: univariate(f.polynomial.subs({i: numbers[i] for i in f.degrees if i != index}), index)
+            for f in factors
+        }
+        spend(0.05 + sum(len(f.polynomial) for f in factors) / 300)
         self._all = all_of(c.condition for c in constraints)
         self._rest = all_of(c.condition for c in constraints if c.comparisons is None)
 
     @cached_property
     def cuts(self) -> list[Exact]:
-        if self._lines is not None:
-            return rational_polynomial_roots(*(line for line in self._lines.values() if line.degree() > 0))
-        condition = all_of(c.condition for c in self._polynomial)
-        try:
-            return critical_values(self._name, frozenset((self._name,)), condition, Point(self._values))
-        except Undecided:
-            return []
+        return rational_polynomial_roots(*(line for line in self._lines.values() if line.degree() > 0))
 
     @cached_property
     def intervals(self) -> list[Interval]:
         return intervals_between(self.cuts)
 
     def holds_at(self, value: Exact) -> bool:
+        if not self._is_exact and not isinstance(value, fmpq):
+            return False
         condition = self._all
-        if self._lines is not None and isinstance(value, fmpq):
+        if self._is_exact and isinstance(value, fmpq):
             values = {factor: line(value) for factor, line in self._lines.items()}
             if not all(c.holds(c.condition, values) for c in self._polynomial):
                 return False

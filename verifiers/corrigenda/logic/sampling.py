@@ -17,6 +17,7 @@ from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import Interval, solutions
 from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of, sign_of
+from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.lines import Constraint, Line
 from corrigenda.logic.rewriting import eliminate, linearise, name_radicals, split_disjunction, split_product
@@ -86,6 +87,7 @@ class Chart:
         self.dimension = len(self.coordinates) - len(self._dependent)
         self.elementary = all_of(c.condition for c in self._constraints)
         self._has_edges = any(c.data & ZERO for c in occurrences(self.elementary, Op.SIGN))
+        self._fixed_solutions: list[dict[str, Value]] | None = None
         self.searched = False
         """Whether `anchor` has been looked for in earnest."""
         self.anchor: dict[str, Value] | None = None
@@ -132,18 +134,27 @@ class Chart:
         if not all(self._assign(name, values, choices) for name in order if name in tied):
             return None
         if self._dependent:
-            known = tied.union(values)
-            condition = all_of(c.condition for c in self._constraints if c.condition.free <= known)
-            found = []
-            with suppress(Undecided):
-                for solution in solutions(self._dependent, condition, Point(values), hurried=True):
-                    found.append(solution.point.values)
+            found = self._completions(values, tied)
             if not found:
                 return None
             values = dict(found[choices.below(len(found))])
         return (
             values if all(self._assign(name, values, choices) for name in order if name not in tied) else None
         )
+
+    def _completions(self, values: dict[str, Value], tied: frozenset[str]) -> list[dict[str, Value]]:
+        """The values with the dependent coordinates solved for."""
+        if not values and self._fixed_solutions is not None:
+            return self._fixed_solutions
+        spend(2 * len(self._dependent) ** 2)
+        condition = all_of(c.condition for c in self._constraints if c.condition.free <= tied.union(values))
+        found = []
+        with suppress(Undecided):
+            for solution in solutions(self._dependent, condition, Point(values), hurried=True):
+                found.append(solution.point.values)
+        if not values:
+            self._fixed_solutions = found
+        return found
 
     def _walk(self, values: dict[str, Value], choices: Choices) -> dict[str, Value] | None:
         """Redraw each coordinate with the others fixed, which cannot leave the region (Gibbs sampling)."""

@@ -14,6 +14,7 @@ from corrigenda.arithmetic.algebraic import Exact, rational_polynomial_roots, ti
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.polynomials import Factor
 from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, Term, mirrored
+from corrigenda.arithmetic.work import spend
 from corrigenda.logic.axioms import facts_about, facts_relating
 from corrigenda.logic.branch import Branch
 
@@ -75,6 +76,7 @@ class Solver:
         waiting = [c for c in waiting if c.size > SMALL_CONJUNCT]
         import z3
 
+        spend(3 if self._context else 10)
         self._context = self._context or z3.Context()
         clauses = list(dict.fromkeys(chosen + waiting))
         parsed = dict(
@@ -102,6 +104,7 @@ class Solver:
             result = solver.check()
         except z3.Z3Exception:
             return z3.unknown, None
+        spend(3 + budget / 1000 * (result == z3.unknown))
         return result, solver.model() if result == z3.sat else None
 
     def _rational(self, model: Any) -> Any:

@@ -7,6 +7,7 @@ from corrigenda.arithmetic.binding import replace
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
+from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
@@ -15,6 +16,8 @@ from corrigenda.results import Settings, Verdict
 
 PROBES = 2
 ARGUED_POINTS = 3
+SEARCH_WORK = 15_000
+REFUTATION_WORK = 3_000
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
@@ -25,29 +28,41 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
                 admissible = admissible or Sample(case, point)
                 if not case.assertion.has(Op.EXISTS) and case.truth(point) is False:
                     return Conclusion(Verdict.REFUTED, "it fails at an exact point", Sample(case, point))
-    if admissible is None:
-        admissible, is_vacuous = _admissible(problem)
-        if is_vacuous:
-            return Conclusion(
-                Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together"
-            )
+    conclusion = Conclusion(
+        Verdict.UNDECIDED, "the search for a proof or a counterexample used up its budget"
+    )
+    with at_most(SEARCH_WORK):
+        if admissible is None:
+            admissible, is_vacuous = _admissible(problem)
+            if is_vacuous:
+                return Conclusion(
+                    Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together"
+                )
+        conclusion = _searched(problem, admissible)
+    for refutation in (_refuted_at_hint, _refuted_everywhere, _refuted_at_a_point):
+        with at_most(REFUTATION_WORK):
+            if conclusion.verdict is Verdict.UNDECIDED and admissible is not None:
+                conclusion = refutation(problem, admissible) or conclusion
+    return conclusion
+
+
+def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
     outcomes = []
     for case in problem.cases:
         outcomes.append(_counterexample(case))
         if (found := outcomes[-1].point) is not None:
             if (chart := outcomes[-1].chart) is not None:
-                found = simpler_point(found, chart, problem.variables, case.fails_at)
+                with at_most(REFUTATION_WORK):
+                    found = simpler_point(found, chart, problem.variables, case.fails_at)
             return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, found))
     obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
-    if obstacle is None and admissible is None:
+    if obstacle is None and admissible is not None:
         return Conclusion(
-            Verdict.UNDECIDED, "it follows from the hypotheses, but no values that meet them were found"
+            Verdict.PROVED, _proof("no admissible value denies the assertion", outcomes), holding=admissible
         )
-    if obstacle is None:
-        detail = _proof("no admissible value denies the assertion", outcomes)
-        return Conclusion(Verdict.PROVED, detail, holding=admissible)
-    return (admissible and _refuted_by_argument(problem, admissible)) or Conclusion(
-        Verdict.UNDECIDED, obstacle
+    return Conclusion(
+        Verdict.UNDECIDED,
+        obstacle or "it follows from the hypotheses, but no values that meet them were found",
     )
 
 
@@ -61,14 +76,7 @@ def _counterexample(case: Case) -> Outcome:
         outcome = search(both(case.hypothesis, negation(case.hinted_instance)), case.names)
         if outcome.impossible:
             return outcome
-    denial = both(case.hypothesis, negation(case.assertion))
-    outcome = search(denial, case.names)
-    pins = [is_zero(variable(name) - value) for name, value in case.starts if not value.free]
-    if outcome.impossible or outcome.point is not None or case.unknowns or not pins:
-        return outcome
-    # The hint's values may leave so few variables that exceptional points can be solved for.
-    hinted = search(both(*pins, denial), case.names, MODERATE)
-    return outcome if hinted.point is None else hinted
+    return search(both(case.hypothesis, negation(case.assertion)), case.names)
 
 
 def _admissible(problem: Problem) -> tuple[Sample | None, bool]:
@@ -82,18 +90,32 @@ def _admissible(problem: Problem) -> tuple[Sample | None, bool]:
     return None, is_vacuous
 
 
-def _refuted_by_argument(problem: Problem, admissible: Sample) -> Conclusion | None:
-    """An argument, everywhere or at a point, against an assertion that exact arithmetic cannot evaluate."""
+def _refuted_at_hint(problem: Problem, _: Sample) -> Conclusion | None:
+    """The hint's values may leave so few variables that exceptional points can be solved for."""
+    for case in problem.cases:
+        pins = [is_zero(variable(name) - value) for name, value in case.starts if not value.free]
+        if pins and not case.unknowns:
+            point = search(both(*pins, case.hypothesis, negation(case.assertion)), case.names, MODERATE).point
+            if point is not None:
+                return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, point))
+    return None
+
+
+def _refuted_everywhere(problem: Problem, admissible: Sample) -> Conclusion | None:
+    """An argument against an assertion that exact arithmetic cannot evaluate."""
     if not any(case.assertion.has(Op.ORACLE, Op.EXISTS) for case in problem.cases):
         return None
     outcomes = []
     for case in problem.cases:
         outcomes.append(search(both(case.hypothesis, case.assertion), case.names, MODERATE))
         if not outcomes[-1].impossible:
-            break
-    else:
-        detail = _proof("no value meets the assertion", outcomes)
-        return Conclusion(Verdict.REFUTED, detail, admissible, holds_nowhere=True)
+            return None
+    return Conclusion(
+        Verdict.REFUTED, _proof("no value meets the assertion", outcomes), admissible, holds_nowhere=True
+    )
+
+
+def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
         for drawn in chain(case.probes(ARGUED_POINTS), _suspects(case)):
             point = Point(drawn.values, Effort.ARGUED)
