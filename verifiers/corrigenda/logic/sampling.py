@@ -161,6 +161,8 @@ class Chart:
         for name in self._shuffled(choices):
             old = values.pop(name)
             if not self._assign(name, values, choices):
+                if choices.generic:
+                    return None  # the anchor may lie on a thin part of the region
                 values[name] = old
         return values
 
