@@ -1,5 +1,6 @@
 """What a phase portrait shows, as plain floats: equilibria, orbits, separatrices and limit cycles."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -51,14 +52,21 @@ class Portrait:
         """None where it is undefined."""
         return self.flow.field(state)
 
-    def orbit(self, start: State, backward: bool = False, turns: float = 12, steps: int = 1500) -> Curve:
-        """Until it is close to its limit, escapes, leaves the domain, or has gone round `turns` times."""
+    def orbit(
+        self,
+        start: State,
+        backward: bool = False,
+        turns: float = 12,
+        steps: int = 1500,
+        reach: float = math.inf,
+    ) -> Curve:
+        """Until it is close to its limit, passes `reach`, leaves the domain, or has gone round `turns` times."""
         flow = self.flow.reverse if backward else self.flow
         orbit, turning = flow.orbit(start), Turning()
         catcher = Catcher(flow, orbit.frame)
 
         def watch(orbit: Orbit) -> bool:
-            if len(start) == 2 and turning.turns(orbit) >= turns:
+            if (len(start) == 2 and turning.turns(orbit) >= turns) or max(map(abs, orbit.state)) > reach:
                 return True
             if catcher.trap is None and not catcher.catches(orbit.state):
                 return False
@@ -69,7 +77,7 @@ class Portrait:
         orbit.run(steps, watch)
         return orbit.curve(POINTS_PER_STEP)
 
-    def separatrices(self) -> list[Separatrix]:
+    def separatrices(self, reach: float = math.inf) -> list[Separatrix]:
         """Of a planar system's saddles and degenerate points."""
         found = []
         for flow in (self.flow, self.flow.reverse):
@@ -77,7 +85,9 @@ class Portrait:
             for own, equilibrium in zip(flow.equilibria, self.equilibria, strict=True):
                 with suppress(Undecided):
                     starts = [branch.start for branch in departures(flow, own).branches if branch.separates]
-                    found += [Separatrix(equilibrium, stable, self.orbit(x, stable, turns=6)) for x in starts]
+                    found += [
+                        Separatrix(equilibrium, stable, self.orbit(x, stable, 6, reach=reach)) for x in starts
+                    ]
         return found
 
     def cycles(self) -> list[LimitCycle]:
