@@ -63,7 +63,7 @@ class Family:
         return (self._invariants(self.values(place)) or [math.nan] * 2)[1]
 
     def is_regular(self, place: Array) -> bool:
-        """Whether the equilibria form one smooth surface here. Where sheets of them cross, there is no fold."""
+        """Whether the equilibria form one smooth surface here. Where sheets cross, there is no fold."""
         here = self.equilibria(place)
         nearby = self.equilibria(place + _NUDGE) or self.equilibria(place - _NUDGE)
         if here is None or nearby is None:

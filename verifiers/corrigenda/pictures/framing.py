@@ -52,6 +52,12 @@ def ranges_around(states: Sequence[Place], curves: Sequence[Place], from_zero: S
     return ranges
 
 
+def stays_near(window: Window, curve: Sequence[Place]) -> bool:
+    """Whether it begins and ends in the window, and is worth widening that for."""
+    near = all(-2 < share < 3 for place in curve for share in window.share(place))
+    return near and curve[0] in window and curve[-1] in window
+
+
 def crowded_piece(
     window: Window, states: Sequence[Place], cycles: Sequence[Sequence[Place]]
 ) -> Window | None:
@@ -62,7 +68,7 @@ def crowded_piece(
 
     visible = [state for state in states if state in window]
     groups = [cycle for cycle in cycles if cycle[0] in window and spread(cycle) < CROWDED]
-    groups += [[b for b in visible if spread([a, b]) < CROWDED / 2] for a in visible]
+    groups += [[b for b in visible if spread([a, b]) < CROWDED / 3] for a in visible]
     group = next((group for group in groups if spread(group) > 1e-6), None)
     if group is None:
         return None

@@ -13,7 +13,7 @@ from corrigenda.dynamics.orbits.portrait import Portrait
 from corrigenda.dynamics.system import System
 from corrigenda.pictures.equilibria import complete_equilibria, spot
 from corrigenda.pictures.fields import flow_lines, nullclines
-from corrigenda.pictures.framing import crowded_piece, populations, ranges_around
+from corrigenda.pictures.framing import crowded_piece, populations, ranges_around, stays_near
 from corrigenda.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Window
 
 _PROJECTED_ORBITS = 4
@@ -47,14 +47,15 @@ def _plane(
     x, y = portrait.flow.system.state
     cycles = [cycle for cycle in portrait.cycles() if _is_shown(cycle.curve[0], from_zero)]
     states = [equilibrium.state for equilibrium in shown]
-    across, up = ranges_around(states, [place for cycle in cycles for place in cycle.curve], from_zero)
+    curves = [place for cycle in cycles for place in cycle.curve]
+    tight = Window(*ranges_around(states, curves, from_zero))
+    reach = 20 * max(abs(end) for ends in (tight.across, tight.up, *ranges.values()) for end in ends)
+    separatrices = _separatrices(portrait, from_zero, reach)
+    curves += [place for line in separatrices if stays_near(tight, line.places) for place in line.places]
+    across, up = ranges_around(states, curves, from_zero)
     window = Window(ranges.get(x, across), ranges.get(y, up))
-    shown = [*shown, *complete_equilibria(portrait.flow, window)]
-    orbits = [
-        Line(Curve.STABLE_SEPARATRIX, s.curve[::-1]) if s.stable else Line(Curve.UNSTABLE_SEPARATRIX, s.curve)
-        for s in portrait.separatrices()
-        if _is_shown(s.curve[0], from_zero)
-    ]
+    missed = complete_equilibria(portrait.flow, window)
+    shown, orbits = shown + missed, _separatrices(portrait, from_zero, reach) if missed else separatrices
     orbits += [Line(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
     marks = [Mark(spot(portrait.flow, equilibrium), equilibrium.state) for equilibrium in shown]
 
@@ -67,6 +68,14 @@ def _plane(
         raise Undecided("the field is not defined in the window at these values")
     piece = crowded_piece(window, states, [cycle.curve for cycle in cycles])
     return replace(scene, detail=piece and view(piece, 9))
+
+
+def _separatrices(portrait: Portrait, from_zero: list[bool], reach: float) -> list[Line]:
+    return [
+        Line(Curve.STABLE_SEPARATRIX, s.curve[::-1]) if s.stable else Line(Curve.UNSTABLE_SEPARATRIX, s.curve)
+        for s in portrait.separatrices(reach)
+        if _is_shown(s.curve[0], from_zero)
+    ]
 
 
 def _line(

@@ -10,7 +10,7 @@ from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.signatures import Takes
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
-from corrigenda.pictures.values import admissible_values, fixed_values, only_parameters, parameters_of
+from corrigenda.pictures.values import exemplary_values, fixed_values, only_parameters, parameters_of
 from corrigenda.results import Settings
 from corrigenda.verdict import judge
 
@@ -24,9 +24,8 @@ class DiagramPlan:
     part: Part
     parameters: tuple[str, str]
     values: dict[str, str]
-    """Of the other parameters."""
     printed: bool
-    """Whether the claim fixes them. If not, they merely meet its hypotheses."""
+    """Whether the claim fixes the values, or they are an example at which the part, or its correction, holds."""
 
 
 def _calls(part: Part) -> Iterator[Call]:
@@ -92,7 +91,7 @@ def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
     if not named:
         return None
     named.sort(key=lambda entry: (-len(entry[2]), not entry[0].is_caption))
-    claim, first, _ = named[0]
+    first = named[0][1]
     unfolding = list(dict.fromkeys(n for _, part, names in named if part.model == first.model for n in names))
     sources = [(c, part) for c, part, _ in named if c.is_caption or part is first]
     sources += [(c, part) for c, part in parts if c.is_caption]
@@ -101,13 +100,11 @@ def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
         free = [name for name in parameters_of(part) if name not in fixed]
         x, y, *_ = dict.fromkeys([*unfolding, *free, *parameters_of(part)])
         if {x, y}.issuperset(free):
-            return _plan(source, part, x, y, fixed, printed=True)
+            others = {name: fixed[name] for name in parameters_of(part) if name not in (x, y)}
+            return DiagramPlan(source, part, (x, y), others, printed=True)
     x, y, *_ = dict.fromkeys([*unfolding, *parameters_of(first)])
-    values = admissible_values(first)
-    complete = {x, y, *values}.issuperset(parameters_of(first))
-    return _plan(claim, first, x, y, values, printed=False) if complete else None
-
-
-def _plan(claim: Claim, part: Part, x: str, y: str, values: dict[str, str], printed: bool) -> DiagramPlan:
-    others = {name: values[name] for name in parameters_of(part) if name not in (x, y)}
-    return DiagramPlan(claim, part, (x, y), others, printed)
+    for claim, part, _ in (entry for entry in named if entry[1].model == first.model):
+        for version in (v for v in (part.correction, part) if v and v.model == part.model):
+            if (values := exemplary_values(version)) and {x, y, *values}.issuperset(parameters_of(part)):
+                return DiagramPlan(claim, part, (x, y), values, printed=False)
+    return None

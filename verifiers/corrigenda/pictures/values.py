@@ -50,7 +50,7 @@ def fixed_values(part: Part, pins: Values | None = None) -> dict[str, str]:
     """The parameters that the hypotheses leave no freedom, and the decimals printed for existential ones."""
     found = _printed_values(part)
     with suppress(Undecided):
-        examples = list(islice(_examples(part, pins or {}, generic=True), _DRAWS))
+        examples = list(islice(_examples(part, pins or {}), _DRAWS))
         for name in examples[0] if examples else ():
             ((text, times),) = Counter(example[name] for example in examples).most_common(1)
             # Generic draws repeat a value only if it is isolated, and stop at one only if all are.
@@ -59,10 +59,14 @@ def fixed_values(part: Part, pins: Values | None = None) -> dict[str, str]:
     return found
 
 
-def admissible_values(part: Part) -> dict[str, str]:
-    """Some values that meet the hypotheses, or none."""
+def exemplary_values(part: Part) -> dict[str, str]:
+    """Some values at which the hypotheses and the assertion hold, or none."""
     with suppress(Undecided):
-        return next(_examples(part, {}, generic=False), {})
+        problem = Problem(part)
+        for case in problem.cases:
+            for _, point in draws(case.charts, 2 * _DRAWS):
+                if point.truth(case.hypothesis) and point.truth(case.assertion):
+                    return _texts(problem, point)
     return {}
 
 
@@ -74,15 +78,19 @@ def only_parameters(part: Part, values: Values) -> dict[str, str]:
     return {name: values[name] for name in parameters_of(part) if name in values}
 
 
-def _examples(part: Part, pins: Values, generic: bool) -> Iterator[dict[str, str]]:
+def _examples(part: Part, pins: Values) -> Iterator[dict[str, str]]:
     problem = Problem(part, [(name, parse(text)) for name, text in pins.items()])
-    names = [name for name in parameters_of(part) if name in problem.variables]
     for case in problem.cases:
-        drawn = (point for _, point in draws(case.charts, _DRAWS, generic=generic))
+        drawn = (point for _, point in draws(case.charts, _DRAWS, generic=True))
         points = [point for point in drawn if point.truth(case.hypothesis) is not False]
         if points:
-            yield from ({name: exact_text(point, variable(name)) for name in names} for point in points)
+            yield from (_texts(problem, point) for point in points)
             return
+
+
+def _texts(problem: Problem, point: Point) -> dict[str, str]:
+    names = (name for name in parameters_of(problem.part) if name in problem.variables)
+    return {name: exact_text(point, variable(name)) for name in names}
 
 
 def _printed_values(part: Part) -> dict[str, str]:

@@ -33,7 +33,8 @@ _SETTINGS: dict[Any, Any] = {
 }
 # Inches. A fixed layout halves the time, since nothing is drawn first to be measured.
 _WIDTH, _LEFT, _RIGHT, _PLOT_HEIGHT, _TEXT_LINE, _LEGEND_ROW = 6.0, 0.78, 0.2, 3.9, 0.18, 0.21
-_COLUMNS = 3
+_DETAIL_HEIGHT = 1.15
+_ASPECT = (_WIDTH - _LEFT - _RIGHT) / _PLOT_HEIGHT
 _COLOURS = 96
 
 
@@ -69,9 +70,10 @@ def _figure(scene: Scene, title: str, subtitle: str, dpi: int) -> Figure:
     lines = [
         line
         for text in (subtitle, " ".join(scene.notes))
-        for line in textwrap.wrap(plain(text).replace(" = ", "\xa0=\xa0"), 76, max_lines=3, placeholder=" …")
+        for line in textwrap.wrap(plain(text).replace(" = ", "\xa0=\xa0"), 72, max_lines=3, placeholder=" …")
     ]
-    below = 0.58 + _LEGEND_ROW * -(-len(legend) // _COLUMNS)
+    columns = 2 if scene.detail else 3
+    below = 0.58 + max(_LEGEND_ROW * -(-len(legend) // columns), _DETAIL_HEIGHT + 0.3 if scene.detail else 0)
     height = below + _PLOT_HEIGHT + 0.46 + _TEXT_LINE * len(lines)
     figure = Figure((_WIDTH, height), dpi, facecolor=PAPER)
     left, width = _LEFT / _WIDTH, 1 - (_LEFT + _RIGHT) / _WIDTH
@@ -83,12 +85,19 @@ def _figure(scene: Scene, title: str, subtitle: str, dpi: int) -> Figure:
     axes = figure.add_axes((left, below / height, width, _PLOT_HEIGHT / height))
     _draw(axes, scene, 1.0)
     axes.set_xlabel(plain(scene.names[0]), style="italic", size=11, labelpad=2)
-    axes.set_ylabel(plain(scene.names[1]), style="italic", size=11, labelpad=3)
+    upright = len(scene.names[1]) <= 2
+    axes.set_ylabel(plain(scene.names[1]), style="italic", size=11, labelpad=7, rotation=0 if upright else 90)
     if scene.detail:
-        _magnify(axes, scene, scene.detail)
+        _magnify(figure, axes, scene.detail)
     if legend:
         figure.legend(
-            handles=legend, loc="lower center", ncols=_COLUMNS, frameon=False, fontsize=9, borderaxespad=0.2
+            handles=legend,
+            loc="upper left" if scene.detail else "upper center",
+            bbox_to_anchor=(0.02 if scene.detail else 0.5, (below - 0.42) / height),
+            ncols=columns,
+            columnspacing=1.4,
+            frameon=False,
+            fontsize=9,
         )
     return figure
 
@@ -130,6 +139,7 @@ def _draw(axes: Axes, scene: Scene, magnification: float) -> None:
             heads = [head for line in lines if (head := _arrowhead(line, window, size)) is not None]
             arrows = PolyCollection(heads, facecolors=STROKES[kind].colour, linewidths=0, zorder=layer)
             axes.add_collection(arrows, autolim=False)
+            arrows.set_clip_on(False)
     for mark in scene.marks:
         if mark.place in window:
             axes.plot(*mark.place, zorder=4, clip_on=False, **_symbol(mark.kind))
@@ -149,7 +159,7 @@ def _arrowhead(line: Line, window: Window, size: float) -> Any:
     """Halfway along the line's visible length."""
     shares = _shares(line, window)
     inside = ((shares >= 0) & (shares <= 1)).all(axis=1)
-    aspect = np.array([(_WIDTH - _LEFT - _RIGHT) / _PLOT_HEIGHT, 1.0])
+    aspect = np.array([_ASPECT, 1.0])
     steps = np.diff(np.clip(shares, -1, 2), axis=0) * aspect
     lengths = np.hypot(*steps.T) * (inside[1:] & inside[:-1])
     if lengths.sum() < 5 * size:
@@ -160,23 +170,16 @@ def _arrowhead(line: Line, window: Window, size: float) -> Any:
     return [window.place(*corner) for corner in shares[k] + corners / aspect]
 
 
-def _magnify(axes: Axes, scene: Scene, detail: Scene) -> None:
-    """In the corner where it hides least."""
-    size = 0.36
-    weights = [(scene.window.share(mark.place), 1e3) for mark in scene.marks]
-    for line in scene.lines:
-        if line.kind is not Curve.FLOW:
-            places = line.places[:: len(line.places) // 50 + 1]
-            weights += [(scene.window.share(place), 1 / len(places)) for place in places]
-
-    def hidden(corner: tuple[float, float]) -> float:
-        return sum(w for p, w in weights if all(-0.08 < p[i] - corner[i] < size + 0.03 for i in (0, 1)))
-
-    corner = min(((0.62, 0.62), (0.1, 0.62), (0.62, 0.08), (0.1, 0.08)), key=hidden)
-    inset = axes.inset_axes((*corner, size, size), zorder=5)
-    _draw(inset, detail, 0.8 / size)
-    inset.locator_params(nbins=3)
-    inset.tick_params(labelsize=7, length=2, pad=1)
+def _magnify(figure: Figure, axes: Axes, detail: Scene) -> None:
+    """Beside the legend, where it hides nothing. A box in the picture shows the place."""
+    width, height = _DETAIL_HEIGHT * _ASPECT / _WIDTH, _DETAIL_HEIGHT / figure.get_figheight()
+    small = figure.add_axes((1 - _RIGHT / _WIDTH - width, 0.3 / figure.get_figheight(), width, height))
+    _draw(small, detail, 0.8 * _PLOT_HEIGHT / _DETAIL_HEIGHT)
+    small.set_title("magnified", loc="right", size=8, color=QUIET, pad=3)
+    for axis in (small.xaxis, small.yaxis):
+        axis.set_major_formatter("{x:.7g}")
+    small.locator_params(nbins=2)
+    small.tick_params(labelsize=7, length=2, pad=3)
     (left, right), (bottom, top) = detail.window.across, detail.window.up
     axes.fill(
         [left, right, right, left], [bottom, bottom, top, top], fill=False, color=QUIET, lw=0.7, zorder=3

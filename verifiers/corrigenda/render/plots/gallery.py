@@ -73,7 +73,7 @@ def _diagrams(report: Report, jobs: int, timeout: float, result: Gallery) -> Ite
             result.omissions.append(f"{owner}: {outcome.detail}")
         elif plan := outcome.value:
             request = Request(plan.part, plan.values, _title(plan.part), plan.parameters, dpi=_DPI)
-            source = "are those of" if plan.printed else "were chosen to meet the hypotheses of"
+            source = "are those of" if plan.printed else "were chosen to illustrate"
             yield _Wish(
                 request, [(owner, "")], f"The values {source} {plan.claim.label}." * bool(plan.values)
             )
