@@ -18,6 +18,8 @@ from corrigenda.extent import extent
 from corrigenda.language.claims import Part
 from corrigenda.results import Evidence, PartResult, Settings, Verdict
 
+VERIFIER_WORK = 15_000
+"""For all that a verifier does outside the allowances of its own."""
 EXTENT_WORK = 4_000
 _STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
 Verifier = Callable[[Problem, Settings], Conclusion]
@@ -38,7 +40,9 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     result = PartResult(Verdict.UNDECIDED)
     for name in settings.verifiers:
         try:
-            conclusions[name] = accepted(problem, verifier(name)(problem, settings), settings)
+            conclusions[name] = Conclusion(Verdict.UNDECIDED, "it used up its budget of work")
+            with at_most(VERIFIER_WORK):
+                conclusions[name] = accepted(problem, verifier(name)(problem, settings), settings)
             detail = with_state_names(conclusions[name].detail, part.model.state if part.model else ())
             conclusions[name] = replace(conclusions[name], detail=detail)
         except Undecided as reason:

@@ -14,6 +14,7 @@ from corrigenda.arithmetic.point import Infinite, Point
 from corrigenda.arithmetic.polynomials import TooLarge
 from corrigenda.arithmetic.projection import candidates, critical_values
 from corrigenda.arithmetic.terms import Op, Term, all_of, conjuncts
+from corrigenda.arithmetic.work import spend
 
 MAX_CELLS = 3000
 
@@ -63,6 +64,7 @@ class _Search:
 
     def cells(self, names: tuple[str, ...], point: Point, isolated: bool) -> Iterator[Solution]:
         self.visited += 1
+        spend(0.3)
         if self.visited > MAX_CELLS:
             raise TooLarge
         if not names:

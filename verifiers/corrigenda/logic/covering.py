@@ -101,6 +101,7 @@ class Covering:
         )
         self._levels = {generator: level for level, generator in enumerate(order)}
         self._projections: dict[tuple[Factor, Factor], list[Factor]] = {}
+        self._of_factors: dict[Factor, int] = {}
         self._random = Random(0)
         self.solution: dict[int, Exact] | None = None
 
@@ -110,7 +111,9 @@ class Covering:
         return None if intervals is None else frozenset().union(*(interval.reasons for interval in intervals))
 
     def level(self, factor: Factor) -> int:
-        return max(self._levels[generator] for generator in factor.degrees)
+        if factor not in self._of_factors:
+            self._of_factors[factor] = max(self._levels[generator] for generator in factor.degrees)
+        return self._of_factors[factor]
 
     def spend(self, work: int) -> None:
         self.budget -= work

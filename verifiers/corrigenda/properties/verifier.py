@@ -9,6 +9,7 @@ from corrigenda.arithmetic.numerals import complexity
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, variable
+from corrigenda.arithmetic.work import OutOfWork, at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import inhabited
@@ -21,6 +22,7 @@ from corrigenda.results import Settings, Verdict
 LONGEST_RECIPE = 12
 """Later decisions are pseudo-random, seeded by the recipe."""
 DRAWS_PER_EXAMPLE = 4
+WORK_PER_EXAMPLE = 200
 SHRINKS = 10
 PATIENCE = 5
 """The run ends once the points that cannot be evaluated outnumber the others by this many."""
@@ -47,7 +49,10 @@ class _Run:
             self._shrinks += bool(self.failing)
             if self._is_spent():
                 raise _Finished
-            self._recipes[recipe] = self._tried(recipe)
+            try:
+                self._recipes[recipe] = self._tried(recipe)
+            except OutOfWork:
+                raise _Finished from None
         return self._recipes[recipe]
 
     def _is_spent(self) -> bool:
@@ -106,7 +111,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     if places and not run.failing:
         places += [(case, chart) for case in problem.cases for chart in charts_near_bifurcations(case)]
         length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in places))
-        with suppress(_Finished):
+        with suppress(_Finished), at_most(WORK_PER_EXAMPLE * settings.examples):
             explore(run.holds, length, settings.examples, settings.seed)
     holding, number = next(iter(run.holding), None), len(run.holding)
     if run.failing:

@@ -16,7 +16,7 @@ from corrigenda.results import Settings, Verdict
 
 PROBES = 2
 ARGUED_POINTS = 3
-SEARCH_WORK = 15_000
+SEARCH_WORK = 12_000
 REFUTATION_WORK = 3_000
 
 
@@ -105,6 +105,8 @@ def _refuted_everywhere(problem: Problem, admissible: Sample) -> Conclusion | No
     """An argument against an assertion that exact arithmetic cannot evaluate."""
     if not any(case.assertion.has(Op.ORACLE, Op.EXISTS) for case in problem.cases):
         return None
+    if _seems_to_hold(admissible.case, admissible.point):
+        return None
     outcomes = []
     for case in problem.cases:
         outcomes.append(search(both(case.hypothesis, case.assertion), case.names, MODERATE))
@@ -119,9 +121,14 @@ def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
         for drawn in chain(case.probes(ARGUED_POINTS), _suspects(case)):
             point = Point(drawn.values, Effort.ARGUED)
-            if case.fails_at(point):
+            if not _seems_to_hold(case, drawn) and case.fails_at(point):
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
     return None
+
+
+def _seems_to_hold(case: Case, point: Point) -> bool:
+    """Quick numerics, used only to spare the search for an argument that cannot exist."""
+    return not case.unknowns and bool(case.truth(Point(point.values, Effort.NUMERICAL)))
 
 
 def _suspects(case: Case) -> Iterator[Point]:
