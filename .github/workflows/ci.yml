@@ -35,7 +35,9 @@ jobs:
         with:
           python-version: "3.11"
       - run: pip install tox
-      - run: tox -e report
+      - run: tox -e report,replay,browser
+        env:
+          CHROMIUM: /usr/bin/google-chrome
       # Kept after a failure too: it shows which verdict changed.
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}

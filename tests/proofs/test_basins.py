@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from orbit_models import COEXISTENCE, MACARTHUR, OUTWARD_GAME, SIMPLEX, SIR, TWO_WELLS, follows, given, radial
+from basin_models import COEXISTENCE, MACARTHUR, OUTWARD_GAME, SIMPLEX, SIR, TWO_WELLS, follows, given, radial
 from region_models import COMPETITION, EPIDEMIC, LESLIE_GOWER, LOGISTIC, LORENZ, QUADRANT, VOLTERRA, Model
 
 PLANE = "x^2 >= 0"

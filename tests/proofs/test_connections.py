@@ -1,7 +1,7 @@
 """Connecting orbits: those that are known to exist, those that cannot, and near misses of both."""
 
 import pytest
-from orbit_models import SIR, TWO_WELLS, follows, given
+from basin_models import SIR, TWO_WELLS, follows, given
 from region_models import COMPETITION, VOLTERRA, Model
 
 SHARED = "((1 - a)/(1 - a*b), (1 - b)/(1 - a*b))"

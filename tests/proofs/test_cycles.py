@@ -1,7 +1,7 @@
 """Counts of limit cycles, against classical results and systems that are solved in polar coordinates."""
 
 import pytest
-from orbit_models import (
+from basin_models import (
     BRUSSELATOR,
     COEXISTENCE,
     MACARTHUR,
