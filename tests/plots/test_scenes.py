@@ -172,3 +172,17 @@ def test_the_values_that_a_part_fixes():
     system = {"equations": ["x' = a + b + c + d - x"], "parameters": ["a", "b", "c", "d"]}
     one = part("approx(d, -0.25)", system, given=["a == 2", "b^2 == a", "b > 0", "c > b"], exists=["d"])
     assert decimals(fixed_values(one)) == pytest.approx({"a": 2, "b": math.sqrt(2), "d": -0.25})
+
+
+def test_a_value_is_not_fixed_because_few_draws_meet_the_hypotheses(monkeypatch):
+    monkeypatch.setattr("corrigenda.pictures.values._DRAWS", 1)
+    system = {"equations": ["x' = a + b - x"], "parameters": ["a", "b"]}
+    assert fixed_values(part("1 < 2", system, given=["a == 2", "b > a"])) == {"a": "2"}
+
+
+@pytest.mark.parametrize("a", [1, -1])
+def test_the_separatrices_of_a_cusp(a):
+    scene = portrait(model("x' = y", f"y' = {a}*x^2"))
+    for kind, side in ((Curve.UNSTABLE_SEPARATRIX, a), (Curve.STABLE_SEPARATRIX, -a)):
+        x, y = places(scene, kind)
+        assert y == pytest.approx(side * np.sqrt(2 * a * x**3 / 3), abs=1e-3)

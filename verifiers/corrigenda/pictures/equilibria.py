@@ -57,6 +57,22 @@ def complete_equilibria(flow: Flow, window: Window) -> list[Equilibrium]:
     return flow.equilibria[known:]
 
 
+def inside_cusp(flow: Flow, equilibrium: Equilibrium) -> list[float] | None:
+    """A state just inside a cusp, whose orbit hugs both separatrices. None if the point is no cusp.
+
+    In the normal form x' = y, y' = a·x² it is (x, 0) with a·x > 0.
+    """
+    jacobian = equilibrium.jacobian
+    if jacobian is None or max(map(abs, equilibrium.eigenvalues)) >= 1e-7 * np.abs(jacobian).max():
+        return None
+    across, along = np.linalg.svd(jacobian)[2]
+    across = across * np.sign(along @ jacobian @ across)
+    step = 1e-3 * flow.room(equilibrium.state) * along
+    states: list[list[float]] = [(equilibrium.state + side * step).tolist() for side in (1, -1)]
+    pushes = [across @ (flow.field(state) or [0.0, 0.0]) for state in states]
+    return states[int(pushes[0] < 0)] if pushes[0] * pushes[1] > 0 else None
+
+
 def _is_rational(flow: Flow) -> bool:
     return all(rate.is_rational_function for rate in flow.system.field.vector)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.pictures.scene import Place, Range, Window
 
@@ -64,7 +66,7 @@ def crowded_piece(
     """A window on a cycle that is too small to see, or else on equilibria that are too close together."""
 
     def spread(places: Sequence[Place]) -> float:
-        return max(max(shares) - min(shares) for shares in zip(*map(window.share, places), strict=True))
+        return float(np.ptp([window.share(place) for place in places], axis=0).max())
 
     visible = [state for state in states if state in window]
     groups = [cycle for cycle in cycles if cycle[0] in window and spread(cycle) < CROWDED]

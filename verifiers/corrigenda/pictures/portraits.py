@@ -11,7 +11,7 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind
 from corrigenda.dynamics.orbits.portrait import Portrait
 from corrigenda.dynamics.system import System
-from corrigenda.pictures.equilibria import complete_equilibria, spot
+from corrigenda.pictures.equilibria import complete_equilibria, inside_cusp, spot
 from corrigenda.pictures.fields import flow_lines, nullclines
 from corrigenda.pictures.framing import crowded_piece, populations, ranges_around, stays_near
 from corrigenda.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Window
@@ -47,7 +47,7 @@ def _plane(
     x, y = portrait.flow.system.state
     cycles = [cycle for cycle in portrait.cycles() if _is_shown(cycle.curve[0], from_zero)]
     states = [equilibrium.state for equilibrium in shown]
-    curves = [place for cycle in cycles for place in cycle.curve]
+    curves: list[Place] = [place for cycle in cycles for place in cycle.curve]
     tight = Window(*ranges_around(states, curves, from_zero))
     reach = 20 * max(abs(end) for ends in (tight.across, tight.up, *ranges.values()) for end in ends)
     separatrices = _separatrices(portrait, from_zero, reach)
@@ -67,14 +67,17 @@ def _plane(
     if not scene.lines and portrait.field(window.place(0.43, 0.57)) is None:
         raise Undecided("the field is not defined in the window at these values")
     piece = crowded_piece(window, states, [cycle.curve for cycle in cycles])
-    return replace(scene, detail=piece and view(piece, 9))
+    return replace(scene, detail=view(piece, 9) if piece else None)
 
 
 def _separatrices(portrait: Portrait, from_zero: list[bool], reach: float) -> list[Line]:
+    found = [(separatrix.stable, separatrix.curve) for separatrix in portrait.separatrices(reach)]
+    for start in filter(None, (inside_cusp(portrait.flow, e) for e in portrait.equilibria)):
+        found += [(stable, portrait.orbit(start, stable, turns=6, reach=reach)) for stable in (True, False)]
     return [
-        Line(Curve.STABLE_SEPARATRIX, s.curve[::-1]) if s.stable else Line(Curve.UNSTABLE_SEPARATRIX, s.curve)
-        for s in portrait.separatrices(reach)
-        if _is_shown(s.curve[0], from_zero)
+        Line(Curve.STABLE_SEPARATRIX, curve[::-1]) if stable else Line(Curve.UNSTABLE_SEPARATRIX, curve)
+        for stable, curve in found
+        if _is_shown(curve[0], from_zero)
     ]
 
 

@@ -25,7 +25,7 @@ class DiagramPlan:
     parameters: tuple[str, str]
     values: dict[str, str]
     printed: bool
-    """Whether the claim fixes the values, or they are an example at which the part, or its correction, holds."""
+    """Whether the claim fixes the values. If not, the part or its correction holds at them."""
 
 
 def _calls(part: Part) -> Iterator[Call]:

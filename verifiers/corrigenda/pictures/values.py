@@ -1,16 +1,15 @@
 """The parameter values at which a picture is drawn. They travel as exact text, as a witness does."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
 
 from corrigenda.arithmetic.numerals import exact_text
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import all_of, both, is_zero, variable
 from corrigenda.dynamics.elaboration import Elaborator
-from corrigenda.dynamics.problem import Problem
+from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.dynamics.roots import namings
 from corrigenda.dynamics.system import System
 from corrigenda.language.claims import Part
@@ -18,7 +17,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
-from corrigenda.logic.sampling import charts, draws
+from corrigenda.logic.sampling import Chart, charts, draws, free_names
 
 Values = Mapping[str, str]
 
@@ -50,11 +49,13 @@ def fixed_values(part: Part, pins: Values | None = None) -> dict[str, str]:
     """The parameters that the hypotheses leave no freedom, and the decimals printed for existential ones."""
     found = _printed_values(part)
     with suppress(Undecided):
-        examples = list(islice(_examples(part, pins or {}), _DRAWS))
+        problem = Problem(part, [(name, parse(text)) for name, text in (pins or {}).items()])
+        drawn = next(filter(None, map(_generic_points, problem.cases)), [])
+        examples = [_texts(problem, point) for _, point in drawn]
         for name in examples[0] if examples else ():
             ((text, times),) = Counter(example[name] for example in examples).most_common(1)
-            # Generic draws repeat a value only if it is isolated, and stop at one only if all are.
-            if times > 1 or len(examples) == 1:
+            # Generic draws repeat a value only if it is isolated.
+            if times > 1 or not any(free_names(chart, variable(name)) for chart, _ in drawn):
                 found[name] = text
     return found
 
@@ -78,14 +79,9 @@ def only_parameters(part: Part, values: Values) -> dict[str, str]:
     return {name: values[name] for name in parameters_of(part) if name in values}
 
 
-def _examples(part: Part, pins: Values) -> Iterator[dict[str, str]]:
-    problem = Problem(part, [(name, parse(text)) for name, text in pins.items()])
-    for case in problem.cases:
-        drawn = (point for _, point in draws(case.charts, _DRAWS, generic=True))
-        points = [point for point in drawn if point.truth(case.hypothesis) is not False]
-        if points:
-            yield from (_texts(problem, point) for point in points)
-            return
+def _generic_points(case: Case) -> list[tuple[Chart, Point]]:
+    drawn = draws(case.charts, _DRAWS, generic=True)
+    return [(chart, point) for chart, point in drawn if point.truth(case.hypothesis) is not False]
 
 
 def _texts(problem: Problem, point: Point) -> dict[str, str]:

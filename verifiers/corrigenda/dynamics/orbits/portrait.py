@@ -60,7 +60,7 @@ class Portrait:
         steps: int = 1500,
         reach: float = math.inf,
     ) -> Curve:
-        """Until it is close to its limit, passes `reach`, leaves the domain, or has gone round `turns` times."""
+        """Until it nears its limit, passes `reach`, leaves the domain, or has gone round `turns` times."""
         flow = self.flow.reverse if backward else self.flow
         orbit, turning = flow.orbit(start), Turning()
         catcher = Catcher(flow, orbit.frame)

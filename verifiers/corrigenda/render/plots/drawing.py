@@ -126,6 +126,7 @@ def _draw(axes: Axes, scene: Scene, magnification: float) -> None:
     window = scene.window
     axes.set(xlim=window.across, ylim=window.up)
     axes.locator_params(nbins=6)
+    axes.spines[:].set_zorder(0)  # under the separatrices that run along an axis
     for order, kind in enumerate(Curve):
         lines = [line for line in scene.lines if line.kind is kind]
         if not lines:
