@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 import sympy
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from corrigenda.arithmetic.binding import substitute
 from corrigenda.arithmetic.calculus import derivative
@@ -13,7 +13,7 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.spelling import spell
 from corrigenda.arithmetic.terms import variable
-from random_claims import MP, TooClose, Undefined, random_number, real, seeds, text, value
+from random_claims import TooClose, Undefined, random_number, real, seeds, text, value
 from small_claims import term
 
 FUNCTIONS = ("sqrt", "exp", "log", "sin", "abs", "max")
@@ -36,9 +36,8 @@ def point_at(at):
 
 
 def is_close(point, number, reference):
-    return MP.almosteq(
-        MP.mpf(point.tight_ball(number, 120).mid().str(35, radius=False)), reference, 1e-20, 1e-20
-    )
+    with ctx.workprec(400):
+        return abs(point.ball(number) - arb(str(reference))) < 1e-20 * (1 + abs(float(reference)))
 
 
 @pytest.mark.parametrize("seed", seeds(40))
