@@ -44,6 +44,14 @@ def test_a_witness_goes_back_in_through_at(command, write):
     assert command("check", path, "--at", "x=2").status == 0
 
 
+def test_values_outside_the_hypotheses_accuse_nobody(command, write):
+    text = SQUARES.replace('then = "x^2 >= x"', 'given = "x > 1"\nthen = "x^2 >= x"')
+    ran = command("check", write("some.toml", text), "--at", "x=0")
+    assert (ran.status, "exclude the pinned values" in ran.out, "0 errata" in ran.out) == (0, True, True)
+    none = write("none.toml", text.replace('forall = ["x"]', 'forall = ["x"]\ngiven = "x > 0"'))
+    assert command("check", none, "--at", "x=0").status == 3
+
+
 def test_spawned_workers_give_the_same_results(write, monkeypatch):
     path = write("squares.toml", SQUARES)
     usual = corrigenda.check(path)

@@ -75,10 +75,12 @@ class PartResult:
     """The best first. They are sought for a refuted part that has no correction."""
     repairs_cut_short: str = ""
     """Why the search for repairs did not finish, if it did not."""
+    outside_hypotheses: bool = False
+    """Vacuous at `Settings.at`: the part says nothing of those values, which is no erratum."""
 
     @property
     def fails(self) -> bool:
-        return self.verdict in (Verdict.REFUTED, Verdict.VACUOUS)
+        return self.verdict in (Verdict.REFUTED, Verdict.VACUOUS) and not self.outside_hypotheses
 
 
 @dataclass(frozen=True)

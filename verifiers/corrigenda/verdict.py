@@ -67,6 +67,7 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     sample = _chosen(problem, conclusions).failing or next(
         (c.holding for c in conclusions.values() if c.holding), None
     )
+    result = replace(result, outside_hypotheses=bool(settings.at) and result.verdict is Verdict.VACUOUS)
     if settings.at and sample is not None:
         result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
     return result

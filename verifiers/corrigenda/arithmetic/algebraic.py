@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from functools import cmp_to_key, lru_cache
 from math import factorial
+from typing import cast
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, rational_root, sign_of
@@ -30,7 +31,7 @@ class Field:
 
     def ball(self) -> arb:
         if ctx.prec > self._bits:
-            self._ball, self._bits = _real_balls(self.modulus)[self.index], ctx.prec
+            self._ball, self._bits = real_balls(self.modulus)[self.index], ctx.prec
         return self._ball
 
     def generator(self) -> "Exact":
@@ -80,9 +81,11 @@ class Algebraic:
 Exact = fmpq | Algebraic
 
 
-def _real_balls(polynomial: fmpq_poly) -> list[arb]:
-    # Arb gives real roots an imaginary part of exactly zero, and lists them in increasing order.
-    return [root.real for root, _ in polynomial.numer().complex_roots() if root.imag.is_zero()]
+def real_balls(polynomial: fmpq_poly) -> list[arb]:
+    """The distinct real roots in increasing order, at the working precision."""
+    # Arb gives real roots an imaginary part of exactly zero. flint's stubs omit the multiplicities.
+    roots = cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
+    return [root.real for root, _ in roots if root.imag.is_zero()]
 
 
 def _value(polynomial: fmpq_poly, at: arb) -> arb:
@@ -165,7 +168,7 @@ def simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:
 def _fields(coefficients: tuple[fmpz, ...]) -> tuple[Field, ...]:
     modulus = fmpq_poly(list(coefficients)) / coefficients[-1]
     with ctx.workprec(128):
-        return tuple(Field(modulus, i, ball, 128) for i, ball in enumerate(_real_balls(modulus)))
+        return tuple(Field(modulus, i, ball, 128) for i, ball in enumerate(real_balls(modulus)))
 
 
 def rational_polynomial_roots(*polynomials: fmpq_poly) -> list[Exact]:

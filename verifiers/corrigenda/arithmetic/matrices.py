@@ -40,7 +40,7 @@ def determinant(matrix: Matrix) -> Term:
     if not matrix:
         return ONE
     if len(matrix) > 6:
-        return (-1) ** len(matrix) * resolvent(matrix)[0][-1]
+        return resolvent(matrix)[0][-1] * (-1 if len(matrix) % 2 else 1)
     return total((-1) ** j * entry * determinant(_minor(matrix, 0, j)) for j, entry in enumerate(matrix[0]))
 
 

@@ -17,6 +17,7 @@ from corrigenda.arithmetic.algebraic import (
     Exact,
     endpoints,
     rational_polynomial_roots,
+    real_balls,
     simplest_between,
     univariate,
 )
@@ -65,11 +66,10 @@ class _Interval:
 
 
 def _real_balls(line: fmpq_poly, bits: int) -> list[arb]:
-    with ctx.workprec(bits):
-        roots = line.numer().complex_roots()
-    if any(multiplicity > 1 for _, multiplicity in roots):
+    if line.gcd(line.derivative()).degree() > 0:
         raise GaveUp
-    return [root.real for root, _ in roots if root.imag.is_zero()]
+    with ctx.workprec(bits):
+        return real_balls(line)
 
 
 def _compare(left: _Root, right: _Root) -> int:
@@ -204,7 +204,7 @@ class _Line:
     def _line(self, factor: Factor) -> fmpq_poly:
         if factor not in self._lines:
             self.covering.spend(20 + len(factor.polynomial))
-            values = {i: self.sample[i] for i in factor.degrees if i != self.generator}
+            values: dict[str | int, fmpq] = {i: self.sample[i] for i in factor.degrees if i != self.generator}
             line = self._lines[factor] = univariate(factor.polynomial.subs(values), self.generator)
             if line.degree() != factor.degrees.get(self.generator, 0):
                 raise GaveUp

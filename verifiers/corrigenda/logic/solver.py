@@ -121,7 +121,7 @@ class Solver:
     def _values(self, model: Any) -> dict[str, Exact]:
         import z3
 
-        values = {}
+        values: dict[str, Exact] = {}
         for index, generator in enumerate(self.branch.ring.generators):
             if generator.op == Op.VARIABLE:
                 value = model.eval(z3.Real(f"g{index}", self._context), model_completion=True)

@@ -106,7 +106,7 @@ def _needs_attention(result: PartResult) -> bool:
 
 def part_lines(part: Part, result: PartResult, width: int, pinned: bool = False) -> Iterator[Line]:
     notes = qualifiers(result) + ["no erratum: check against the PDF"] * (part.damaged and result.fails)
-    notes += ["its hypotheses exclude the pinned values"] * (pinned and result.verdict is Verdict.VACUOUS)
+    notes += ["its hypotheses exclude the pinned values"] * result.outside_hypotheses
     yield (
         (f"  {part.role} {plain(part.name)}: ", ""),
         (result.verdict, _STYLES[result.verdict]),
