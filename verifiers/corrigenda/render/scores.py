@@ -21,9 +21,7 @@ class Score:
     damaged: int
     """Parts and steps that fail on damaged text."""
 
-    @property
-    def errata(self) -> int:
-        return self.parts[Verdict.REFUTED] + self.parts[Verdict.VACUOUS]
+    errata: int
 
 
 def score(results: Sequence[ClaimResult]) -> Score:
@@ -34,6 +32,7 @@ def score(results: Sequence[ClaimResult]) -> Score:
         statements=Counter(checked.verdict for checked in results if is_numbered(checked.claim)),
         parts=Counter(counted_verdict(part, result) for part, result in parts),
         corrections=Counter(result.correction.verdict for result in errata if result.correction),
+        errata=len(errata),
         damaged=sum(part.damaged and result.fails for part, result in parts),
     )
 

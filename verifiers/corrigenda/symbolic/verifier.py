@@ -119,9 +119,10 @@ def _refuted_everywhere(problem: Problem, admissible: Sample) -> Conclusion | No
 
 def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
-        for drawn in chain(case.probes(ARGUED_POINTS), _suspects(case)):
+        doubtful = (point for point in case.probes(ARGUED_POINTS) if not _seems_to_hold(case, point))
+        for drawn in chain(doubtful, _suspects(case)):
             point = Point(drawn.values, Effort.ARGUED)
-            if not _seems_to_hold(case, drawn) and case.fails_at(point):
+            if case.fails_at(point):
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
     return None
 
