@@ -59,7 +59,7 @@ class _Run:
         if self.failing:
             # Each simpler numerical failure would have to be confirmed again.
             return self._shrinks > SHRINKS or bool(self.failing[0].point.findings)
-        too_many = len(self._recipes) > DRAWS_PER_EXAMPLE * self.settings.examples
+        too_many = len(self._recipes) > (DRAWS_PER_EXAMPLE if self.holding else 1) * self.settings.examples
         return too_many or len(self.doubts) > PATIENCE + len(self.holding)
 
     def _tried(self, recipe: Recipe) -> bool | None:

@@ -88,6 +88,7 @@ class Survey:
         self._doubts: dict[float, Undecided] = {}
         self._settled: list[float] = []
         self._finest = 1e-9 if flow.careful else 3e-4
+        self._separatrices = list(self._separatrix_crossings())
         for position in self._seeds():
             if not self._excluded(position, position):
                 self._sample(position)
@@ -121,7 +122,7 @@ class Survey:
             )
         grid[-1] = ray.length
         yield from (*grid[:-1:4], *grid[2:-1:4], *grid)
-        for position in (*ray.tangencies[:8], *self._separatrix_crossings()):
+        for position in (*ray.tangencies[:8], *self._separatrices):
             yield from (position * (1 + side * 30 * self._finest) for side in (-1, 1))
 
     def _separatrix_crossings(self) -> Iterator[float]:
@@ -251,7 +252,11 @@ class Survey:
             return False
         facing = inner.time == outer.time == inner.sign
         alike = self.ray.segment(inner.position) == self.ray.segment(outer.position)
-        return alike and max(inner.size, outer.size) < (math.inf if facing else 1e-3)
+        margin = 100 * self._finest * outer.position
+        # A cycle that attracts very strongly throws its neighbours far off in reversed time.
+        parted = any(inner.position - margin <= s <= outer.position + margin for s in self._separatrices)
+        thrown_off = inner.time == outer.time != inner.sign and not parted
+        return alike and (thrown_off or max(inner.size, outer.size) < (math.inf if facing else 1e-3))
 
     def confirm(self, confirmation: Confirmation) -> None:
         """Each cycle, and the places where one was most nearly found."""

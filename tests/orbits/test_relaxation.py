@@ -1,0 +1,22 @@
+"""A cycle that the return map cannot locate is never counted as absent."""
+
+from corrigenda.language.loader import parse_claim
+from corrigenda.results import Settings
+from corrigenda.verdict import judge
+
+# The equilibrium repels and orbits are bounded, so there is a cycle (Poincaré–Bendixson). LSODA meets it at
+# u = 0.573; the explicit integrator cannot follow it forward.
+CLAIM = """
+format = 1
+label = "A relaxation cycle"
+part = [{ name = "some", then = "stable_cycles((H, H)) + unstable_cycles((H, H)) >= 1" }]
+[model]
+equations = ["u' = ((1 - u)*u - (1 - H)/H^alpha*u^alpha*v)*u", "v' = S*(u - v)*v"]
+parameters = ["S", "H", "alpha"]
+given = ["S == 1/5840", "H == 1/212", "alpha == 14/17"]
+"""
+
+
+def test_a_relaxation_cycle_is_not_denied():
+    (part,) = parse_claim(CLAIM, "c.toml").parts
+    assert judge(part, Settings(verifiers=("precision",))).verdict != "refuted"
