@@ -20,3 +20,16 @@ given = ["S == 1/5840", "H == 1/212", "alpha == 14/17"]
 def test_a_relaxation_cycle_is_not_denied():
     (part,) = parse_claim(CLAIM, "c.toml").parts
     assert judge(part, Settings(verifiers=("precision",))).verdict != "refuted"
+
+
+def test_nor_is_one_onto_which_a_separatrix_winds():
+    # LSODA and Radau both find it, around all three equilibria, with period 1.378e6.
+    text = """
+        format = 1
+        label = "c"
+        part = [{ name = "some", then = "stable_cycles((0.1, 0.1)) >= 1" }]
+        [model]
+        equations = ["u' = u^2*((u + 0.1)^2*(1 - u) - 0.36*v)", "v' = (u + 0.1)*(u - v)*v/861"]
+    """
+    (part,) = parse_claim(text, "c.toml").parts
+    assert judge(part, Settings(verifiers=("precision",))).verdict != "refuted"

@@ -29,6 +29,8 @@ class Sample:
     turn: Turn | None
     sign: int | None
     """Of the displacement in forward time: 0 if it is within the noise, None if there is no return."""
+    one_sided: bool = False
+    """Whether the orbit could not be followed in the other direction of time."""
 
     @property
     def image(self) -> float:
@@ -150,7 +152,7 @@ class Survey:
             if turn is not None:
                 moved = time * (turn.image - position)
                 sign = 0 if abs(moved) <= self.ray.error(turn) else 1 if moved > 0 else -1
-                self.samples[position] = Sample(position, time, turn, sign)
+                self.samples[position] = Sample(position, time, turn, sign, one_sided=bool(doubts))
                 return
         if len(doubts) == 2:
             self._doubts[position] = doubts[0]
@@ -256,6 +258,8 @@ class Survey:
         # A cycle that attracts very strongly throws its neighbours far off in reversed time.
         parted = any(inner.position - margin <= s <= outer.position + margin for s in self._separatrices)
         thrown_off = inner.time == outer.time != inner.sign and not parted
+        if inner.one_sided or outer.one_sided:
+            return True
         return alike and (thrown_off or max(inner.size, outer.size) < (math.inf if facing else 1e-3))
 
     def confirm(self, confirmation: Confirmation) -> None:
