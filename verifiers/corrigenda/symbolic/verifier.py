@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from corrigenda.arithmetic.binding import replace
+from corrigenda.arithmetic.binding import replace, subterms
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
 from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.dynamics.questions import Question
 from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
 from corrigenda.logic.simplest import simpler_point
 from corrigenda.results import Settings, Verdict
@@ -17,7 +18,7 @@ from corrigenda.results import Settings, Verdict
 PROBES = 2
 ARGUED_POINTS = 3
 SEARCH_WORK = 12_000
-REFUTATION_WORK = 3_000
+SHORT_WORK = 3_000
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
@@ -31,7 +32,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     conclusion = Conclusion(
         Verdict.UNDECIDED, "the search for a proof or a counterexample used up its budget"
     )
-    with at_most(SEARCH_WORK):
+    with at_most(SHORT_WORK if any(map(_asks_for_orbits, problem.cases)) else SEARCH_WORK):
         if admissible is None:
             admissible, is_vacuous = _admissible(problem)
             if is_vacuous:
@@ -40,10 +41,16 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
                 )
         conclusion = _searched(problem, admissible)
     for refutation in (_refuted_at_hint, _refuted_everywhere, _refuted_at_a_point):
-        with at_most(REFUTATION_WORK):
+        with at_most(SHORT_WORK):
             if conclusion.verdict is Verdict.UNDECIDED and admissible is not None:
                 conclusion = refutation(problem, admissible) or conclusion
     return conclusion
+
+
+def _asks_for_orbits(case: Case) -> bool:
+    """Whether it says that some values have such an orbit. A proof of that comes soon, or never."""
+    oracles = (term.data for term in subterms(case.body) if term.op == Op.ORACLE)
+    return bool(case.unknowns) and any(isinstance(o, Question) and o.numerics for o in oracles)
 
 
 def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
@@ -52,7 +59,7 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
         outcomes.append(_counterexample(case))
         if (found := outcomes[-1].point) is not None:
             if (chart := outcomes[-1].chart) is not None:
-                with at_most(REFUTATION_WORK):
+                with at_most(SHORT_WORK):
                     found = simpler_point(found, chart, problem.variables, case.fails_at)
             return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, found))
     obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
@@ -129,7 +136,8 @@ def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
 
 def _seems_to_hold(case: Case, point: Point) -> bool:
     """Quick numerics, used only to spare the search for an argument that cannot exist."""
-    return not case.unknowns and bool(case.truth(Point(point.values, Effort.NUMERICAL)))
+    instance = case.hinted_instance if case.unknowns else case.assertion
+    return instance is not None and bool(Point(point.values, Effort.NUMERICAL).truth(instance))
 
 
 def _suspects(case: Case) -> Iterator[Point]:
