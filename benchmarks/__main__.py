@@ -2,6 +2,7 @@
 
 import argparse
 import platform
+from pathlib import Path
 
 from benchmarks import commands, return_maps, solver
 from corrigenda.workers import available_cores
@@ -13,11 +14,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", action="append", choices=GROUPS, help="may be repeated")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="solver, scaling: take every N-th")
+    parser.add_argument("--out", type=Path, default="build/report", help="papers: where the report goes")
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {platform.machine()}, {available_cores()} cores", flush=True)
     measurements = {
         "commands": commands.single_commands,
-        "papers": commands.all_papers,
+        "papers": lambda: commands.all_papers(options.out.resolve()),
         "solver": lambda: solver.beside_z3(options.every),
         "orbits": return_maps.return_maps,
         "scaling": lambda: commands.scaling(options.every),

@@ -71,8 +71,8 @@ def _check(folder: Path) -> Run:
     return run("-m", "corrigenda", "check", folder, "--jobs", "2", "--json")
 
 
-def all_papers() -> Iterator[Row]:
-    done = _check(CLAIMS)
+def all_papers(out: Path) -> Iterator[Row]:
+    done = run("-m", "corrigenda", "report", CLAIMS, "--jobs", "2", "--no-plots", "--out", out)
     yield row(f"all five papers, `--jobs 2`; at most {done.mebibytes:.0f} MiB a process", done.seconds)
 
 

@@ -18,7 +18,7 @@ from corrigenda.extent import extent
 from corrigenda.language.claims import Part
 from corrigenda.results import Evidence, PartResult, Settings, Verdict
 
-VERIFIER_WORK = 15_000
+VERIFIER_WORK = 30_000
 """For all that a verifier does outside the allowances of its own."""
 EXTENT_WORK = 4_000
 _STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)

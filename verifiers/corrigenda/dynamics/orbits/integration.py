@@ -13,6 +13,7 @@ import numpy as np
 from scipy.integrate import BDF, LSODA, ode
 
 from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.work import spend
 from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.frames import Frame
 
@@ -23,6 +24,7 @@ STEPS_BETWEEN_STIFFNESS_TESTS = 80
 STIFF_TOLERANCE = 1e-11
 """The stiff methods are of low order, and are asked for no more than this."""
 MAX_REFUSALS = 60
+WORK_PER_STEP = 0.08
 LEAST_LOGARITHM = -600.0
 
 
@@ -69,7 +71,8 @@ class Orbit:
         """Go on for at most this many further steps, and at most this much of the frame's time."""
         if self.ending not in (Ending.STOPPED, Ending.ARRIVED, Ending.SPENT):
             return self.ending
-        self._watch, self._budget, self._outcome = watch, self.work + steps, None
+        before = self.work
+        self._watch, self._budget, self._outcome = watch, before + steps, None
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             while self._outcome is None:
@@ -81,6 +84,7 @@ class Orbit:
                 if self._outcome is None and (duration <= 0 or self.work >= self._budget):
                     self._outcome = Ending.ARRIVED if duration <= 0 else Ending.SPENT
         self.ending, self._watch = self._outcome, None
+        spend((self.work - before) * WORK_PER_STEP)
         return self.ending
 
     def _leg(self, duration: float) -> None:
