@@ -22,7 +22,7 @@ from corrigenda.results import Settings, Verdict
 LONGEST_RECIPE = 12
 """Later decisions are pseudo-random, seeded by the recipe."""
 DRAWS_PER_EXAMPLE = 4
-WORK_PER_EXAMPLE = 300
+WORK_PER_EXAMPLE = 600
 SHRINKS = 10
 PATIENCE = 5
 """The run ends once the points that cannot be evaluated outnumber the others by this many."""

@@ -4,6 +4,7 @@ The inequalities that make a region a trap are checked at sample points on shrin
 """
 
 import math
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -57,7 +58,9 @@ def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None
     linear = target.jacobian[np.ix_(free, free)]
     if kind_of(list(np.linalg.eigvals(linear))) is not Kind.SINK:
         return None
-    block = solve_continuous_lyapunov(linear.T / np.abs(linear).max(), -np.eye(len(free)))
+    # scipy warns of a nearly singular equation. That is harmless, since the form is tested below.
+    with warnings.catch_warnings(action="ignore"):
+        block = solve_continuous_lyapunov(linear.T / np.abs(linear).max(), -np.eye(len(free)))
     sizes, axes = np.linalg.eigh(block)
     if not sizes.min() > 0:
         return None
