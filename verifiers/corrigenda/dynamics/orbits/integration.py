@@ -130,7 +130,11 @@ class Orbit:
         tolerances = {"rtol": ease * self.frame.tolerance, "atol": ease * self._absolute}
         solver = method(self.frame.for_scipy, 0.0, np.array(self.places[-1]), duration, **tolerances)
         for step in count(1):
-            solver.step()
+            try:
+                solver.step()
+            except ValueError:  # BDF refuses a Jacobian that has overflowed
+                self.stiff = False
+                return
             place = solver.y.tolist()
             if solver.status == "failed" or solver.t <= self._time or self.frame.slope(place) is None:
                 self.stiff = False
