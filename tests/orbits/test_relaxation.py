@@ -1,5 +1,7 @@
 """A cycle that the return map cannot locate is never counted as absent."""
 
+import pytest
+
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings
 from corrigenda.verdict import judge
@@ -22,14 +24,15 @@ def test_a_relaxation_cycle_is_not_denied():
     assert judge(part, Settings(verifiers=("precision",))).verdict != "refuted"
 
 
-def test_nor_is_one_onto_which_a_separatrix_winds():
+@pytest.mark.parametrize("centre", ["(0.1, 0.1)", "(0.2, 0.2)"], ids=["a repeller", "the saddle"])
+def test_nor_is_one_onto_which_a_separatrix_winds(centre):
     # LSODA and Radau both find it, around all three equilibria, with period 1.378e6.
     text = """
         format = 1
         label = "c"
-        part = [{ name = "some", then = "stable_cycles((0.1, 0.1)) >= 1" }]
+        part = [{ name = "some", then = "stable_cycles(CENTRE) >= 1" }]
         [model]
         equations = ["u' = u^2*((u + 0.1)^2*(1 - u) - 0.36*v)", "v' = (u + 0.1)*(u - v)*v/861"]
     """
-    (part,) = parse_claim(text, "c.toml").parts
+    (part,) = parse_claim(text.replace("CENTRE", centre), "c.toml").parts
     assert judge(part, Settings(verifiers=("precision",))).verdict != "refuted"

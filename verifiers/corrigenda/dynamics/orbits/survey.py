@@ -250,6 +250,8 @@ class Survey:
 
     def _must_enclose_cycle(self, inner: Sample, outer: Sample) -> bool:
         """Opposite signs can also flank a separatrix, but not if the two are mapped towards each other."""
+        if inner.sign != outer.sign and (inner.one_sided or outer.one_sided):
+            return True  # it may attract in the direction that could not be followed
         if not inner.sign or inner.sign != -(outer.sign or 0):
             return False
         facing = inner.time == outer.time == inner.sign
@@ -258,8 +260,6 @@ class Survey:
         # A cycle that attracts very strongly throws its neighbours far off in reversed time.
         parted = any(inner.position - margin <= s <= outer.position + margin for s in self._separatrices)
         thrown_off = inner.time == outer.time != inner.sign and not parted
-        if inner.one_sided or outer.one_sided:
-            return True
         return alike and (thrown_off or max(inner.size, outer.size) < (math.inf if facing else 1e-3))
 
     def confirm(self, confirmation: Confirmation) -> None:
