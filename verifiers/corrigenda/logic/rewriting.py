@@ -29,9 +29,8 @@ from corrigenda.arithmetic.terms import (
     power,
     variable,
 )
+from corrigenda.logic.axioms import MAX_RADICAL
 from corrigenda.logic.branch import Branch
-
-MAX_RADICAL = 12
 
 Cases = list[Branch]
 Impossible = Callable[[Branch, Term], bool]

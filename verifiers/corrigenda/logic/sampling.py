@@ -16,7 +16,7 @@ from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import Interval, solutions
-from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of, sign_of
+from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of
 from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.lines import Constraint, Line
@@ -193,7 +193,7 @@ class Chart:
 
 
 def _is_equation(condition: Term) -> bool:
-    return condition.op == Op.SIGN and condition.data == sign_of(0) == ZERO
+    return condition.op == Op.SIGN and condition.data == ZERO
 
 
 def _holds_equation(condition: Term) -> bool:

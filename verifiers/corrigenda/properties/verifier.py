@@ -118,7 +118,9 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         simplest = min(
             run.failing, key=lambda s: (not s.point.rigorous, complexity(s.point, problem.variables))
         )
-        for case, chart in [p for p in places if p[0] is simplest.case and not simplest.point.findings][:1]:
+        case = simplest.case
+        chart = next((chart for owner, chart in places if owner is case), None)
+        if chart is not None and not simplest.point.findings:
             simplest = Sample(case, simpler_point(simplest.point, chart, problem.variables, case.fails_at))
         return Conclusion(Verdict.REFUTED, "a random admissible point fails", simplest, holding)
     if number < LEAST_SHARE * max(settings.examples, number + len(run.doubts)):
