@@ -1,0 +1,41 @@
+"""Each step that closes a branch without a solver, beside a near miss that it must leave open."""
+
+import pytest
+from flint import fmpq
+
+from corrigenda.arithmetic.binding import count
+from corrigenda.arithmetic.terms import both, is_zero, nonnegative, positive, variable
+from corrigenda.logic.branch import Branch
+from corrigenda.logic.existence import bounded_counts
+from corrigenda.logic.finite import settle_finite
+from corrigenda.logic.prover import Context, search
+from corrigenda.logic.signs import bounds_cross
+
+x, a, b = map(variable, "xab")
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "crosses"),
+    [
+        (nonnegative(x - a**2 - 1), nonnegative(-(b**2) - x), True),
+        (positive(x - a**2), nonnegative(-(b**2) - x), True),
+        (nonnegative(x - a**2), nonnegative(-(b**2) - x), False),
+        (positive(x - a**2), positive(fmpq(1, 10**9) - b**2 - x), False),
+    ],
+)
+def test_bounds_that_only_touch_do_not_cross(lower, upper, crosses):
+    assert bounds_cross(Branch(both(lower, upper))) is crosses
+
+
+@pytest.mark.parametrize(("bound", "possible"), [(fmpq(141422, 10**5), False), (fmpq(141421, 10**5), True)])
+def test_a_root_just_inside_its_bound_is_kept(bound, possible):
+    assert (settle_finite(Branch(both(is_zero(x**2 - 2), positive(x - bound)))) != []) is possible
+
+
+@pytest.mark.parametrize(("sign", "unique"), [(1, True), (-1, False)])
+def test_the_rule_of_signs_allows_what_the_coefficients_do(sign, unique):
+    # (x - 1)(x - 2)(x - 3) has the second pattern of signs.
+    roots = count(["x"], both(positive(x), is_zero(x**3 + sign * a * x**2 + b * x - 6)))
+    known = both(positive(a), positive(b))
+    (weaker,) = bounded_counts(Branch(both(known, positive(roots - 1))), Context(known))
+    assert search(weaker.condition).impossible is unique
