@@ -8,13 +8,14 @@ import made_up
 import pytest
 
 import corrigenda
+from corrigenda.console import as_text
 from corrigenda.language.parser import parse
 from corrigenda.render.figure import Figure
 from corrigenda.render.files import report_files
 from corrigenda.render.findings import notice
 from corrigenda.render.page.difference import side_by_side
 from corrigenda.render.page.mathml import markup, typeset
-from corrigenda.render.terminal import as_text, check_lines, show_lines
+from corrigenda.render.terminal import check_lines, show_lines
 from corrigenda.results import ClaimResult, Evidence, Verdict
 
 

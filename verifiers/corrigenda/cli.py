@@ -1,24 +1,28 @@
 """The `corrigenda` command."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from importlib import import_module
 
 from corrigenda import __version__, console
-from corrigenda.commands import check, listing, mutate, new, plot, report, show
 from corrigenda.language.errors import InputError
 from corrigenda.status import Status
 
-COMMANDS = {
-    "check": check,
-    "report": report,
-    "list": listing,
-    "show": show,
-    "plot": plot,
-    "mutate": mutate,
-    "new": new,
+_COMMANDS = {
+    "check": "check",
+    "report": "report",
+    "list": "listing",
+    "show": "show",
+    "plot": "plot",
+    "mutate": "mutate",
+    "new": "new",
 }
+"""The module of each, in `commands`."""
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _STATUSES = """\
 exit status:
@@ -30,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     console.tolerate_any_encoding()
     # Work is spread over processes; threads in each would only compete, and would make forking unsafe.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Modules and claims live until the end, so searching them for garbage is wasted, above all at exit.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         status = _dispatch(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
@@ -51,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
-def build_parser() -> argparse.ArgumentParser:
+def _parser(names: Iterable[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="corrigenda",
         description="Check mathematics papers by machine, and report their errata.",
@@ -61,16 +68,19 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"corrigenda {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, module in COMMANDS.items():
+    for name in names:
+        module = import_module(f"corrigenda.commands.{_COMMANDS[name]}")
         command = commands.add_parser(
             name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
         )
         module.add_arguments(command)
+        command.set_defaults(run=module.run)
     return parser
 
 
 def _dispatch(words: list[str]) -> int:
-    parser = build_parser()
+    # Only the overall help and its errors need every command.
+    parser = _parser(words[:1] if words and words[0] in _COMMANDS else _COMMANDS)
     try:
         arguments, left_over = parser.parse_known_args(words)
         # argparse alone would refuse a target that follows an option which follows a target.
@@ -83,5 +93,5 @@ def _dispatch(words: list[str]) -> int:
     if arguments.command is None:
         parser.print_help(sys.stderr)
         return Status.BAD_INPUT
-    status: int = COMMANDS[arguments.command].run(arguments)
+    status: int = arguments.run(arguments)
     return status

@@ -1,4 +1,4 @@
-"""The standard streams: encodings, colour, and the progress bar. rich is imported on a terminal only."""
+"""The standard streams: encodings, colour, and the progress bar. rich is imported only to draw those."""
 
 import codecs
 import contextlib
@@ -49,13 +49,18 @@ def width() -> int:
 
 def write(lines: Iterable[Iterable[tuple[str, str]]]) -> None:
     """Print lines of (text, style) pieces. The text is never read as markup."""
-    if not sys.stdout.isatty():
-        sys.stdout.writelines("".join(text for text, _ in line) + "\n" for line in lines)
+    pieces = [tuple(line) for line in lines]
+    if not (sys.stdout.isatty() and any(style for line in pieces for _, style in line)):
+        sys.stdout.write(as_text(pieces))
         return
     from rich.console import Console
     from rich.text import Text
 
-    Console(soft_wrap=True).print(Text("\n").join(Text.assemble(*line) for line in lines))
+    Console(soft_wrap=True).print(Text("\n").join(Text.assemble(*line) for line in pieces))
+
+
+def as_text(lines: Iterable[Iterable[tuple[str, str]]]) -> str:
+    return "".join("".join(text for text, _ in line) + "\n" for line in lines)
 
 
 def complain(message: str) -> None:

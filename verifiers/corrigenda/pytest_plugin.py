@@ -59,7 +59,8 @@ class PartItem(pytest.Item):
         self.extra_keyword_matches.add(claim.id)
 
     def runtest(self) -> None:
-        from corrigenda.render.terminal import as_text, part_lines
+        from corrigenda.console import as_text
+        from corrigenda.render.terminal import part_lines
         from corrigenda.status import Status, status_of
 
         given = {name: self.config.getoption(f"corrigenda_{name}") for name in _OPTIONS}

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
-from corrigenda.results import ClaimResult, Verdict, counted_verdict
+if TYPE_CHECKING:
+    from corrigenda.results import ClaimResult
 
 
 class Status(IntEnum):
@@ -16,7 +18,7 @@ class Status(IntEnum):
     BROKEN_PIPE = 141
 
 
-def faults(results: Sequence[ClaimResult]) -> list[str]:
+def faults(results: Sequence["ClaimResult"]) -> list[str]:
     """Our own crashes and contradictions, those met in corrections too, each with its place."""
     return [
         f"{checked.claim.id} [{part.name}]{suffix}: {outcome.fault}"
@@ -27,7 +29,9 @@ def faults(results: Sequence[ClaimResult]) -> list[str]:
     ]
 
 
-def status_of(results: Sequence[ClaimResult]) -> Status:
+def status_of(results: Sequence["ClaimResult"]) -> Status:
+    from corrigenda.results import Verdict, counted_verdict
+
     if faults(results):
         return Status.FAULT
     if any(checked.errata for checked in results):

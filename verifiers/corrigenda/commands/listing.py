@@ -1,12 +1,14 @@
 """`corrigenda list`."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
+from pathlib import Path
 
-from corrigenda import api, console
+from corrigenda import console
 from corrigenda.commands import options
 from corrigenda.language.claims import Claim
 from corrigenda.language.errors import InputError
@@ -45,13 +47,15 @@ def run(arguments: argparse.Namespace) -> int:
 def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
     """Type-checking takes longer than all the rest, so the papers that ship in the package are spared it."""
     from corrigenda.language.catalogue import bundled_folder
-    from corrigenda.language.targets import resolve
+    from corrigenda.language.targets import find_files, load_files
 
-    with suppress(InputError):
-        claims, shipped = resolve(targets), bundled_folder().resolve()
-        if all(folder.resolve().parent == shipped for folder in {claim.path.parent for claim in claims}):
-            return claims
-    return api.load(*targets)
+    (paths, faults), shipped = find_files(targets), bundled_folder().resolve()
+    if all(Path(folder).resolve().parent == shipped for folder in set(map(os.path.dirname, paths))):
+        with suppress(InputError):
+            return load_files(paths, faults, None)
+    from corrigenda.api import load
+
+    return load(*targets)
 
 
 def _lines(claims: Sequence[Claim], missing: Mapping[str, tuple[str, ...]]) -> Iterator[str]:

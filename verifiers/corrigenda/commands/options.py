@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from corrigenda import api, console
+from corrigenda import console
 from corrigenda.language.claims import Claim
-from corrigenda.language.errors import InputError
-from corrigenda.results import VERIFIERS, Settings
 
 if TYPE_CHECKING:
     from corrigenda.render.report import Report
+    from corrigenda.results import Settings
 
 
 def add_targets(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +23,8 @@ def add_targets(parser: argparse.ArgumentParser) -> None:
 
 
 def add_check_options(parser: argparse.ArgumentParser) -> None:
+    from corrigenda.results import VERIFIERS, Settings
+
     add = parser.add_argument
     add("--json", action="store_true", help="print the results as JSON")
     add("--verifier", action="append", choices=VERIFIERS, help="use only this verifier; may be repeated")
@@ -40,8 +41,11 @@ def add_check_options(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=int, metavar="N", help="worker processes (default: one a core)")
 
 
-def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> Settings:
-    return api.make_settings(
+def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> "Settings":
+    from corrigenda.api import make_settings
+    from corrigenda.results import VERIFIERS
+
+    return make_settings(
         claims,
         verifiers=arguments.verifier or VERIFIERS,
         at=",".join(text or " " for text in arguments.at or ()),
@@ -53,7 +57,7 @@ def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> Set
     )
 
 
-def run_checks(claims: Sequence[Claim], settings: Settings, jobs: int | None) -> "Report":
+def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) -> "Report":
     from corrigenda import runner
     from corrigenda.render.report import Report
 
@@ -80,13 +84,10 @@ def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]
 
 def _target(claim: Claim) -> str:
     """The claim's id if that finds it from here; else a path that says nothing about this machine."""
-    from corrigenda.language.targets import resolve
+    from corrigenda.language.targets import find_files
 
     path = claim.path.resolve()
-    try:
-        if [found.path.resolve() for found in resolve([claim.id])] == [path]:
-            return claim.id
-    except InputError:
-        pass
+    if [found.resolve() for found in find_files([claim.id])[0]] == [path]:
+        return claim.id
     here = Path.cwd().resolve()
     return path.relative_to(here).as_posix() if path.is_relative_to(here) else f"{claim.id}.toml"

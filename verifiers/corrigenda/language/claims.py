@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from corrigenda.language.syntax import Expression
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(NamedTuple):
     """Where something was written, for error messages. Columns count in `text`, the whole string."""
 
     file: str = ""
@@ -95,6 +94,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Paper:
+    """What `paper.toml` holds. Its id is the name of its folder."""
+
     id: str
     title: str
     authors: tuple[str, ...]
@@ -108,6 +109,8 @@ class Paper:
 
 @dataclass(frozen=True)
 class Claim:
+    """One claim file: a theorem, lemma, equation or figure."""
+
     id: str
     label: str
     path: Path

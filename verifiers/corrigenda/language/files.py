@@ -2,14 +2,15 @@
 
 import codecs
 import re
-import tomllib
 from pathlib import Path
 from typing import NoReturn
 
 from corrigenda.language import limits
 from corrigenda.language.errors import Fault, InputError
+from corrigenda.language.plain_toml import read_plain
 from corrigenda.language.tokens import latex_remedy
 
+_USUAL_BYTES = 2**14
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,23 +19,29 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
-_STRING_OR_COMMENT = re.compile(
-    r'"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?' r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*+'?|#[^\n]*",
-    re.DOTALL,
+_INVISIBLE = "\u200b\u2060\ufeff"
+# Most files need none of these patterns, so they are compiled on first use.
+_ODD_SPACE = f"[{_INVISIBLE}\u00a0\u2000-\u200a\u202f\u205f\u3000]"
+_STRING_OR_COMMENT = (
+    r'(?s)"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*+'?|#[^\n]*"
 )
 # TOML would read `\nu` as a line break and `u`, and so change the formula without a word.
-_ESCAPE = re.compile(
+_ESCAPE = (
     r"\\(?:(?P<latex>[bf]|(?:n(?:u|eq?|eg|abla)|t(?:au|heta|imes|anh?|ext[a-z]*|frac|ilde|o)"
     r"|r(?:ho|ight[a-z]*))(?![A-Za-z]))|[ntr\"\\]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[ \t]*\n|(?P<unknown>))"
 )
+REFUSED_BACKSLASH = "⧵"
+"""Stands for a backslash that has been reported, while the rest of its file is examined."""
 
 
 def read_text(path: Path) -> str:
     try:
-        with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
+        with open(path, "rb") as file:
+            # Asking for the limit at once would allocate that much for every file.
+            content = file.read(_USUAL_BYTES)
+            if len(content) == _USUAL_BYTES:
+                content += file.read(limits.FILE_BYTES)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         _refuse(path, f"cannot be read: {reason}", "Check the path and the file's permissions.")
@@ -56,17 +63,36 @@ def read_text(path: Path) -> str:
     raise InputError(Fault(str(path), f"line {line}", 0, message, "Save it as UTF-8."))
 
 
-def parse_toml(text: str, path: Path) -> dict[str, object]:
-    """The file's table. Decimals stay text, so that they remain exact."""
+def parse_toml(text: str, path: Path, faults: list[Fault]) -> dict[str, object]:
+    """The file's table. Decimals stay text, so that they remain exact.
+
+    Stray backslashes are added to `faults`. What leaves no table to examine raises InputError.
+    """
     if len(text) > limits.FILE_BYTES:
         _refuse_size(path)
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     if not text.isascii():
-        text = _SPACES.sub(" ", _INVISIBLE.sub("", text))
-    if "\\" in text:
-        _refuse_backslashes(text, path)
-    if text.count(".") + text.count("[") + text.count("{") > limits.TOML_NESTING:
-        _refuse_nesting(text, path)
+        text = re.sub(_ODD_SPACE, lambda space: " " * (space[0] not in _INVISIBLE), text)
+    if (table := read_plain(text)) is not None:
+        return table
+    try:
+        return _any_toml(_without_stray_backslashes(text, path, faults), path)
+    except InputError as error:
+        raise InputError(*faults, *error.faults) from None
+
+
+def written_key(path: Path, key: str) -> object:
+    """One entry of a file that is not being loaded, or None. Its faults are passed over."""
+    try:
+        return parse_toml(read_text(path), path, []).get(key)
+    except InputError:
+        return None
+
+
+def _any_toml(text: str, path: Path) -> dict[str, object]:
+    import tomllib
+
+    _refuse_nesting(text, path)
     try:
         return tomllib.loads(text, parse_float=str)
     except tomllib.TOMLDecodeError as error:
@@ -83,30 +109,40 @@ def _refuse_size(path: Path) -> NoReturn:
     _refuse(path, f"is larger than the limit of {limits.FILE_BYTES:,} bytes", "Split it into several claims.")
 
 
-def _refuse_backslashes(text: str, path: Path) -> None:
-    faults: dict[int, Fault] = {}
-    lines = text.split("\n")
+def _without_stray_backslashes(text: str, path: Path, faults: list[Fault]) -> str:
+    """Notes the first of each line as a fault."""
+    escapes = re.compile(_ESCAPE)
+    strays = [
+        escape.start()
+        for string in re.finditer(_STRING_OR_COMMENT, text)
+        if string[0].startswith('"')
+        for escape in escapes.finditer(text, *string.span())
+        if escape.lastgroup
+    ]
+    if not strays:
+        return text
+    characters, lines = list(text), text.split("\n")
     line, counted = 0, 0
-    for string in _STRING_OR_COMMENT.finditer(text):
-        for escape in _ESCAPE.finditer(text, *string.span()) if string[0].startswith('"') else ():
-            start = escape.start()
-            line, counted = line + text.count("\n", counted, start), start
-            if escape.lastgroup and line not in faults:
-                remedy = (
-                    f"Formulas are not LaTeX. {latex_remedy(text[start + 1 : start + 30])} "
-                    "In prose, double the backslash or use 'single quotes'."
-                )
-                column = start - text.rfind("\n", 0, start)
-                message = "a backslash in a double-quoted TOML string starts an escape"
-                faults[line] = Fault(str(path), f"line {line + 1}", column, message, remedy, lines[line])
-    if faults:
-        raise InputError(*faults.values())
+    for start in strays:
+        characters[start] = REFUSED_BACKSLASH
+        breaks = text.count("\n", counted, start)
+        if breaks or start == strays[0]:
+            line += breaks
+            remedy = (
+                f"Formulas are not LaTeX. {latex_remedy(text[start + 1 : start + 30])} "
+                "In prose, double the backslash or use 'single quotes'."
+            )
+            column = start - text.rfind("\n", 0, start)
+            message = "a backslash in a double-quoted TOML string starts an escape"
+            faults.append(Fault(str(path), f"line {line + 1}", column, message, remedy, lines[line]))
+        counted = start
+    return "".join(characters)
 
 
 def _refuse_nesting(text: str, path: Path) -> None:
     """tomllib recurses on brackets, and takes quadratic memory on dotted keys."""
     depth = dots = 0
-    for sign in re.findall(r"[][{}.,=\n]", _STRING_OR_COMMENT.sub("", text)):
+    for sign in re.findall(r"[][{}.,=\n]", re.sub(_STRING_OR_COMMENT, "", text)):
         depth = max(0, depth + (sign in "[{") - (sign in "]}"))
         dots = dots + 1 if sign == "." else 0
         if depth + dots > limits.TOML_NESTING:

@@ -1,19 +1,23 @@
 """Files become claims. Syntax and structure are checked here; names and types by the checker."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from corrigenda.language.claims import Claim, Formula, Hints, Origin, Paper, Part
 from corrigenda.language.errors import InputError, suggest
-from corrigenda.language.files import parse_toml, read_text
+from corrigenda.language.files import read_text
 from corrigenda.language.hints import read_hints
 from corrigenda.language.names import declared_spelling
 from corrigenda.language.papers import PAPER_FILE, ScopedModel, read_model, read_paper
 from corrigenda.language.scopes import Scope, definitions_reached
-from corrigenda.language.signatures import Signature
 from corrigenda.language.tables import UNREADABLE, Table
+
+if TYPE_CHECKING:
+    from corrigenda.language.signatures import Signature
 
 _CLAIM_KEYS = (
     "format",
@@ -56,10 +60,7 @@ def load_claim(path: Path | str, signatures: Mapping[str, Signature] | None = No
 
     With `signatures` it is type-checked too, so that one InputError holds the faults of both kinds.
     """
-    path = Path(path)
-    text = read_text(path)
-    paper, models = read_paper(path.parent) if (path.parent / PAPER_FILE).is_file() else (None, {})
-    return _ClaimReader(text, path, paper, models).claim(signatures)
+    return Loader(signatures).claim(Path(path))
 
 
 def parse_claim(text: str, path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
@@ -67,11 +68,25 @@ def parse_claim(text: str, path: Path | str, signatures: Mapping[str, Signature]
     return _ClaimReader(text, Path(path), None, {}).claim(signatures)
 
 
+class Loader:
+    """Loads many claims, and reads the `paper.toml` of each folder once."""
+
+    def __init__(self, signatures: Mapping[str, Signature] | None) -> None:
+        self.signatures = signatures
+        self._papers: dict[str, tuple[Paper | None, Mapping[str, ScopedModel]]] = {}
+
+    def claim(self, path: Path) -> Claim:
+        text, folder = read_text(path), os.path.dirname(path)
+        if folder not in self._papers:
+            in_paper = os.path.isfile(os.path.join(folder, PAPER_FILE))
+            self._papers[folder] = read_paper(path.parent) if in_paper else (None, {})
+        return _ClaimReader(text, path, *self._papers[folder]).claim(self.signatures)
+
+
 class _ClaimReader:
     def __init__(self, text: str, path: Path, paper: Paper | None, models: Mapping[str, ScopedModel]) -> None:
         self.path, self.paper, self.models = path, paper, models
-        self.table = table = Table(parse_toml(text, path), str(path), [])
-        table.require_format()
+        self.table = table = Table.of_file(text, path)
         table.allow(_CLAIM_KEYS, _NOT_IN_CLAIM)
         table.require("label", '"Lemma 1"')
         self.lacks_model = False
@@ -138,42 +153,32 @@ class _ClaimReader:
             if not isinstance(entries, dict):
                 self.table.fault(role, "expected tables", f"Begin each {role} with the heading `[[{role}]]`.")
                 continue
-            name = self.table.inner(f"{role}[{number}]", entries).text("name")
-            table = self.table.inner(f'{role} "{name}"' if name else f"{role}[{number}]", entries)
+            table = self.table.inner(f"{role}[{number}]", entries)
+            if name := table.text("name"):
+                table.key = f'{role} "{name}"'
             table.allow(_PART_KEYS, _NOT_IN_PART)
             table.require("name", '"i"')
             table.require("then", '"x > 0"')
             if name and name in names:
                 table.fault("name", f"duplicate name `{name}`", "Give each part and step a name of its own.")
             names.add(name)
-            part = self.part(name, role, table, table)
-            if correction := table.table("correction"):
-                correction.allow(_CORRECTION_KEYS)
-                part = replace(part, correction=self.part(name, role, table, correction))
-            parts.append(part)
+            parts.append(self.part(name, role, table))
         return parts
 
-    def part(self, name: str, role: Literal["part", "step"], table: Table, replacing: Table) -> Part:
-        """The part in `table`, with the keys that `replacing` has taken from there."""
-
-        def holder(key: str) -> Table:
-            return replacing if key in replacing.entries else table
-
-        scoped = self.model_of(holder("model"), self.model)
-        forall = tuple(dict.fromkeys((*self.forall, *holder("forall").names("forall"))))
-        known = (*scoped.scope.variables, *forall)
-        exists = tuple(
-            dict.fromkeys(declared_spelling(one, known) for one in holder("exists").names("exists"))
-        )
-        for both in set(forall).intersection(exists):
-            message = f"`{both}` is under both `forall` and `exists`"
-            holder("exists").fault(
-                "exists", message, "Remove it from one: `exists` declares its names itself."
-            )
+    def part(
+        self, name: str, role: Literal["part", "step"], table: Table, edits: Table | None = None
+    ) -> Part:
+        """The part in `table`, with its correction; or that correction, whose keys are in `edits`."""
+        holders = dict.fromkeys(_CORRECTION_KEYS, table)
+        if edits:
+            holders |= dict.fromkeys(edits.entries, edits)
+        scoped = self.model_of(holders["model"], self.model)
+        forall, exists = self.quantified(holders["forall"], holders["exists"], scoped)
         outer = self.scope if scoped is self.model else self.scope_under(scoped)
-        scope = outer.extended(table, (*forall, *exists), holder("let").definitions())
-        then = Origin(table.file, holder("then").place("then"), holder("then").text("then"))
-        is_read = then.text or (holder("then") is not table and replacing.entries["then"] == "")
+        scope = outer.extended(table, (*forall, *exists), holders["let"].definitions())
+        then = Origin(table.file, holders["then"].place("then"), holders["then"].text("then"))
+        # A part's own `then` has been reported if it is missing or empty.
+        is_read = then.text or (edits and edits.entries.get("then") == "")
         return Part(
             name=name,
             role=role,
@@ -183,15 +188,36 @@ class _ClaimReader:
             let=tuple(scope.let.values()),
             forall=forall,
             exists=exists,
-            given=tuple(map(scope.formula, (*self.given, *holder("given").formulas("given")))),
-            hints=read_hints(holder("hint"), scope) if "hint" in holder("hint").entries else _NO_HINTS,
-            says=holder("says").text("says"),
-            reading=holder("reading").text("reading"),
+            given=tuple(map(scope.formula, (*self.given, *holders["given"].formulas("given")))),
+            hints=read_hints(holders["hint"], scope) if "hint" in holders["hint"].entries else _NO_HINTS,
+            says=holders["says"].text("says"),
+            reading=holders["reading"].text("reading"),
             damaged=table.flag("damaged"),
+            correction=None if edits else self.correction(name, role, table),
         )
+
+    def correction(self, name: str, role: Literal["part", "step"], table: Table) -> Part | None:
+        if not (edits := table.table("correction")):
+            return None
+        edits.allow(_CORRECTION_KEYS)
+        return self.part(name, role, table, edits)
+
+    def quantified(
+        self, universal: Table, existential: Table, scoped: ScopedModel
+    ) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The names under `forall`, the claim's first, and those under `exists`."""
+        forall = tuple(dict.fromkeys((*self.forall, *universal.names("forall"))))
+        if not (written := existential.names("exists")):
+            return forall, ()
+        known = (*scoped.scope.variables, *forall)
+        exists = tuple(dict.fromkeys(declared_spelling(name, known) for name in written))
+        for both in filter(forall.__contains__, exists):
+            message = f"`{both}` is under both `forall` and `exists`"
+            existential.fault("exists", message, "Remove it from one: `exists` declares its names itself.")
+        return forall, exists
 
     def scope_under(self, scoped: ScopedModel) -> Scope:
         """The claim's names over a part's own model, whose variables hide definitions that `given` spares."""
         needed = definitions_reached((formula.expression for formula in self.given), self.let)
-        let = (one for one in self.let if one.name in needed or one.name not in scoped.scope.variables)
+        let = [one for one in self.let if one.name in needed or one.name not in scoped.scope.variables]
         return scoped.scope.extended(self.table, self.forall, let)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from corrigenda.language.claims import Formula, Model, Paper
 from corrigenda.language.errors import InputError
-from corrigenda.language.files import parse_toml, read_text
+from corrigenda.language.files import read_text
 from corrigenda.language.parser import parse_equation
 from corrigenda.language.scopes import Scope
 from corrigenda.language.tables import UNREADABLE, Table
@@ -43,8 +43,7 @@ def paper_id(folder: Path) -> str:
 
 @lru_cache(maxsize=64)
 def _parse_paper(text: str, path: Path, identifier: str) -> tuple[Paper, dict[str, ScopedModel]]:
-    table = Table(parse_toml(text, path), str(path), [])
-    table.require_format()
+    table = Table.of_file(text, path)
     table.allow(_PAPER_KEYS, {"model": "A paper names its models: write `[models.name]`."})
     table.require("title", '"The title of the paper"')
     table.require("authors", '["A. Author"]')

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NoReturn
 
-from corrigenda.language import limits
+from corrigenda.language import limits, slips
 from corrigenda.language.syntax import (
     Binary,
     Call,
@@ -47,7 +47,7 @@ def parse_assignments(text: str) -> tuple[tuple[str, Expression], ...]:
         values[name.name] = parser.shallow(parser.expression())
         if parser.kind == "end":
             return tuple(values.items())
-        if parser.kind != "," or parser.at_decimal_comma():
+        if parser.kind != "," or slips.is_between_digits(text, parser.tokens, parser.position):
             parser.unexpected()
         parser.advance()
 
@@ -139,10 +139,11 @@ class _Parser:
         left = self.operand(least)
         while (binding := BINDING.get(self.kind, 0)) >= least:
             run: _Run = []
-            while BINDING.get(self.kind) == binding:
-                operator = self.kind
-                self.advance()
-                run.append((operator, self.expression(binding + (binding != Binding.POWER))))
+            tighter = binding + (binding != Binding.POWER)
+            while BINDING.get(operator := self.kind) == binding:
+                self.position += 1  # `advance`, written out in the two places that see most tokens
+                self.kind, self.word, self.column = self.tokens[self.position]
+                run.append((operator, self.expression(tighter)))
             if binding == Binding.COMPARISON:
                 operators, operands = zip(*run, strict=True)
                 left = Comparison(operators, (left, *operands), column=left.column)
@@ -155,7 +156,8 @@ class _Parser:
         kind, word, column = self.kind, self.word, self.column
         node: Expression
         if kind == "name":
-            self.advance()
+            self.position += 1
+            self.kind, self.word, self.column = self.tokens[self.position]
             node = self.call(word, column) if self.kind == "(" else Name(word, column=column)
         elif kind == "number":
             node = self.number(word)
@@ -174,11 +176,10 @@ class _Parser:
         return self.raised(node) if self.kind == "superscript" else node
 
     def number(self, word: str) -> Number:
-        mantissa, _, exponent = word.lower().partition("e")
-        if len(word) > limits.LITERAL_DIGITS or (exponent and abs(int(exponent)) > limits.LITERAL_DIGITS):
+        if not (exact := _value_and_unit(word)):
             message = f"the number exceeds the limit of {limits.LITERAL_DIGITS:,} digits"
             refuse(self.text, self.column, message, "Round it, or rescale the variable.")
-        number = Number(*_value_and_unit(mantissa, int(exponent or 0)), word, column=self.column)
+        number = Number(exact[0], exact[1], word, column=self.column)
         self.advance()
         return number
 
@@ -244,33 +245,9 @@ class _Parser:
         if self.kind != closing:
             self.unexpected()
         self.advance()
-        self.refuse_decimal_commas(commas)
+        if commas:
+            slips.refuse_decimal_commas(self.text, self.tokens, commas)
         return plain, keywords, bool(commas)
-
-    def at_decimal_comma(self, position: int = 0) -> bool:
-        position = position or self.position
-        (_, before, start), (kind, _, column) = self.tokens[position - 1 : position + 1]
-        touches_digits = before.isdigit() and start + len(before) == column
-        return kind == "," and touches_digits and self.text[column : column + 1].isdigit()
-
-    def refuse_decimal_commas(self, commas: list[int]) -> None:
-        """`(0,5)` is a point, but `max(x, 0,5)` and `(0,05)` can only be slips."""
-        for position in commas:
-            if self.tokens[position + 1][0] == "number" and self.at_decimal_comma(position):
-                after = self.tokens[position + 1][1]
-                padded = after.startswith("0") and after[1:2].isdigit()
-                if padded or any(
-                    self.text[self.tokens[comma][2]] == " " for comma in commas[:2] + commas[-2:]
-                ):
-                    self.decimal_comma(position)
-
-    def decimal_comma(self, position: int) -> NoReturn:
-        before, after = self.tokens[position - 1][1], self.tokens[position + 1][1]
-        remedy = (
-            f"Write `{before}.{after}` with a decimal point. "
-            "Thousands take no separator, and a comma between two entries takes a space after it."
-        )
-        refuse(self.text, self.tokens[position][2], f"`{before},{after}` looks like a decimal comma", remedy)
 
     def shallow(self, expression: Expression) -> Expression:
         if len(self.tokens) > limits.DEPTH:
@@ -290,40 +267,19 @@ class _Parser:
         refuse(self.text, self.column, f"expected {what}, but {found}", remedy)
 
     def unexpected(self) -> NoReturn:
-        """Explains a token that follows a complete formula."""
-        if self.at_decimal_comma():
-            self.decimal_comma(self.position)
-        before_kind, before, _ = self.tokens[self.position - 1]
-        message, remedy = f"`{self.word}` cannot stand here", "Check the operators and brackets before it."
-        if self.kind == "=":
-            message, remedy = "`=` defines, and does not compare", "Write `==` for an equality."
-        elif self.kind == ",":
-            remedy = "Join conditions with `and`, or make each its own string. A point is written `(x, y)`."
-        elif self.kind == "'":
-            remedy = "Write a derivative as `diff(f(x), x)`, or `rate(x)` along the flow."
-        elif self.kind in (")", "]"):
-            message, remedy = f"this `{self.word}` closes nothing", "Remove it, or add the opening bracket."
-        elif self.kind in ("name", "number", "("):
-            message = f"an operator is missing between `{before}` and `{self.word}`"
-            remedy = f"Write `{before}*{self.word}` for a product."
-            if self.word.casefold() in ("and", "or"):
-                remedy = f"Write `{self.word.casefold()}` in lower case."
-            elif self.word in ("implies", "iff"):
-                remedy = f"Write `{self.word}(a, b)`."
-            elif self.word == "in":
-                remedy = "Write an interval as `0 < x < 1`."
-            elif self.kind == before_kind == "number":
-                remedy += " A number has no spaces, and one decimal point at most."
-            elif before_kind == "name":
-                remedy += f" A function takes parentheses: `{before}({self.word})`."
-        refuse(self.text, self.column, message, remedy)
+        slips.refuse_token(self.text, self.tokens, self.position)
 
 
 @lru_cache(maxsize=1024)
-def _value_and_unit(mantissa: str, exponent: int) -> tuple[Fraction, Fraction]:
+def _value_and_unit(literal: str) -> tuple[Fraction, Fraction] | None:
+    """None past the limit on digits."""
+    mantissa, _, exponent = literal.lower().partition("e")
+    if len(literal) > limits.LITERAL_DIGITS or abs(int(exponent or 0)) > limits.LITERAL_DIGITS:
+        return None
     whole, _, decimals = mantissa.partition(".")
-    unit = Fraction(10) ** (exponent - len(decimals))
-    return int(whole + decimals) * unit, unit
+    shift = int(exponent or 0) - len(decimals)
+    above, below = 10 ** max(shift, 0), 10 ** max(-shift, 0)
+    return Fraction(int(whole + decimals) * above, below), Fraction(above, below)
 
 
 def _joined(first: Expression, run: _Run) -> Expression:

@@ -1,6 +1,6 @@
 """The names in force at one level of a file: model, claim or part."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,6 +12,8 @@ from corrigenda.language.tables import UNREADABLE, Table
 
 @dataclass
 class Scope:
+    """Variables and definitions, with those of the outer levels."""
+
     variables: tuple[str, ...] = ()
     let: dict[str, Definition] = field(default_factory=dict)
     uses: dict[str, set[str]] = field(default_factory=dict)
@@ -27,12 +29,12 @@ class Scope:
     def is_ascii(self) -> bool:
         return "".join((*self.variables, *self.let, *self.settable)).isascii()
 
-    def extended(self, table: Table, variables: Iterable[str], let: Iterable[Definition]) -> "Scope":
+    def extended(self, table: Table, variables: Sequence[str], let: Sequence[Definition]) -> "Scope":
         """With further names. Notes definitions that are circular, or that take a variable's name."""
+        if not let and (not variables or set(variables).issubset(self.variables)):
+            return self
         new = {definition.name: definition for definition in let}
         everything = dict.fromkeys((*self.variables, *variables))
-        if not new and len(everything) == len(self.variables):
-            return self
         scope = Scope(tuple(everything), self.let | new, dict(self.uses), self.settable)
         for name in filter(scope.let.__contains__, everything):
             remedy = f'Rename one of the two. To fix a variable, write `given = ["{name} == ..."]`.'
@@ -61,8 +63,9 @@ class Scope:
         return respelled(expression, self.declared.union(arguments), self.settable)
 
     def formula(self, formula: Formula) -> Formula:
-        expression = self.expression(formula.expression, formula.text)
-        return formula if expression is formula.expression else replace(formula, expression=expression)
+        if self.is_ascii and formula.text.isascii():
+            return formula
+        return replace(formula, expression=self.expression(formula.expression, formula.text))
 
 
 def definitions_reached(expressions: Iterable[Expression], let: Iterable[Definition]) -> set[str]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TypeVar
 
 from corrigenda.language import limits
 from corrigenda.language.claims import Definition, Formula, Origin
 from corrigenda.language.errors import Fault, InputError, suggest
+from corrigenda.language.files import REFUSED_BACKSLASH, parse_toml
 from corrigenda.language.parser import parse, parse_definition, parse_names
 from corrigenda.language.syntax import Expression
 
@@ -30,13 +32,22 @@ _Parsed = TypeVar("_Parsed")
 
 @dataclass
 class Table:
+    """`key` is its place in the file. All the tables of a file share one list of `faults`."""
+
     entries: Mapping[str, object]
     file: str
     faults: list[Fault]
     key: str = ""
 
+    @classmethod
+    def of_file(cls, text: str, path: Path) -> "Table":
+        faults: list[Fault] = []
+        table = cls(parse_toml(text, path, faults), str(path), faults)
+        table.require_format()
+        return table
+
     def place(self, key: str) -> str:
-        return ".".join(filter(None, (self.key, key)))
+        return f"{self.key}.{key}" if self.key and key else self.key or key
 
     def fault(self, key: str, message: str, remedy: str) -> None:
         self.faults.append(Fault(self.file, self.place(key), 0, message, remedy))
@@ -73,7 +84,7 @@ class Table:
 
     def text(self, key: str) -> str:
         value = self.entries.get(key, "")
-        if (text := _as_text(value)) is None:
+        if (text := value if isinstance(value, str) else _digits(value)) is None:
             remedy = "Join conditions with `and`." if key == "then" else ""
             self.wrong_type(key, "one string", f'Write `{key} = "..."`. {remedy}'.strip())
         return text or ""
@@ -113,23 +124,26 @@ class Table:
         value = self.entries.get(key)
         if value is None:
             return []
-        origins = []
+        origins, place = [], self.place(key)
         for number, entry in enumerate(self.listed(key), 1):
-            place = f"{key}[{number}]" if isinstance(value, list) else key
-            if (text := _as_text(entry)) is None:
-                self.fault(place, "expected a string", f'Write `{key} = ["...", "..."]`.')
+            index = f"[{number}]" if isinstance(value, list) else ""
+            if (text := entry if isinstance(entry, str) else _digits(entry)) is None:
+                self.fault(key + index, "expected a string", f'Write `{key} = ["...", "..."]`.')
             else:
-                origins.append(Origin(self.file, self.place(place), text))
+                origins.append(Origin(self.file, place + index, text))
         return origins
 
     def parsed(self, origin: Origin, parser: Callable[[str], _Parsed]) -> _Parsed | None:
         try:
             return parser(origin.text)
         except InputError as error:
-            self.faults += (replace(fault, file=origin.file, key=origin.key) for fault in error.faults)
+            if not (self.faults and REFUSED_BACKSLASH in origin.text):
+                self.faults += (replace(fault, file=origin.file, key=origin.key) for fault in error.faults)
             return None
 
     def names(self, key: str) -> tuple[str, ...]:
+        if key not in self.entries:
+            return ()
         names: dict[str, None] = {}
         for origin in self.strings(key):
             for name in self.parsed(origin, parse_names) or ():
@@ -142,21 +156,25 @@ class Table:
         return Formula(origin.text, self.parsed(origin, parse) or UNREADABLE, origin)
 
     def formulas(self, key: str) -> tuple[Formula, ...]:
-        return tuple(map(self.formula, self.strings(key)))
+        return tuple(map(self.formula, self.strings(key))) if key in self.entries else ()
 
     def definitions(self) -> tuple[Definition, ...]:
+        if "let" not in self.entries:
+            return ()
         found: dict[str, Definition] = {}
         for origin in self.strings("let"):
-            # A broken definition still declares its name, so that its uses are not faults too.
-            head = origin.text.partition("=")[0].partition("(")[0].strip()
-            name, arguments, body = self.parsed(origin, parse_definition) or (head, (), UNREADABLE)
+            name, arguments, body = self.parsed(origin, parse_definition) or _broken_definition(origin.text)
             if name in found and body is not UNREADABLE:
                 self.fault_at(origin, f"`{name}` is defined twice", "Remove or rename one of the two.")
             found[name] = Definition(name, arguments, body, origin.text, origin)
         return tuple(found.values())
 
 
-def _as_text(value: object) -> str | None:
-    if type(value) is int and value.bit_length() < 10_000:
-        return str(value)
-    return value if isinstance(value, str) else None
+def _broken_definition(text: str) -> tuple[str, tuple[str, ...], Expression]:
+    """It still declares its name, so that its uses are not faults too."""
+    return text.partition("=")[0].partition("(")[0].strip(), (), UNREADABLE
+
+
+def _digits(value: object) -> str | None:
+    """A whole number will do for its text."""
+    return str(value) if type(value) is int and value.bit_length() < 10_000 else None

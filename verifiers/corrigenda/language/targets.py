@@ -1,20 +1,23 @@
 """From what is typed on the command line to claims."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from corrigenda.language.catalogue import bundled_folder, claim_files, claim_id, faults_in_uses
 from corrigenda.language.claims import Claim, Paper
 from corrigenda.language.errors import Fault, InputError, suggest
-from corrigenda.language.files import parse_toml, read_text
-from corrigenda.language.loader import load_claim
+from corrigenda.language.files import written_key
+from corrigenda.language.loader import Loader
 from corrigenda.language.papers import PAPER_FILE
-from corrigenda.language.signatures import Signature
 
-__all__ = ["claim_files", "not_encoded", "resolve"]
+if TYPE_CHECKING:
+    from corrigenda.language.signatures import Signature
 
 _ABBREVIATIONS = {
     "thm": "theorem",
@@ -35,26 +38,40 @@ def resolve(targets: Sequence[str], signatures: Mapping[str, Signature] | None =
     With no target it takes `./claims` if that exists, else the bundled papers. With `signatures` the claims
     are type-checked too. One InputError holds the faults of all targets and files.
     """
+    return load_files(*find_files(targets), signatures)
+
+
+def find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
+    """The files that the targets name, and the faults of the targets that name none."""
     faults: list[Fault] = []
     finder = _Finder()
-    paths: dict[str, Path] = {}
+    real = cache(os.path.realpath)
+    paths: dict[tuple[str, str], Path] = {}
     for target in targets or [str(finder.roots[0])]:
         try:
             for path in finder.files(target):
-                paths.setdefault(os.path.join(finder.real(path.parent), path.name), path)
+                folder, name = os.path.split(path)
+                paths.setdefault((real(folder), name), path)
         except InputError as error:
             faults += error.faults
+    return list(paths.values()), faults
+
+
+def load_files(
+    paths: Sequence[Path], earlier: Iterable[Fault], signatures: Mapping[str, Signature] | None
+) -> tuple[Claim, ...]:
+    faults, loader = list(earlier), Loader(signatures)
     claims: dict[str, Claim] = {}
-    for path in paths.values():
+    for path in paths:
         try:
-            claim = load_claim(path, signatures)
+            claim = loader.claim(path)
         except InputError as error:
             faults += error.faults
             continue
         if (first := claims.setdefault(claim.id, claim)) is not claim:
             message = f"has the id `{claim.id}`, and so has {first.path}"
             faults.append(Fault(str(path), message=message, remedy="Rename one, or check them apart."))
-    faults += faults_in_uses(paths.values(), claims.values())
+    faults += faults_in_uses(paths, claims.values())
     if faults:
         raise InputError(*faults)
     return tuple(claims.values())
@@ -70,12 +87,6 @@ def not_encoded(paper: Paper, claims: Iterable[Claim]) -> tuple[str, ...]:
 class _Finder:
     def __init__(self) -> None:
         self.roots = [Path("claims"), bundled_folder()] if os.path.isdir("claims") else [bundled_folder()]
-        self._real: dict[Path, str] = {}
-
-    def real(self, folder: Path) -> str:
-        if folder not in self._real:
-            self._real[folder] = os.path.realpath(folder)
-        return self._real[folder]
 
     @cached_property
     def ids(self) -> list[dict[str, Path]]:
@@ -113,7 +124,7 @@ class _Finder:
                     return papers
                 matches = {}
                 for name, path in ids.items():
-                    own = _slug(_label(path) if by_label else path.stem)
+                    own = _slug(str(written_key(path, "label") or "") if by_label else path.stem)
                     if own and wanted in (own, f"{_slug(name.rpartition('/')[0])}-{own}"):
                         matches[name] = path
                 if len(matches) > 1:
@@ -150,10 +161,3 @@ def _slug(text: str) -> str:
     """`Thm. 3.2`, `theorem_3.2` and `Theorem 3.2` are all `theorem-3.2`."""
     words = re.findall(r"[0-9]+(?:\.[0-9]+)*|[^\W\d_]+", text.casefold())
     return "-".join(_ABBREVIATIONS.get(word, word) for word in words)
-
-
-def _label(path: Path) -> str:
-    try:
-        return str(parse_toml(read_text(path), path).get("label", ""))
-    except InputError:
-        return ""

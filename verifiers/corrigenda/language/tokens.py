@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from functools import lru_cache
+from itertools import accumulate
 from typing import Final, NoReturn
 
 from corrigenda.language import limits
@@ -51,13 +53,12 @@ _OPERATORS = {
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_SUPERSCRIPTS + "⁻⁺", "0123456789-+")
 _TOKEN = re.compile(
-    r"([\s\u200b-\u200f\u2060\ufeff]*+)(?:"
-    r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|([⁻⁺]?[{_SUPERSCRIPTS}]+)"
-    rf"|((?:[^\W{_SUPERSCRIPTS}]|[∆\u0300-\u036f])+)"
-    r"|(\*\*|<=>|[=!<>~]=|=[<>]|<>|->|&&|\|\||.)|\Z)",
-    re.DOTALL,
+    r"([(),+/^]|\*\*?|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+    rf"|(?:[^\W{_SUPERSCRIPTS}]++|[∆\u0300-\u036f])+"
+    rf"|[⁻⁺]?[{_SUPERSCRIPTS}]+"
+    r"|<=>|[=!<>~]=|=[<>]|<>|->|&&|\|\||[^\s\u200b-\u200f\u2060\ufeff])"
 )
+"""A common operator, a number, a word, a superscript or any other sign. Only spaces, visible or not, are left between them."""
 
 _SPELLINGS = {
     spelling: remedy
@@ -115,24 +116,30 @@ def tokenize(text: str) -> list[Token]:
     if len(text) > limits.FORMULA_CHARACTERS:
         message = f"the formula has {len(text):,} characters, and the limit is {limits.FORMULA_CHARACTERS:,}"
         refuse(text, 1, message, "Name its pieces with `let`.")
-    tokens: list[Token] = []
-    column = 1
-    for space, number, superscript, word, sign in _TOKEN.findall(text):
-        column += len(space)
-        written = word or sign or number or superscript
-        if operator := _OPERATORS.get(written):
-            tokens.append((operator, written, column))
-        elif word:
-            tokens.append(("name", word if word.isascii() else _foreign_name(word, text, column), column))
-        elif number:
-            tokens.append(("number", number.replace("−", "-"), column))
-        elif superscript:
-            tokens.append(("superscript", superscript.translate(_LOWERED), column))
-        elif sign:
-            _refuse_sign(sign, text, column)
-        column += len(written)
-    tokens.append(("end", "", column))
-    return tokens
+    pieces = _TOKEN.split(text)
+    words = pieces[1::2]
+    columns = list(accumulate(map(len, pieces), initial=1))[1::2]
+    kinds = list(map(_plain_kind, words))
+    tokens = list(zip((*kinds, "end"), (*words, ""), columns, strict=True))
+    return [token if token[0] else _pasted(*token[1:], text) for token in tokens] if "" in kinds else tokens
+
+
+@lru_cache(maxsize=4096)
+def _plain_kind(word: str) -> str:
+    """Empty for a token that must be respelt or refused."""
+    if word in _OPERATORS or not word.isascii():
+        return _OPERATORS.get(word, "")
+    return "name" if word.isidentifier() else "number" if word.lstrip(".")[:1].isdigit() else ""
+
+
+def _pasted(word: str, column: int, text: str) -> Token:
+    if word[0] in ".0123456789" and word != ".":
+        return "number", word.replace("−", "-"), column
+    if word[-1] in _SUPERSCRIPTS:
+        return "superscript", word.translate(_LOWERED), column
+    if re.match(r"[\w∆\u0300-\u036f]", word):
+        return "name", _foreign_name(word, text, column), column
+    _refuse_sign(word, text, column)
 
 
 def _foreign_name(word: str, text: str, column: int) -> str:

@@ -91,10 +91,6 @@ def show_lines(claim: Claim, width: int) -> Iterator[Line]:
     yield ()
 
 
-def as_text(lines: Iterable[Line]) -> str:
-    return "".join("".join(text for text, _ in line) + "\n" for line in lines)
-
-
 def _title(claim: Claim) -> Line:
     return ((plain(claim.id), "bold"), (f" ({plain(claim.label)})", ""))
 
