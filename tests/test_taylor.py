@@ -1,7 +1,7 @@
 """The Taylor integrator against closed forms and published constants."""
 
 import pytest
-from flint import arb, ctx, fmpq
+from flint import arb, arb_series, ctx, fmpq
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
@@ -106,8 +106,30 @@ def test_the_step_budget():
 
 
 def test_coefficients_of_a_ball_enclose_those_of_its_points():
-    tape = Tape(("x",), (x**2,), (), Point({}))
-    (series,), _ = tape.expansion([arb(1, 0.125)], 10)
+    tape = Tape(("x",), (x**2,), (), Point({}), 10)
+    (series,), _ = tape.expansion([arb(1, 0.125)])
     for start in (0.875, 1, 1.125):
         assert all(c.contains(arb(start) ** (k + 1)) for k, c in enumerate(series))
     assert series[10] < 10
+
+
+def test_a_tape_forgets_an_expansion_that_failed():
+    tape = Tape(("x",), (function("log", x) / x,), (), Point({}), 12)
+    first = tape.expansion([arb(2)])[0][0]
+    assert not tape.expansion([arb(0)])[0][0][-1].is_finite()
+    assert all(new.mid() == old.mid() for new, old in zip(tape.expansion([arb(2)])[0][0], first, strict=True))
+
+
+@pytest.mark.parametrize("order", [3, 19, 20, 21])
+def test_shared_factors_against_flints_own_series(order, monkeypatch):
+    monkeypatch.setattr(ctx, "cap", order + 1)
+    t, wave = arb_series([fmpq(1, 2), 1]), function("sin", x)
+    expected = {
+        x**7 * wave: t**7 * t.sin(),
+        wave**2 * function("cos", x) / (1 + x) ** 3: t.sin() ** 2 * t.cos() / (1 + t) ** 3,
+        a / (x * wave): 1 / (3 * t * t.sin()),
+        function("exp", x * wave) * power(x, a) - x: (t * t.sin() + t.log() / 3).exp() - t,
+    }
+    tape = Tape(("x",), (ONE,), tuple(expected), Point({"a": fmpq(1, 3)}), order)
+    for ours, theirs in zip(tape.expansion([arb(0.5)])[1], expected.values(), strict=True):
+        assert all(abs(c - theirs[k]) < 1e-80 for k, c in enumerate(ours))

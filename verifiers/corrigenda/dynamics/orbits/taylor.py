@@ -41,9 +41,12 @@ class _Step:
     length: arb
     state: list[arb_poly]
     watched: list[arb_poly]
+    end: tuple[arb, ...]
     error: float
 
     def at(self, time: arb) -> tuple[arb, ...]:
+        if time == self.length:
+            return tuple(x.mid() for x in self.end)
         return tuple(polynomial(time).mid() for polynomial in self.state)
 
 
@@ -53,6 +56,7 @@ class TaylorFlow:
     def __init__(self, state: tuple[str, ...], field: Vector, point: Point, digits: int) -> None:
         self.state, self.field, self.point, self.digits = state, field, point, digits
         self._accuracy = ceil((digits + GUARD_DIGITS) * log2(10))
+        self._tolerance = arb(2) ** -self._accuracy
         # Jorba and Zou's order is half of -log(tolerance). A higher one pays here, as the sums run in C.
         self._order = max(12, ceil(0.6 * self._accuracy * log(2)))
         self._tapes: dict[tuple[Vector, Vector], Tape] = {}
@@ -78,9 +82,8 @@ class TaylorFlow:
             state, time, error = tuple(arb(x).mid() for x in start), arb(0), 0.0
             limit = arb(min(abs(duration), HUGE))
             tape, switches = self._piece(field, sections, state, {})
-            side = self._first_side(tape, state) if sections else 0
-            stalled = 0
-            for _ in range(max_steps):
+            side = stalled = 0
+            for taken in range(max_steps):
                 remaining = (limit - time).mid()
                 if not remaining > 0:
                     return Arrival(state, sense * limit, False, error)
@@ -88,6 +91,8 @@ class TaylorFlow:
                 error += step.error
                 length, switched = _first_switch(step, switches)
                 if sections:
+                    if not taken:
+                        side = self._first_side(tape, step if limit >= 1 else self._step(tape, state, arb(1)))
                     height = step.watched[-1] if side else step.watched[-1].right_shift(1).left_shift(1)
                     for moment, new in sign_changes(height, length, side):
                         crossings -= bool(side) and direction * sense * new >= 0
@@ -97,7 +102,7 @@ class TaylorFlow:
                 state = step.at(length)
                 if length == remaining:
                     return Arrival(state, sense * limit, False, error)
-                stalled = 0 if length > time * arb(2) ** -self._accuracy else stalled + 1
+                stalled = 0 if length > time * self._tolerance else stalled + 1
                 if stalled > 2 * len(switches) + 2:
                     raise Undecided(
                         "an orbit slides along a jump of the field"
@@ -109,16 +114,16 @@ class TaylorFlow:
                     tape, switches = self._piece(field, sections, state, switches | switched)
         raise Undecided(f"an orbit takes more than {max_steps} Taylor steps")
 
-    def _first_side(self, tape: Tape, state: Sequence[arb]) -> int:
+    def _first_side(self, tape: Tape, step: _Step) -> int:
         """The section's sign at the start, or 0 if rounding of the place or of the time could hide it."""
-        noise = arb(0, 2.0**-48 if all(x.bits() <= 53 for x in state) else arb(10) ** -self.digits)
-        step = self._step(tape, state, arb(1))
-        blurred = [(1 + noise) * polynomial(noise * step.length) for polynomial in step.state]
+        from_floats = all(polynomial[0].bits() <= 53 for polynomial in step.state)
+        noise = arb(0, 2.0**-48 if from_floats else arb(10) ** -self.digits)
+        blurred = [(1 + noise) * polynomial(noise * step.length.min(1)) for polynomial in step.state]
         return side_of(tape.values(blurred)[1][-1])
 
     def _tape(self, field: Vector, watched: Vector) -> Tape:
         if (field, watched) not in self._tapes:
-            self._tapes[field, watched] = Tape(self.state, field, watched, self.point)
+            self._tapes[field, watched] = Tape(self.state, field, watched, self.point, self._order)
         return self._tapes[field, watched]
 
     def _piece(
@@ -136,16 +141,17 @@ class TaylorFlow:
         return self._tape(field, (*piece.switches, *sections)), piece.switches
 
     def _step(self, tape: Tape, state: Sequence[arb], at_most: arb) -> _Step:
-        solution, watched = tape.expansion(state, self._order)
+        solution, watched = tape.expansion(state)
         if not all(series[-1].is_finite() and abs(series[0]) < HUGE for series in (*solution, *watched)):
             raise Undecided("an orbit blows up or leaves the domain of the field")
         reach = min(map(self._reach, (*solution, *watched)))
         length = at_most if reach == inf else at_most.min((arb(2) ** reach).mid()).mid()
         polynomials = [arb_poly(series) for series in solution]
         for _ in range(MAX_HALVINGS):
-            error = self._defect(tape, polynomials, length)
+            end = tuple(polynomial(length) for polynomial in polynomials)
+            error = self._defect(tape, polynomials, length, end)
             if error is not None:
-                return _Step(length, polynomials, [arb_poly(series) for series in watched], error)
+                return _Step(length, polynomials, [arb_poly(series) for series in watched], end, error)
             length /= 2
         raise Undecided("an orbit leaves the domain of the field")
 
@@ -162,13 +168,14 @@ class TaylorFlow:
             return inf
         return min(max((first - last - self._accuracy) / (n - k) for k, first in head) for n, last in tail)
 
-    def _defect(self, tape: Tape, polynomials: list[arb_poly], length: arb) -> float | None:
+    def _defect(
+        self, tape: Tape, polynomials: list[arb_poly], length: arb, ends: Sequence[arb]
+    ) -> float | None:
         """The error that the equation's residual at the end implies, or None if it is too large.
 
         This catches series with gaps, and series that run on beyond the domain.
         """
-        ends = [polynomial(length) for polynomial in polynomials]
-        allowed, worst = DEFECT_ALLOWANCE * arb(2) ** -self._accuracy, 0.0
+        allowed, worst = DEFECT_ALLOWANCE * self._tolerance, 0.0
         for polynomial, end, rate in zip(polynomials, ends, tape.values(ends)[0], strict=True):
             defect = abs(polynomial.derivative()(length) - rate) * length
             scale = abs(polynomial[0]) + abs(end) + abs(rate) * length

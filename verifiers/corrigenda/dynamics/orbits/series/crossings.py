@@ -19,6 +19,8 @@ def sign_changes(polynomial: arb_poly, length: arb, side: int) -> Iterator[tuple
 
     `side` is the sign so far. If it is 0, the first sign that the polynomial takes is reported at time 0.
     """
+    if side and side_of(polynomial(length.union(0))) == side:
+        return
     start = arb(0)
     for end in _piece_ends(polynomial, length):
         new = side_of(polynomial(end))
