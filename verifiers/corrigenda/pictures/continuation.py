@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from corrigenda.dynamics.orbits.equilibria import Array
+
 Equations = Callable[[Array], tuple[Array, Array] | None]
 """The residuals and their Jacobian; None outside the domain."""
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from corrigenda.arithmetic.terms import all_of
 from corrigenda.dynamics.elaboration import Elaborator
+from corrigenda.dynamics.orbits.equilibria import Array
 from corrigenda.language.claims import Part
 from corrigenda.pictures.continuation import (
-    Array,
     Equations,
     Node,
     between,

@@ -11,9 +11,10 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, positive, variable
 from corrigenda.dynamics.local.normal_forms import focal_value
 from corrigenda.dynamics.orbits.compiled import Function, compiled
+from corrigenda.dynamics.orbits.equilibria import Array
 from corrigenda.dynamics.orbits.frames import quotient
 from corrigenda.dynamics.system import System
-from corrigenda.pictures.continuation import Array, Equations
+from corrigenda.pictures.continuation import Equations
 
 REACH = 11.0
 """Curves are followed until a coordinate is e^REACH times its typical size, or that much smaller."""

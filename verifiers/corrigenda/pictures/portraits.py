@@ -11,7 +11,7 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind
 from corrigenda.dynamics.orbits.portrait import Portrait
 from corrigenda.dynamics.system import System
-from corrigenda.pictures.equilibria import complete_equilibria, inside_cusp, spot
+from corrigenda.pictures.equilibria import further_equilibria, inside_cusp, spot
 from corrigenda.pictures.fields import flow_lines, nullclines
 from corrigenda.pictures.framing import crowded_piece, populations, ranges_around, stays_near
 from corrigenda.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Window
@@ -54,10 +54,10 @@ def _plane(
     curves += [place for line in separatrices if stays_near(tight, line.places) for place in line.places]
     across, up = ranges_around(states, curves, from_zero)
     window = Window(ranges.get(x, across), ranges.get(y, up))
-    missed = complete_equilibria(portrait.flow, window)
-    shown, orbits = shown + missed, _separatrices(portrait, from_zero, reach) if missed else separatrices
+    further = further_equilibria(portrait.flow, window)
+    shown, orbits = shown + further, _separatrices(portrait, from_zero, reach) if further else separatrices
     orbits += [Line(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
-    marks = [Mark(spot(portrait.flow, equilibrium), equilibrium.state) for equilibrium in shown]
+    marks = [Mark(spot(equilibrium), equilibrium.state) for equilibrium in shown]
 
     def view(window: Window, cells: int) -> Scene:
         background = [*flow_lines(portrait.field, window, cells), *nullclines(portrait.field, window)]
@@ -100,7 +100,7 @@ def _line(
         if len(signs) == 1:
             way = (start, end) if signs.pop() else (end, start)
             lines.append(Line(Curve.ORBIT, [(x, 0.0) for x in np.linspace(*way, 21).tolist()]))
-    marks = [Mark(spot(portrait.flow, equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
+    marks = [Mark(spot(equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
     return Scene((name, f"{name}′"), Window((low, high), (-height, height)), lines, marks)
 
 
@@ -132,6 +132,6 @@ def _projection(
         (state[i], state[j]),
         Window(around[state[i]], around[state[j]]),
         [Line(Curve.ORBIT, [(place[i], place[j]) for place in orbit]) for orbit in orbits],
-        [Mark(spot(portrait.flow, e), (e.state[i], e.state[j])) for e in shown],
+        [Mark(spot(e), (e.state[i], e.state[j])) for e in shown],
         [f"A projection from {len(state)} dimensions: orbits may seem to cross."],
     )
