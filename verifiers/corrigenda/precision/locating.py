@@ -53,7 +53,7 @@ def located(case: Case, point: Point) -> Point | None:
     """The point with certified values for the unknowns at which the body holds. None proves nothing."""
     hinted = _hinted(case, point)
     for names, body in _alternatives(case.unknowns, case.body, point):
-        for found in _solutions(names, body, point, hinted):
+        if (found := next(_solutions(names, body, point, hinted), None)) is not None:
             return found
     return None
 
@@ -125,13 +125,13 @@ def _solutions(
     names: Sequence[str], body: Term, point: Point, hinted: Mapping[str, float]
 ) -> Iterator[Point]:
     """Some points at which the body holds."""
+    if not names:
+        return
     for chosen in islice(combinations(equations_in(body, frozenset(names)), len(names)), MAX_SYSTEMS):
         equations = [equation.args[0] for equation in chosen]
         others = all_of(c for c in conjuncts(body) if c not in chosen)
         with suppress(Undecided):
-            for guess in (
-                _guesses(names, equations, point, _starts(names, body, point, hinted)) if names else ()
-            ):
+            for guess in _guesses(names, equations, point, _starts(names, body, point, hinted)):
                 if (root := certified(names, equations, point, guess)) is not None:
                     found = Point(point.values | root.values(), point.effort, point.digits)
                     if found.truth(others):

@@ -24,21 +24,20 @@ from corrigenda.arithmetic.terms import (
     positive,
     variable,
 )
+from corrigenda.dynamics.degenerate.at_point import AtPoint
 from corrigenda.dynamics.degenerate.cases import Case, by_cases, explore, is_possible
 from corrigenda.dynamics.degenerate.centre_manifold import by_centre_manifold
 from corrigenda.dynamics.degenerate.centres import (
-    centre_lemmas,
     focal_values,
     seeks_centre,
-    vanishes_identically,
 )
 from corrigenda.dynamics.degenerate.charts import chart_of
 from corrigenda.dynamics.degenerate.eigenvalues import critical_zero, has_unstable_root
 from corrigenda.dynamics.degenerate.germs import Germ
+from corrigenda.dynamics.degenerate.integrability import centre_lemmas
 from corrigenda.dynamics.degenerate.lyapunov import by_lyapunov, is_positive
 from corrigenda.dynamics.degenerate.portrait import Kind, described, pieces
-from corrigenda.dynamics.degenerate.question import AtPoint
-from corrigenda.dynamics.degenerate.series import expand, factors, leading
+from corrigenda.dynamics.degenerate.series import expand, factors, leading, sign_near_origin
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.questions import Asked
 from corrigenda.dynamics.system import System
@@ -108,11 +107,7 @@ def _on_a_line(germ: Germ, node: Term, case: Case) -> Lemma | None:
     radial = []
     for way in (ONE, -ONE):
         if within.contains_ray([way], case):
-            parts = expand(
-                germ.displaced(way * germ.field[0], [way * variable("distance#")]), ("distance#",), case
-            )
-            above, below = (sum(map(case.sign, leading(part, case).values())) for part in parts)
-            radial.append(above * below)
+            radial.append(sign_near_origin(germ.along(way * germ.field[0], [way], case), case))
         elif not outside.contains_ray([way], case):
             return None
     argument = "The leading term of the field gives its sign on each side of the point."
@@ -171,7 +166,7 @@ def _not_isolated(germ: Germ, node: Term, case: Case) -> Lemma | None:
             continue
         along = [germ.displaced(f, [distance * d for d in direction]) for f in germ.field]
         sides = (direction, [-d for d in direction])
-        if case.holds(vanishes_identically(germ, *along)) and any(germ.contains_ray(d, case) for d in sides):
+        if case.holds(germ.vanishes_identically(*along)) and any(germ.contains_ray(d, case) for d in sides):
             return lemma
     if len(germ.state) > 1 and germ.is_interior(case):
         for factor in _common_factors(germ.field):
@@ -190,7 +185,7 @@ def _in_a_hyperplane(germ: Germ, asked: Asked, assumptions: Assumptions) -> Iter
     """A region within an invariant coordinate plane is a question in one dimension fewer."""
     for k, name in enumerate(germ.state):
         plane = {name: germ.point[k]}
-        invariant = both(germ.regular, vanishes_identically(germ, substitute(germ.field[k], plane)))
+        invariant = both(germ.regular, germ.vanishes_identically(substitute(germ.field[k], plane)))
         if assumptions.proves(implies(germ.region, is_zero(germ.offsets[k]))) and is_possible(
             assumptions, invariant
         ):

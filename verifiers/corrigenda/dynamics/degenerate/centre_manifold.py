@@ -15,7 +15,6 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.dynamics.degenerate.cases import Case
-from corrigenda.dynamics.degenerate.centres import vanishes_identically
 from corrigenda.dynamics.degenerate.germs import Germ
 from corrigenda.dynamics.degenerate.lyapunov import RADIUS
 from corrigenda.dynamics.degenerate.series import normal
@@ -70,7 +69,7 @@ def _keeps_to_side(germ: Germ, height: Term, left: Vector, case: Case) -> bool:
         return False
     k = next(k for k, entry in enumerate(left) if not case.vanishes(entry))
     plane = {germ.state[k]: variable(germ.state[k]) - matrices.dot(left, germ.offsets) / left[k]}
-    if case.assumptions.proves(vanishes_identically(germ, substitute(germ.rate(height), plane))):
+    if case.assumptions.proves(germ.vanishes_identically(substitute(germ.rate(height), plane))):
         return True
     steep = nonnegative(height**2 - RADIUS**2 * matrices.dot(left, left) * distance)
     return case.assumptions.proves(implies(near, steep))

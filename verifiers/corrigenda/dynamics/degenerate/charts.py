@@ -75,8 +75,7 @@ class Chart:
             local = substitute(
                 substitute(quantity, self._states[k]), dict.fromkeys(_LOCAL[len(names) :], NOUGHT)
             )
-            above, below = expand(local, names, self.case)
-            return sign_near_origin(above, self.case) * sign_near_origin(below, self.case)
+            return sign_near_origin(expand(local, names, self.case), self.case)
 
         return truth(condition, self.germ.state, self.case, sign)
 

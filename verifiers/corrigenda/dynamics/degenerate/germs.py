@@ -23,7 +23,14 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.dynamics.degenerate.cases import Case
-from corrigenda.dynamics.degenerate.series import analytic, comparisons, expand, sign_near_origin
+from corrigenda.dynamics.degenerate.series import (
+    Series,
+    analytic,
+    comparisons,
+    expand,
+    identity_conditions,
+    sign_near_origin,
+)
 from corrigenda.dynamics.local.linearisation import Linearisation
 from corrigenda.dynamics.system import System
 
@@ -104,6 +111,14 @@ class Germ:
         moved = zip(self.state, self.point, offsets, strict=True)
         return substitute(term, {name: x + offset for name, x, offset in moved})
 
+    def along(self, term: Term, direction: Sequence[Term], case: Case) -> tuple[Series, Series]:
+        """Numerator and denominator on a ray from the point, in powers of the distance."""
+        on_ray = self.displaced(term, [d * variable("distance#") for d in direction])
+        return expand(on_ray, ("distance#",), case)
+
+    def vanishes_identically(self, *terms: Term) -> Term:
+        return all_of(is_zero(c) for term in terms for c in identity_conditions(term, self.state))
+
     def is_analytic(self, term: Term) -> Term:
         return self.at_point(analytic(term, self.state))
 
@@ -120,12 +135,7 @@ class Germ:
         return self._contains(case, sign)
 
     def contains_ray(self, direction: Sequence[Term], case: Case) -> bool:
-        def sign(quantity: Term) -> int:
-            along = self.displaced(quantity, [d * variable("distance#") for d in direction])
-            above, below = expand(along, ("distance#",), case)
-            return sign_near_origin(above, case) * sign_near_origin(below, case)
-
-        return self._contains(case, sign)
+        return self._contains(case, lambda term: sign_near_origin(self.along(term, direction, case), case))
 
     def is_interior(self, case: Case) -> bool:
         return self.contains_cone([NOUGHT] * len(self.state), case)

@@ -31,7 +31,7 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.degenerate.cases import Case, by_cases
 from corrigenda.dynamics.degenerate.germs import Germ
-from corrigenda.dynamics.degenerate.series import expand, factors, leading, normal
+from corrigenda.dynamics.degenerate.series import factors, leading, normal
 from corrigenda.dynamics.questions import Asked
 
 MAX_POINTS = 16
@@ -97,7 +97,7 @@ def _by_parts(term: Term, state: tuple[str, ...], case: Case) -> Term:
 
 
 def _refuted(asked: Asked, case: Case) -> Lemma | None:
-    system, distance = asked.system, variable("distance#")
+    system = asked.system
     region = both(system.field.defined, asked.regions[0])
     for point, k in _rough_points(asked, case):
         germ = Germ(system, point, region)
@@ -107,8 +107,8 @@ def _refuted(asked: Asked, case: Case) -> Lemma | None:
                 if not (case.holds(germ.at_point(region)) and germ.contains_ray(direction, case)):
                     continue
                 for f in germ.field:
-                    change = germ.displaced(f, [distance * d for d in direction]) - germ.at_point(f)
-                    above, below = (list(leading(s, case)) for s in expand(change, ("distance#",), case))
+                    change = germ.along(f - germ.at_point(f), direction, case)
+                    above, below = (list(leading(s, case)) for s in change)
                     if above and below and case.sign(above[0][0] - below[0][0] - 1) < 0:
                         place = f"({', '.join(map(str, point))}) in the direction of {system.state[k]}"
                         return Lemma(

@@ -60,8 +60,8 @@ def _sums_of_powers(germ: Germ, case: Case) -> Iterator[Term]:
         with suppress(Undecided):
             terms = []
             for k in (0, 1):
-                axis = [variable("distance#") if i != k else NOUGHT for i in (0, 1)]
-                above, below = expand(germ.displaced(germ.field[k], axis), ("distance#",), case)
+                axis = [ONE if i != k else NOUGHT for i in (0, 1)]
+                above, below = germ.along(germ.field[k], axis, case)
                 for (n,), c in leading(above, case).items():
                     if int(n.data) % 2 and (NOUGHT,) in below and not case.vanishes(below[(NOUGHT,)]):
                         scale = c / below[(NOUGHT,)] / (n + 1)

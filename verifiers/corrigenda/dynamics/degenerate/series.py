@@ -205,12 +205,15 @@ def leading(series: Series, case: Case) -> Series:
             del series[key]
 
 
-def sign_near_origin(series: Series, case: Case) -> int:
-    """The sign at all small positive values."""
-    signs = {case.sign(coefficient) for coefficient in leading(series, case).values()}
-    if len(signs) > 1:
-        raise Undecided("a boundary of the region is not an axis of the chart")
-    return signs.pop() if signs else 0
+def sign_near_origin(quotient: tuple[Series, Series], case: Case) -> int:
+    """Of a numerator over a denominator, at all small positive values."""
+    result = 1
+    for series in quotient:
+        signs = {case.sign(coefficient) for coefficient in leading(series, case).values()}
+        if len(signs) > 1:
+            raise Undecided("a boundary of the region is not an axis of the chart")
+        result *= signs.pop() if signs else 0
+    return result
 
 
 def comparisons(condition: Term, names: Sequence[str]) -> list[Term]:
