@@ -155,7 +155,7 @@ class Zeros:
     def _polished(self, start: Place) -> tuple[Place | None, int]:
         """Where Newton's method settles, if it does so nearby, and the steps that it took."""
         frame = self._frame
-        names, rates = ([entries[i] for i in frame.free] for entries in (frame.names, frame.field))
+        names, rates = [frame.names[i] for i in frame.free], [frame.field[i] for i in frame.free]
         slopes = [[derivative(rate, name) for name in names] for rate in rates]
         with ctx.workprec(POLISHING_BITS):
             at = [arb(z) for z in start]

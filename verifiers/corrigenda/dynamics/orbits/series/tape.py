@@ -137,7 +137,7 @@ class Tape:
         return self._linear(offset, sorted(summands, key=lambda summand: summand[0] != 1))
 
     def _product(self, term: Term) -> Series:
-        scale, above, below = arb(1), [], []
+        scale, above, below = arb(1), list[Series](), list[Series]()
         for arg, n in zip(term.args, term.data, strict=True):
             if self._is_constant(arg):
                 scale *= self._point.ball(arg**n)
