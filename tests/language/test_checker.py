@@ -5,7 +5,7 @@ import pytest
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.checker import check_assignments, check_claim, check_part
 from corrigenda.language.errors import InputError
-from corrigenda.language.loader import load_claim, parse_claim
+from corrigenda.language.loader import Loader, parse_claim
 from corrigenda.language.parser import parse_assignments
 
 HEAD = 'format = 1\nlabel = "L"\n'
@@ -33,7 +33,7 @@ def faults(tmp_path):
         lines = "".join(f"{key} = {json.dumps(value)}\n" for key, value in {"then": then, **keys}.items())
         path = tmp_path / "c.toml"
         path.write_text(f'format = 1\nlabel = "L"\nmodel = "plane"\n[[part]]\nname = "i"\n{lines}')
-        claim = load_claim(path)
+        claim = Loader().claim(path)
         try:
             check_claim(claim, SIGNATURES)
         except InputError as error:

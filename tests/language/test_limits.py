@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.language.errors import InputError
 from corrigenda.language.loader import parse_claim
 
 
@@ -50,18 +51,16 @@ TOO_MUCH = {
 }
 
 UNDER_A_CAP = """
-import pickle, resource, sys
-from corrigenda.language.errors import InputError
-from corrigenda.language.loader import load_claim
+import contextlib, io, resource, sys
 
-resource.setrlimit(resource.RLIMIT_AS, (300 * 2**20, 300 * 2**20))
-signatures = pickle.load(sys.stdin.buffer)
+resource.setrlimit(resource.RLIMIT_AS, (400 * 2**20, 400 * 2**20))
+from corrigenda.cli import main
+
 for path in sys.argv[1:]:
-    try:
-        load_claim(path, signatures)
-        print("accepted")
-    except InputError as error:
-        print(error.faults[0].message if len(str(error)) < 2000 else "too long")
+    with contextlib.redirect_stderr(io.StringIO()) as complaint:
+        status = main(["check", path])
+    text = complaint.getvalue()
+    print(status, "limit" in text.partition("\\n")[0], len(text) < 2000)
 """
 
 
@@ -70,12 +69,14 @@ def test_input_past_a_limit_is_refused_under_a_cap_on_memory(tmp_path):
     for name, text in TOO_MUCH.items():
         (tmp_path / name).write_text(text)
     command = [sys.executable, "-c", UNDER_A_CAP, *TOO_MUCH]
-    signatures = pickle.dumps(dict(SIGNATURES))
-    run = subprocess.run(
-        command, cwd=tmp_path, input=signatures, capture_output=True, timeout=120, check=True
-    )
-    messages = zip(TOO_MUCH, run.stdout.decode().splitlines(), strict=True)
-    assert {name: message for name, message in messages if "limit" not in message} == {}
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120, check=True)
+    assert dict(zip(TOO_MUCH, run.stdout.splitlines(), strict=True)) == dict.fromkeys(TOO_MUCH, "2 True True")
+
+
+def test_a_huge_value_does_not_hide_the_other_faults():
+    with pytest.raises(InputError) as caught:
+        parse_claim(claim("9^9^9^9 > y"), "c.toml", SIGNATURES)
+    assert [fault.column for fault in caught.value.faults] == [3, 11]
 
 
 @pytest.mark.parametrize(

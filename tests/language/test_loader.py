@@ -4,7 +4,8 @@ import pickle
 import pytest
 
 from corrigenda.language.errors import InputError
-from corrigenda.language.loader import load_claim, load_paper, parse_claim
+from corrigenda.language.loader import Loader, parse_claim
+from corrigenda.language.papers import read_paper
 from corrigenda.language.parser import parse
 
 HEAD = 'format = 1\nlabel = "L"\n'
@@ -51,7 +52,7 @@ def refusal(text):
 def in_paper(folder, text):
     (folder / "paper.toml").write_text(PAPER)
     (folder / "lemma-1.toml").write_text(HEAD + 'model = "main"\n' + text)
-    return load_claim(folder / "lemma-1.toml")
+    return Loader().claim(folder / "lemma-1.toml")
 
 
 SAVED = {
@@ -75,14 +76,14 @@ SAVED = {
 def test_a_file_means_the_same_however_it_is_saved(tmp_path, way):
     path = tmp_path / "my claim.toml"
     path.write_bytes(SAVED[way])
-    assert meaning(load_claim(path)) == meaning(parse_claim(CLEAN, path))
+    assert meaning(Loader().claim(path)) == meaning(parse_claim(CLEAN, path))
 
 
 @pytest.mark.parametrize("content", ["α".encode() + b" \xe9", codecs.BOM_UTF16_LE + b"a", b"\x81\x8d"])
 def test_a_broken_encoding_is_not_guessed(tmp_path, content):
     (tmp_path / "c.toml").write_bytes(content)
     with pytest.raises(InputError, match="Save it as UTF-8"):
-        load_claim(tmp_path / "c.toml")
+        Loader().claim(tmp_path / "c.toml")
 
 
 def test_keys_add_up_and_a_correction_replaces_the_parts_own(tmp_path):
@@ -115,7 +116,7 @@ given = ["b < a"]
     assert [one.text for one in part.correction.given] == ["a > 0", "b < a"]
     assert (part.correction.then, part.correction.exists) == (part.then, ("S",))
     assert [one.text for one in part.model.equations] == ["g(u) - v", "S*v"]
-    assert claim.paper == load_paper(tmp_path)
+    assert claim.paper == read_paper(tmp_path)[0]
     assert pickle.loads(pickle.dumps(claim)) == claim
 
 

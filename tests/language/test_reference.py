@@ -5,8 +5,9 @@ from pathlib import Path
 
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language import limits
-from corrigenda.language.loader import load_paper, parse_claim
+from corrigenda.language.loader import parse_claim
 from corrigenda.language.names import BINDERS
+from corrigenda.language.papers import read_paper
 from corrigenda.language.signatures import Takes
 
 PAGE = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
@@ -16,7 +17,7 @@ def test_the_examples_load(tmp_path):
     claim, paper = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
     assert len(parse_claim(claim, "c.toml", SIGNATURES).parts) == 3
     (tmp_path / "paper.toml").write_text(paper, encoding="utf-8")
-    assert load_paper(tmp_path).models[0].state == ("u", "v")
+    assert read_paper(tmp_path)[0].models[0].state == ("u", "v")
 
 
 def test_every_function_is_described_and_planar_ones_are_marked():
@@ -34,4 +35,4 @@ def test_every_limit_is_stated():
 
 def test_the_loader_knows_the_functions_that_bind_names():
     binding = (Takes.BOUND_NAME, Takes.BOUND_NAMES)
-    assert {name for name, one in SIGNATURES.items() if one.takes[0] in binding} == BINDERS
+    assert {name for name, one in SIGNATURES.items() if set(one.takes).intersection(binding)} == BINDERS

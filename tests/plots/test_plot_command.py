@@ -136,3 +136,10 @@ def test_a_report_has_a_captions_portrait_once_and_a_diagram(tmp_path):
     assert captions() == ["Bifurcations in a and b at c = 2", "Phase portrait at a = 0, b = 0, c = 2"]
     assert main([*words, "--no-plots"]) == 0
     assert captions() == []
+
+
+def test_an_axis_may_be_named_by_its_greek_letter(claim, capsys):
+    claim.write_text(re.sub(r"\bb\b", "beta", claim.read_text(encoding="utf-8")), encoding="utf-8")
+    options = ["--diagram", "a,β", "--range", "a=-1:1,β=-1:1", "--out", str(claim.with_suffix(".svg"))]
+    assert main(["plot", str(claim), *options]) == 0
+    assert "Bifurcations in a and beta" in capsys.readouterr().out

@@ -63,13 +63,13 @@ def check(
 def make_settings(
     claims: Sequence[Claim],
     *,
-    verifiers: Sequence[str],
-    at: str,
-    digits: int,
-    examples: int,
-    seed: int,
-    timeout: float,
-    jobs: int | None,
+    verifiers: Sequence[str] = VERIFIERS,
+    at: str = "",
+    digits: int = Settings.digits,
+    examples: int = Settings.examples,
+    seed: int = Settings.seed,
+    timeout: float = Settings.timeout,
+    jobs: int | None = None,
 ) -> Settings:
     """Validate the options of a run. `jobs` is no setting, since it cannot change a result."""
     known = bool(verifiers) and set(verifiers) <= set(VERIFIERS)
@@ -100,15 +100,18 @@ def make_settings(
 def _pinned(text: str, claims: Sequence[Claim]) -> tuple[tuple[str, Expression], ...]:
     from corrigenda.dynamics.library import SIGNATURES
     from corrigenda.language.checker import check_assignments
+    from corrigenda.language.names import declared_spelling, respelled
     from corrigenda.language.parser import parse_assignments
 
     try:
-        at = parse_assignments(text)
+        written = parse_assignments(text)
     except InputError as error:
         raise InputError(*(replace(fault, file="--at") for fault in error.faults)) from None
-    check_assignments(at, SIGNATURES)
-    parts = [version for claim in claims for part in claim.parts for version in (part, part.correction)]
-    declared = dict.fromkeys(name for part in parts if part for name in part.variables)
+    written = tuple((name, respelled(value, frozenset(["pi"]), frozenset())) for name, value in written)
+    check_assignments(written, SIGNATURES)
+    parts = (part for claim in claims for part in claim.parts_and_corrections)
+    declared = dict.fromkeys(name for part in parts for name in part.variables)
+    at = tuple((declared_spelling(name, declared), value) for name, value in written)
     listing = f"The variables are {', '.join(declared)}." if declared else "They have no variables."
     unknown = [
         Fault(
@@ -121,4 +124,7 @@ def _pinned(text: str, claims: Sequence[Claim]) -> tuple[tuple[str, Expression],
     ]
     if unknown:
         raise InputError(*unknown)
+    if len(dict(at)) < len(at):
+        message = "a variable is given a value twice, in two spellings"
+        raise InputError(Fault("--at", message=message, remedy="Keep one of the two."))
     return at

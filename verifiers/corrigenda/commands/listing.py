@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
     """Type-checking takes longer than all the rest, so the papers that ship in the package are spared it."""
-    from corrigenda.language.catalogue import bundled_folder
+    from corrigenda.language.folders import bundled_folder
     from corrigenda.language.targets import find_files, load_files
 
     (paths, faults), shipped = find_files(targets), bundled_folder().resolve()

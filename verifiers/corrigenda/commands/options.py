@@ -48,13 +48,18 @@ def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> "Se
     return make_settings(
         claims,
         verifiers=arguments.verifier or VERIFIERS,
-        at=",".join(text or " " for text in arguments.at or ()),
+        at=pinned_text(arguments),
         digits=arguments.digits,
         examples=arguments.examples,
         seed=arguments.seed,
         timeout=arguments.timeout,
         jobs=arguments.jobs,
     )
+
+
+def pinned_text(arguments: argparse.Namespace) -> str:
+    """Every `--at` as one text. An empty one becomes a space, so that it is refused and not ignored."""
+    return ",".join(text or " " for text in arguments.at or ())
 
 
 def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) -> "Report":
@@ -69,14 +74,14 @@ def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) 
 
 def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]]:
     """By paper id, for each paper all of whose files are among the claims."""
-    from corrigenda.language.catalogue import claim_files
+    from corrigenda.language.folders import claim_files
     from corrigenda.language.targets import not_encoded
 
     by_folder: dict[Path, list[Claim]] = {}
     for claim in claims:
         by_folder.setdefault(claim.path.parent, []).append(claim)
     return {
-        group[0].paper.id: tuple(not_encoded(group[0].paper, group))
+        group[0].paper.id: not_encoded(group[0].paper, group)
         for folder, group in by_folder.items()
         if group[0].paper and len(group) >= len(claim_files(folder))
     }

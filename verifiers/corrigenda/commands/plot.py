@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from corrigenda import api, console
+from corrigenda.commands import options
 from corrigenda.language.claims import Claim, Model, Part
 from corrigenda.language.errors import Fault, InputError, suggest
-from corrigenda.results import VERIFIERS, Settings
+from corrigenda.language.names import declared_spelling
+from corrigenda.results import Settings
 from corrigenda.status import Status
 
 if TYPE_CHECKING:
@@ -38,23 +40,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from corrigenda.render.escaping import printable
-    from corrigenda.render.files import write_files
     from corrigenda.render.plots.request import Request
+    from corrigenda.render.writing import write_files
     from corrigenda.workers import Failure, map_batches
 
     out, kind = arguments.out, arguments.out.suffix.lower().removeprefix(".")
     _require_writable(out, kind)
     claim = _one_claim(arguments.target)
-    settings = api.make_settings(
-        [claim],
-        verifiers=VERIFIERS,
-        at=",".join(text or " " for text in arguments.at or ()),
-        digits=Settings.digits,
-        examples=Settings.examples,
-        seed=Settings.seed,
-        timeout=arguments.timeout,
-        jobs=None,
-    )
+    settings = api.make_settings([claim], at=options.pinned_text(arguments), timeout=arguments.timeout)
     parts = _parts(claim, arguments.part)
     model = parts[0].model
     assert model is not None
@@ -134,7 +127,7 @@ def _require_known(option: str, names: Sequence[str], known: Sequence[str], what
 def _pair(option: str, text: str | None, known: Sequence[str], what: str) -> tuple[str, str] | None:
     if text is None:
         return None
-    names = [name.strip() for name in text.split(",")]
+    names = [declared_spelling(name.strip(), known) for name in text.split(",")]
     _require_known(option, names, known, what)
     if len(names) != 2 or names[0] == names[1]:
         _refuse(option, f"`{text}` is not a pair", f"Give two different {what}s, with a comma between.")
@@ -151,6 +144,7 @@ def _ranges(texts: Sequence[str], axes: Sequence[str]) -> dict[str, "Range"]:
             low = high = math.nan
         if not (-1e100 < low < high < 1e100 and high - low > 1e-12 * max(-low, high, 1e-88)):
             _refuse("--range", f"`{entry}` is not a range", f"Write {axes[0]}=0:1.5, the lower end first.")
+        name = declared_spelling(name, axes)
         if name not in axes:
             _refuse("--range", f"`{name}` is not an axis of the picture", f"Use {' or '.join(axes)}.")
         ranges[name] = (low, high)

@@ -80,8 +80,8 @@ def _require_writable(folder: Path) -> None:
 
 def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> list[str]:
     from corrigenda.render.document import same_findings
-    from corrigenda.render.files import write_files
     from corrigenda.render.replay.collection import stale_scripts
+    from corrigenda.render.writing import write_files
 
     try:
         paths = {name: folder / name for name in files}

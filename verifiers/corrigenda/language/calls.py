@@ -67,6 +67,8 @@ class Checker(Inference):
     models_called: tuple[Model, ...] = ()
 
     def built_in(self, node: Call, signature: Signature, bound: Bindings) -> Type:
+        if node.keywords and not signature.keywords:
+            raise Misfit(f"`{node.function}` takes no `name = value`", "Write `==` for an equality.")
         places = _places(node, signature)
         site = _Site(signature, bound, self._model(node, signature))
         operands = self._settings(node, site)
@@ -79,7 +81,7 @@ class Checker(Inference):
                 if takes in (Takes.BOUND_NAME, Takes.BOUND_NAMES):
                     return Type(UNKNOWN)
         if places.count(Takes.VARIABLE) > limits.DERIVATIVE_ORDER:
-            raise sizes.TooLarge(f"the order exceeds the limit of {limits.DERIVATIVE_ORDER}", "Lower it.")
+            raise Misfit(f"the order exceeds the limit of {limits.DERIVATIVE_ORDER}", "Lower it.")
         if site.model:
             operands += self._field_inputs(node, site, site.model)
         size = sizes.of_operation(node.function, [argument.size for argument in arguments])
@@ -119,8 +121,6 @@ class Checker(Inference):
 
     def _settings(self, node: Call, site: _Site) -> list[Type]:
         """Checks the `name = value` arguments. Without a model they substitute into the others."""
-        if node.keywords and not site.signature.keywords:
-            raise Misfit(f"`{node.function}` takes no `name = value`", "Write `==` for an equality.")
         values: dict[str, Type] = {}
         for name, value in node.keywords:
             try:
@@ -217,11 +217,9 @@ def _places(node: Call, signature: Signature) -> tuple[Takes, ...]:
     if signature.repeats_last:
         wanted = f"at least {counted(least, 'argument')}"
     remedy = _usage(signature)
-    if node.keywords and not signature.keywords:
-        raise Misfit(f"`{node.function}` takes no `name = value`", "Write `==` for an equality.")
     if count > most and Takes.POINT in signature.takes:
         remedy += f" A point has its own parentheses: `{node.function}((x, y))`."
-    elif count > most and all(isinstance(argument, Number) for argument in node.arguments[-1:]):
+    elif count > most and isinstance(node.arguments[-1], Number):
         remedy += " Decimals take a point: `0.5`, not `0,5`."
     raise Misfit(f"`{node.function}` takes {wanted}, not {count}", remedy)
 

@@ -1,6 +1,6 @@
 """Checking the names, types and sizes of claims, before any mathematics is done."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, repeat
 
 from corrigenda.language.calls import Checker
@@ -19,7 +19,7 @@ from corrigenda.language.walk import walk
 def check_claim(claim: Claim, signatures: Mapping[str, Signature]) -> None:
     """Raises InputError with every fault in the claim's parts, steps, corrections and definitions."""
     review = _Review(signatures)
-    parts = [version for part in claim.parts for version in (part, part.correction) if version]
+    parts = claim.parts_and_corrections
     for part in parts:
         review.part(part)
     review.unused_definitions(claim, parts)
@@ -114,7 +114,7 @@ class _Review:
             checker.formula(equation.expression, _origin(equation), NUMBER)
         self.note_uses(checker)
 
-    def unused_definitions(self, claim: Claim, parts: list[Part]) -> None:
+    def unused_definitions(self, claim: Claim, parts: Sequence[Part]) -> None:
         """A definition that nothing uses may mention only names that some use could supply."""
         supplied: set[str] | None = None
         for part in parts:
@@ -135,7 +135,7 @@ def _origin(formula: Formula) -> Origin:
     return formula.origin if formula.origin.text else Origin(text=formula.text)
 
 
-def _all_names(parts: list[Part]) -> set[str]:
+def _all_names(parts: Sequence[Part]) -> set[str]:
     """Every name that is declared or bound anywhere in the parts."""
     definitions: dict[int, Definition] = {id(one): one for part in parts for one in part.let}
     formulas = [formula.expression for part in parts for formula in (*part.given, part.then)]

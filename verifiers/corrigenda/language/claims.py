@@ -124,5 +124,9 @@ class Claim:
     """Full ids."""
 
     @property
+    def parts_and_corrections(self) -> tuple[Part, ...]:
+        return tuple(version for part in self.parts for version in (part, part.correction) if version)
+
+    @property
     def is_caption(self) -> bool:
         return self.path.stem.startswith("figure-") or self.label.lower().startswith(("figure", "fig."))

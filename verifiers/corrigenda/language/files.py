@@ -31,6 +31,7 @@ _ESCAPE = (
     r"\\(?:(?P<latex>[bf]|(?:n(?:u|eq?|eg|abla)|t(?:au|heta|imes|anh?|ext[a-z]*|frac|ilde|o)"
     r"|r(?:ho|ight[a-z]*))(?![A-Za-z]))|[ntr\"\\]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[ \t]*\n|(?P<unknown>))"
 )
+_STARTS_AN_ESCAPE = "a backslash in a double-quoted TOML string starts an escape"
 REFUSED_BACKSLASH = "⧵"
 """Stands for a backslash that has been reported, while the rest of its file is examined."""
 
@@ -79,6 +80,16 @@ def parse_toml(text: str, path: Path, faults: list[Fault]) -> dict[str, object]:
         return _any_toml(_without_stray_backslashes(text, path, faults), path)
     except InputError as error:
         raise InputError(*faults, *error.faults) from None
+
+
+def swallowed_backslash(formula: str) -> Fault | None:
+    """For a formula that cannot be parsed: `\\not` and its like, which in prose could be real escapes."""
+    found = re.search(r"(?:\n(?:ot|otin|onumber|[lg]eq)|\t(?:op|ag|riangle)|\r[a-z]+)(?![A-Za-z])", formula)
+    if not found:
+        return None
+    written = formula[: found.start()] + repr(found[0])[1:-1] + formula[found.end() :]
+    remedy = f"Formulas are not LaTeX. {latex_remedy(written[found.start() + 1 :])}"
+    return Fault(column=found.start() + 1, message=_STARTS_AN_ESCAPE, remedy=remedy, text=written)
 
 
 def written_key(path: Path, key: str) -> object:
@@ -133,8 +144,9 @@ def _without_stray_backslashes(text: str, path: Path, faults: list[Fault]) -> st
                 "In prose, double the backslash or use 'single quotes'."
             )
             column = start - text.rfind("\n", 0, start)
-            message = "a backslash in a double-quoted TOML string starts an escape"
-            faults.append(Fault(str(path), f"line {line + 1}", column, message, remedy, lines[line]))
+            faults.append(
+                Fault(str(path), f"line {line + 1}", column, _STARTS_AN_ESCAPE, remedy, lines[line])
+            )
         counted = start
     return "".join(characters)
 

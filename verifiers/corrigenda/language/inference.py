@@ -10,7 +10,7 @@ from corrigenda.language.errors import Fault, InputError, suggest
 from corrigenda.language.names import names_used_by
 from corrigenda.language.shapes import CONDITION, NUMBER, UNKNOWN, Misfit, Shape, describe
 from corrigenda.language.signatures import Signature
-from corrigenda.language.sizes import Size, TooLarge
+from corrigenda.language.sizes import Size
 from corrigenda.language.syntax import (
     Binary,
     Call,
@@ -39,10 +39,6 @@ class Type(NamedTuple):
 
 Bindings = Mapping[str, Type]
 """The bound names, arguments and substituted variables around a node."""
-
-
-class LimitExceeded(InputError):
-    """Ends the examination of a claim, because going on could take long."""
 
 
 def combined(shape: Shape, operands: Sequence[Type], size: Size | None = None) -> Type:
@@ -113,19 +109,17 @@ class Inference:
         self._depth += 1
         self._visits += 1
         try:
-            self._within_limits(self._depth, 0)
+            self._within_limits(node, self._depth, 0)
             found = self._node(node, bound)
-            self._within_limits(found.depth, found.nodes)
-        except TooLarge as error:
-            self.fault(node, *error.args)
-            raise LimitExceeded(*self.faults) from None
+            self._within_limits(node, found.depth, found.nodes)
         except Misfit as error:
             return self.fault(node, *error.args)
         finally:
             self._depth -= 1
         return found
 
-    def _within_limits(self, depth: int, nodes: int) -> None:
+    def _within_limits(self, node: Expression, depth: int, nodes: int) -> None:
+        """Past these the examination of the claim ends, because going on could take long."""
         if depth > limits.EXPANDED_DEPTH:
             limit = f"{limits.EXPANDED_DEPTH} levels"
         elif nodes > limits.EXPANDED_NODES:
@@ -135,7 +129,9 @@ class Inference:
         else:
             return
         remedy = "Declare an intermediate value under `forall`, and fix it with an equality under `given`."
-        raise TooLarge(f"with its definitions written out, the formula exceeds the limit of {limit}", remedy)
+        message = f"with its definitions written out, the formula exceeds the limit of {limit}"
+        self.fault(node, message, remedy)
+        raise InputError(*self.faults)
 
     def _node(self, node: Expression, bound: Bindings) -> Type:
         match node:

@@ -50,28 +50,18 @@ _NOT_IN_PART = {
 }
 
 
-def load_paper(folder: Path | str) -> Paper:
-    """The paper that the folder's `paper.toml` describes."""
-    return read_paper(Path(folder))[0]
-
-
-def load_claim(path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
-    """The claim in a file, which belongs to a paper if `paper.toml` lies beside it.
-
-    With `signatures` it is type-checked too, so that one InputError holds the faults of both kinds.
-    """
-    return Loader(signatures).claim(Path(path))
-
-
 def parse_claim(text: str, path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
     """A stand-alone claim from the text of its file. `path` gives its id, and is not read."""
     return _ClaimReader(text, Path(path), None, {}).claim(signatures)
 
 
 class Loader:
-    """Loads many claims, and reads the `paper.toml` of each folder once."""
+    """Loads claim files. One belongs to a paper if `paper.toml` lies beside it, which is read once.
 
-    def __init__(self, signatures: Mapping[str, Signature] | None) -> None:
+    With `signatures` they are type-checked too, so that one InputError holds the faults of both kinds.
+    """
+
+    def __init__(self, signatures: Mapping[str, Signature] | None = None) -> None:
         self.signatures = signatures
         self._papers: dict[str, tuple[Paper | None, Mapping[str, ScopedModel]]] = {}
 

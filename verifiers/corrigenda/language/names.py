@@ -12,13 +12,12 @@ BINDERS = frozenset(("root", "count", "some", "every"))
 
 _LETTERS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "sigma sigma tau upsilon phi chi psi omega"
+    "sigma tau upsilon phi chi psi omega"
 )
-_SPELT_OUT = {
-    **{ord("α") + offset: name for offset, name in enumerate(_LETTERS.split())},
-    **{ord("Α") + offset: name.title() for offset, name in enumerate(_LETTERS.split())},
-    ord("_"): "",
-}
+_SMALL = dict(zip(_LETTERS.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
+GREEK = _SMALL | {name.title(): letter.upper() for name, letter in _SMALL.items()}
+"""Each letter by its name."""
+_SPELT_OUT = {ord(letter): name for name, letter in GREEK.items()} | {ord("ς"): "sigma", ord("_"): ""}
 
 
 def declared_spelling(name: str, declared: Collection[str]) -> str:

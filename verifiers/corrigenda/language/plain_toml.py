@@ -5,7 +5,7 @@ the table that tomllib would, or nothing: it reports no error, so tomllib alone 
 """
 
 import re
-from typing import Any
+from typing import Any, TypeGuard
 
 _KEY = r"[A-Za-z0-9_-]++"
 _GAP = r"(?:[ \n]++|#[^\n]*+)*+"
@@ -58,10 +58,10 @@ def _append(root: dict[str, Any], key: str, table: dict[str, Any]) -> bool:
 def _insert(root: dict[str, Any], heading: str, table: dict[str, Any]) -> bool:
     """Begins `[key]` or `[outer.key]`, unless the place is taken."""
     outer, _, key = heading.rpartition(".")
-    parent = root.setdefault(outer, {}) if outer else root
+    parent: object = root.setdefault(outer, {}) if outer else root
     parent = parent[-1] if _holds_tables(parent) else parent
     return isinstance(parent, dict) and parent.setdefault(key, table) is table
 
 
-def _holds_tables(value: object) -> bool:
+def _holds_tables(value: object) -> TypeGuard[list[Any]]:
     return isinstance(value, list) and bool(value) and isinstance(value[-1], dict)

@@ -18,10 +18,6 @@ class Size(NamedTuple):
     degree: float = 0
 
 
-class TooLarge(Misfit):
-    """A limit is exceeded, and checking stops."""
-
-
 VARIABLE = Size(degree=1)
 
 _FLOAT_DIGITS = 300
@@ -55,20 +51,20 @@ def largest(sizes: Sequence[Size]) -> Size:
 
 
 def of_operation(name: str, operands: Sequence[Size]) -> Size:
-    """Of an operator or a built-in function. Raises TooLarge past a limit."""
+    """Of an operator or a built-in function. Raises Misfit past a limit."""
     _, digits, degree = largest(operands)
     if name in ("*", "/"):
         digits, degree = operands[0].digits + operands[1].digits, operands[0].degree + operands[1].degree
     elif name == "^" and (exponent := operands[1].value) is not None:
         if not abs(exponent) <= limits.EXPONENT:
-            raise TooLarge(f"the exponent exceeds the limit of {limits.EXPONENT:,}", _REMEDY)
+            raise Misfit(f"the exponent exceeds the limit of {limits.EXPONENT:,}", _REMEDY)
         digits, degree = operands[0].digits * abs(exponent), operands[0].degree * abs(exponent)
     elif name == "exp" and operands and operands[0].value is not None:
         digits = max(digits, operands[0].value / math.log(10))
     if digits > limits.VALUE_DIGITS:
-        raise TooLarge(f"the value would exceed the limit of {limits.VALUE_DIGITS:,} digits", _REMEDY)
+        raise Misfit(f"the value would exceed the limit of {limits.VALUE_DIGITS:,} digits", _REMEDY)
     if degree > limits.EXPONENT:
-        raise TooLarge(f"the degree exceeds the limit of {limits.EXPONENT:,} on exponents", _REMEDY)
+        raise Misfit(f"the degree exceeds the limit of {limits.EXPONENT:,} on exponents", _REMEDY)
     value = _folded(name, [operand.value for operand in operands])
     if value is not None and 1 < abs(value) < math.inf:
         digits = max(digits, math.log10(abs(value)))

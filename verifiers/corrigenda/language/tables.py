@@ -8,7 +8,7 @@ from typing import TypeVar
 from corrigenda.language import limits
 from corrigenda.language.claims import Definition, Formula, Origin
 from corrigenda.language.errors import Fault, InputError, suggest
-from corrigenda.language.files import REFUSED_BACKSLASH, parse_toml
+from corrigenda.language.files import REFUSED_BACKSLASH, parse_toml, swallowed_backslash
 from corrigenda.language.parser import parse, parse_definition, parse_names
 from corrigenda.language.syntax import Expression
 
@@ -138,7 +138,8 @@ class Table:
             return parser(origin.text)
         except InputError as error:
             if not (self.faults and REFUSED_BACKSLASH in origin.text):
-                self.faults += (replace(fault, file=origin.file, key=origin.key) for fault in error.faults)
+                fault = swallowed_backslash(origin.text) or error.faults[0]
+                self.faults.append(replace(fault, file=origin.file, key=origin.key))
             return None
 
     def names(self, key: str) -> tuple[str, ...]:

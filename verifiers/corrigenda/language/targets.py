@@ -9,12 +9,13 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from corrigenda.language.catalogue import bundled_folder, claim_files, claim_id, faults_in_uses
 from corrigenda.language.claims import Claim, Paper
 from corrigenda.language.errors import Fault, InputError, suggest
 from corrigenda.language.files import written_key
+from corrigenda.language.folders import bundled_folder, claim_files, claim_id
 from corrigenda.language.loader import Loader
 from corrigenda.language.papers import PAPER_FILE
+from corrigenda.language.uses import faults_in_uses
 
 if TYPE_CHECKING:
     from corrigenda.language.signatures import Signature
@@ -60,6 +61,7 @@ def find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
 def load_files(
     paths: Sequence[Path], earlier: Iterable[Fault], signatures: Mapping[str, Signature] | None
 ) -> tuple[Claim, ...]:
+    """The second half of `resolve`. The `earlier` faults are raised together with those of the files."""
     faults, loader = list(earlier), Loader(signatures)
     claims: dict[str, Claim] = {}
     for path in paths:

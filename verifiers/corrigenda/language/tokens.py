@@ -58,7 +58,7 @@ _TOKEN = re.compile(
     rf"|[⁻⁺]?[{_SUPERSCRIPTS}]+"
     r"|<=>|[=!<>~]=|=[<>]|<>|->|&&|\|\||[^\s\u200b-\u200f\u2060\ufeff])"
 )
-"""A common operator, a number, a word, a superscript or any other sign. Only spaces, visible or not, are left between them."""
+"""A common operator, a number, a word, a superscript or any other sign. Only spaces lie between them."""
 
 _SPELLINGS = {
     spelling: remedy
@@ -92,6 +92,15 @@ _LATEX = {
     **dict.fromkeys(("le", "leq"), "<="),
     **dict.fromkeys(("ge", "geq"), ">="),
     **dict.fromkeys(("ne", "neq"), "!="),
+    **dict.fromkeys(("land", "wedge"), "and"),
+    **dict.fromkeys(("lor", "vee"), "or"),
+    **dict.fromkeys(("lnot", "neg"), "not"),
+    **dict.fromkeys(("to", "implies", "rightarrow", "Rightarrow"), "implies(a, b)"),
+    **dict.fromkeys(("iff", "Leftrightarrow"), "iff(a, b)"),
+    **dict.fromkeys(("in", "notin"), "0 < x < 1"),
+    "lt": "<",
+    "gt": ">",
+    "approx": "approx(x, 0.148)",
     "sqrt": "sqrt(x)",
     "left": "(",
     "right": ")",
@@ -109,6 +118,8 @@ def latex_remedy(after_backslash: str) -> str:
     command = re.match(r"[A-Za-z]+", after_backslash)
     if not command:
         return "Leave out the backslash; division is `/`."
+    if re.fullmatch(r"rm|math[a-z]+|text[a-z]*|q?quad|displaystyle|nonumber|tag|label", command[0]):
+        return f"Leave out `\\{command[0]}`."
     return f"Write `{_LATEX.get(command[0], command[0])}` in place of `\\{command[0]}`."
 
 
@@ -137,9 +148,9 @@ def _pasted(word: str, column: int, text: str) -> Token:
         return "number", word.replace("−", "-"), column
     if word[-1] in _SUPERSCRIPTS:
         return "superscript", word.translate(_LOWERED), column
-    if re.match(r"[\w∆\u0300-\u036f]", word):
-        return "name", _foreign_name(word, text, column), column
-    _refuse_sign(word, text, column)
+    if not re.match(r"[\w∆\u0300-\u036f]", word):
+        _refuse_sign(word, text, column)
+    return "name", _foreign_name(word, text, column), column
 
 
 def _foreign_name(word: str, text: str, column: int) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from corrigenda.language.catalogue import bundled_folder
 from corrigenda.language.claims import Part
+from corrigenda.language.folders import bundled_folder
 from corrigenda.render.scores import is_numbered
 from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
 
@@ -120,6 +120,11 @@ def changes(part: Part, correction: Part) -> tuple[list[tuple[str, str]], list[t
 
     before, after = everything(part), everything(correction)
     return [pair for pair in before if pair not in after], [pair for pair in after if pair not in before]
+
+
+def new_words(part: Part, correction: Part) -> str:
+    """A correction that has no `says` of its own inherits the part's, which is not worth repeating."""
+    return correction.says if correction.says != part.says else ""
 
 
 def assignments(values: dict[str, str]) -> str:

@@ -17,6 +17,7 @@ from corrigenda.render.findings import (
     changes,
     clauses,
     findings,
+    new_words,
     notice,
     other_values,
     qualifiers,
@@ -170,23 +171,25 @@ def _finding(report: Report, number: int, finding: Finding) -> Iterator[str]:
     if part.role == "step":
         yield f"The statement itself is **{finding.checked.verdict}**."
     if part.correction and result.correction:
-        says = part.correction.says if part.correction.says != part.says else ""
+        says = new_words(part, part.correction)
         yield f"**Correction ({result.correction.verdict}).** {markdown(says)}".strip()
-        removed, added = changes(part, part.correction)
         # The correction may call on definitions that the printed part has no use for.
         needed = [("let", definition.text) for definition in definitions_used(part.correction)]
-        context = [pair for pair in needed if pair not in definitions and pair not in added]
-        signs = " " * len(context) + "-" * len(removed) + "+" * len(added)
-        lines = _aligned([*context, *removed, *added])
-        yield code_block([f"{sign} {line}" for sign, line in zip(signs, lines, strict=True)], "diff")
+        yield _difference(part, part.correction, [pair for pair in needed if pair not in definitions])
         if result.correction.verdict is not Verdict.PROVED:
             yield markdown(result.correction.reason)
     for repair in result.repairs:
         yield f"**Suggestion (proved).** It {markdown(repair.says)}."
-        removed, added = changes(part, repair.part)
-        marked = zip("-" * len(removed) + "+" * len(added), _aligned([*removed, *added]), strict=True)
-        yield code_block([f"{sign} {line}" for sign, line in marked], "diff")
+        yield _difference(part, repair.part)
     yield f"To reproduce: {code(report.command(claim, result))}"
+
+
+def _difference(part: Part, edited: Part, context: Sequence[tuple[str, str]] = ()) -> str:
+    removed, added = changes(part, edited)
+    kept = [pair for pair in context if pair not in added]
+    signs = " " * len(kept) + "-" * len(removed) + "+" * len(added)
+    lines = _aligned([*kept, *removed, *added])
+    return code_block([f"{sign} {line}" for sign, line in zip(signs, lines, strict=True)], "diff")
 
 
 def _outcome(result: PartResult) -> Iterator[str]:

@@ -20,7 +20,6 @@ class Score:
     """The corrections of errata."""
     damaged: int
     """Parts and steps that fail on damaged text."""
-
     errata: int
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from corrigenda.language.claims import Claim, Part
 from corrigenda.render.definitions import definitions_used, model_clauses
 from corrigenda.render.escaping import plain
-from corrigenda.render.findings import assignments, changes, clauses, other_values, qualifiers
+from corrigenda.render.findings import assignments, changes, clauses, new_words, other_values, qualifiers
 from corrigenda.render.report import Report
 from corrigenda.render.scores import breakdown, counted, score
 from corrigenda.results import ClaimResult, PartResult, Verdict
@@ -64,7 +64,7 @@ def show_lines(claim: Claim, width: int) -> Iterator[Line]:
         yield from _prose(f"{', '.join(claim.paper.authors)}: {claim.paper.title}", width, "dim", indent=2)
     yield from _prose(claim.says, width, indent=2)
     yield from _fields([("reading", claim.reading), ("uses", ", ".join(claim.uses))], width)
-    versions = [version for part in claim.parts for version in (part, part.correction) if version]
+    versions = claim.parts_and_corrections
     models = {version.model.name: version.model for version in versions if version.model}
     for model in models.values():
         name = ": ".join(dict.fromkeys(filter(None, (model.name, model.label))))
@@ -86,7 +86,7 @@ def show_lines(claim: Claim, width: int) -> Iterator[Line]:
         fields = [("says", part.says), ("model", model_name), *own, *clauses(part), ("reading", part.reading)]
         yield from _fields(fields, width)
         if part.correction:
-            yield from _fields([("correction", _new_words(part, part.correction) or "as follows")], width)
+            yield from _fields([("correction", new_words(part, part.correction) or "as follows")], width)
             yield from _fields(_replacements(part, part.correction), width)
     yield ()
 
@@ -127,7 +127,7 @@ def part_lines(part: Part, result: PartResult, width: int, pinned: bool = False)
 
 
 def _correction_lines(part: Part, correction: Part, result: PartResult, width: int) -> Iterator[Line]:
-    words = _new_words(part, correction)
+    words = new_words(part, correction)
     first, *rest = _fields([("correction", f"{result.verdict}: {words}" if words else result.verdict)], width)
     yield (
         first[0],
@@ -139,10 +139,6 @@ def _correction_lines(part: Part, correction: Part, result: PartResult, width: i
     if result.verdict is not Verdict.PROVED:
         fields += [("  fails at", assignments(result.witness or {})), ("  reason", result.reason)]
     yield from _fields([*fields, ("checker fault", result.fault)], width)
-
-
-def _new_words(part: Part, correction: Part) -> str:
-    return correction.says if correction.says != part.says else ""
 
 
 def _replacements(part: Part, correction: Part) -> list[tuple[str, str]]:

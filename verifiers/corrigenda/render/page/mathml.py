@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from markupsafe import Markup
 
+from corrigenda.language.names import GREEK
 from corrigenda.language.printer import binding_of
 from corrigenda.language.syntax import (
     Binary,
@@ -26,12 +27,7 @@ from corrigenda.render.escaping import plain
 Row = list[Element]
 """Elements side by side."""
 
-_NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
-_SMALL = dict(
-    zip(f"{_NAMES} sigma tau upsilon phi chi psi omega".split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True)
-)
-_GREEK = _SMALL | {name.title(): letter.upper() for name, letter in _SMALL.items()}
-_SUBSCRIPTED = re.compile(rf"([^\W\d_]|{'|'.join(_GREEK)})(?:_([^\W_]+)|(\d+))")
+_SUBSCRIPTED = re.compile(rf"([^\W\d_]|{'|'.join(GREEK)})(?:_([^\W_]+)|(\d+))")
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "-": "−"}
 _CONNECTIVES = {"implies": "⇒", "iff": "⇔"}
 _INFIX_CALLS = {"approx": Binding.COMPARISON, "implies": Binding.OR - 1, "iff": Binding.OR - 1}
@@ -117,9 +113,9 @@ def typeset(node: Expression) -> Row:
 def name(text: str) -> Element:
     if match := _SUBSCRIPTED.fullmatch(text):
         below = match[2] or match[3]
-        index = _leaf("mn", below) if below.isdigit() else _leaf("mi", _GREEK.get(below, below))
+        index = _leaf("mn", below) if below.isdigit() else _leaf("mi", GREEK.get(below, below))
         return _element("msub", [name(match[1]), index])
-    return _leaf("mi", _GREEK.get(text, text))
+    return _leaf("mi", GREEK.get(text, text))
 
 
 def sign(operator: str) -> Element:

@@ -43,6 +43,13 @@ _PLANAR = (
     "bogdanov_takens",
     *_COEFFICIENTS,
 )
+_AT_A_POINT = ("field", "jacobian", "rate", "pullback", "equilibrium", "sink", "source", *_PLANAR)
+_OF_ORBITS = (
+    *("lipschitz", "hyperbolic_sectors", "parabolic_sectors", "elliptic_sectors"),
+    *("invariant", "bounded", "enters", "attracts", "stable_cycles", "unstable_cycles", "period"),
+    *("homoclinic", "heteroclinic", "saddle_connection"),
+)
+"""Only for the wording of the reason. A function that is in no list here has no script either."""
 
 
 class Translator:
@@ -239,11 +246,13 @@ class Translator:
         return self._solved[node]
 
     def _dynamics(self, node: Call) -> Code:
-        name, (first, *rest) = node.function, node.arguments
+        name = node.function
         if name == "field_of":
             return self._other_field(node)
-        known = name in ("field", "jacobian", "rate", "pullback", "equilibrium", "sink", "source", *_PLANAR)
-        if not known or (name in _STABILITY and (rest or not self._linear)):
+        if name not in (*_AT_A_POINT, *_OF_ORBITS):
+            raise NoReplay(f"the scripts have no version of {name}(...)")
+        first, *rest = node.arguments
+        if name in _OF_ORBITS or (name in _STABILITY and (rest or not self._linear)):
             raise NoReplay(
                 f"{name}(...) is a property of orbits, which a formula at one point does not settle"
             )
