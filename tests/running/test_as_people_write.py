@@ -67,6 +67,8 @@ def test_pinned_values_may_be_pasted_too(command, write):
     path = write("a.toml", HEAD + part("alpha > 0"))
     pasted = command("check", path, "--json", "--at", "α\xa0=\xa0−2·π²")
     assert json.loads(pasted.out)["settings"]["at"] == {"alpha": "-2*pi^2"}
+    undecoded = command("check", path, "--json", "--at", "α=1".encode().decode("ascii", "surrogateescape"))
+    assert json.loads(undecoded.out)["settings"]["at"] == {"alpha": "1"}
     twice = command("check", path, "--at", "α=1,alpha=2")
     assert (twice.status, "twice" in twice.err) == (2, True)
 

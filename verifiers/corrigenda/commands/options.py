@@ -59,7 +59,9 @@ def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> "Se
 
 def pinned_text(arguments: argparse.Namespace) -> str:
     """Every `--at` as one text. An empty one becomes a space, so that it is refused and not ignored."""
-    return ",".join(text or " " for text in arguments.at or ())
+    joined = ",".join(text or " " for text in arguments.at or ())
+    # In an ASCII locale, a pasted Greek letter arrives as the undecoded bytes of its UTF-8.
+    return joined.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) -> "Report":
