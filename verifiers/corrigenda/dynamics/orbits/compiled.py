@@ -18,7 +18,7 @@ Function = Callable[[State], list[float] | None]
 """None where a value is undefined or overflows. A condition's value is True or False."""
 
 WALL = 1e120
-"""The slope given to an integrator outside the domain. It rejects such a step, whereas NaN can hang it."""
+"""A value beyond this counts as an overflow."""
 
 _COMPARISONS = {1: "<", 2: "==", 3: "<=", 4: ">", 5: "!=", 6: ">="}
 
@@ -104,22 +104,20 @@ def _raised(base: str, exponent: int) -> str:
 
 @lru_cache(maxsize=1024)
 def _factory(
-    terms: tuple[Term, ...], names: tuple[str, ...], guard: Term, for_scipy: bool
+    terms: tuple[Term, ...], names: tuple[str, ...], guard: Term
 ) -> tuple[Callable[..., Any], tuple[Term, ...]]:
     source = _Source(names)
-    failure = f"[{WALL}] * {len(terms)}" if for_scipy else "None"
     if guard is not TRUE:
-        source.lines.append(f"if not {source.value(guard, lazy=True)}: return {failure}")
+        source.lines.append(f"if not {source.value(guard, lazy=True)}: return None")
     results = [source.value(term) for term in terms]
     lines = (
         f"def factory({', '.join(source.constants.values())}):",
-        f" def function({'t, ' if for_scipy else ''}x):",
-        f"  {', '.join(source.variables.values())}, = x{'.tolist()' if for_scipy else ''}",
+        " def function(x):",
+        f"  {', '.join(source.variables.values())}, = x",
         "  try:",
         *(f"   {line}" for line in source.lines),
         f"   if -{WALL} < {' + '.join(results)} < {WALL}: return [{', '.join(results)}]",
         "  except errors: pass",
-        f"  return {failure}",
         " return function",
     )
     scope: dict[str, Any] = dict(_NAMESPACE)
@@ -139,15 +137,6 @@ def _constant(term: Term, point: Point) -> float:
 
 def compiled(terms: Sequence[Term], names: Sequence[str], point: Point, guard: Term = TRUE) -> Function:
     """The terms as a function of `names`, defined where `guard` holds. `point` gives the other names."""
-    factory, constants = _factory(tuple(terms), tuple(names), guard, False)
+    factory, constants = _factory(tuple(terms), tuple(names), guard)
     function: Function = factory(*(_constant(term, point) for term in constants))
-    return function
-
-
-def compiled_for_scipy(
-    terms: Sequence[Term], names: Sequence[str], point: Point, guard: Term
-) -> Callable[[float, Any], list[float]]:
-    """Likewise, as a function of time and an array, with `WALL` in place of None."""
-    factory, constants = _factory(tuple(terms), tuple(names), guard, True)
-    function: Callable[[float, Any], list[float]] = factory(*(_constant(term, point) for term in constants))
     return function

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 from corrigenda.arithmetic.binding import replace_all, subterms
+from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import NOUGHT, ONE, Op, Term, Vector, combination, function, total, variable
-from corrigenda.dynamics.orbits.compiled import State, compiled, compiled_for_scipy
+from corrigenda.dynamics.orbits.compiled import Function, State, compiled
 from corrigenda.dynamics.system import System
 
 Sides = tuple[int | None, ...]
@@ -66,6 +68,10 @@ def _transformed(system: System, sides: Sides, rescaled: bool) -> tuple[Vector, 
     return tuple(rate * pace for rate in rates), domain, pace
 
 
+def _coordinate(side: int | None, z: float) -> float:
+    return z if side is None else side * math.exp(z if -690.0 < z < 690.0 else math.copysign(690.0, z))
+
+
 class Frame:
     """The system on one orthant, or one face of it. With `timed`, the true time is a last coordinate."""
 
@@ -83,7 +89,6 @@ class Frame:
         field, domain, pace = _transformed(system, sides, self.rescaled)
         self.names, self.field = ((*system.state, CLOCK), (*field, pace)) if timed else (system.state, field)
         self.slope = compiled(self.field, self.names, point, domain)
-        self.for_scipy = compiled_for_scipy(self.field, self.names, point, domain)
         self.free = tuple(i for i, side in enumerate(sides) if side != 0)
         self.units = tuple(scale if side is None else 1.0 for side in sides)
         """A typical length along each coordinate."""
@@ -97,6 +102,15 @@ class Frame:
         return near is not None and max(map(abs, near)) < 1e-30
 
     @cached_property
+    def jacobian(self) -> Function:
+        """Row by row."""
+        try:
+            entries = [derivative(rate, name) for rate in self.field for name in self.names]
+            return compiled(entries, self.names, self.point)
+        except Undecided:
+            return lambda _: None
+
+    @cached_property
     def timed(self) -> "Frame":
         return Frame(self.system, self.point, self.sides, self.tolerance, self.scale, timed=True)
 
@@ -107,8 +121,7 @@ class Frame:
 
     def outward(self, place: State) -> list[float]:
         """The state with these coordinates."""
-        pairs = zip(place, self.sides, strict=False)
-        return [z if side is None else side * math.exp(max(-690, min(z, 690))) for z, side in pairs]
+        return list(map(_coordinate, self.sides, place))
 
     def touches(self, state: Sequence[float]) -> bool:
         """Whether a state lies in the closure of the frame's orthant or face."""

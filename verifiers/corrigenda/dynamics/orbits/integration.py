@@ -1,29 +1,26 @@
-"""One orbit in floats, step by step: DOP853, then LSODA or BDF if it turns stiff. The work is bounded."""
+"""One orbit in floats, step by step, by whichever of two methods takes the longer steps. Work is bounded."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum
-from itertools import count
 from operator import mul
-from typing import Any
-
-import numpy as np
-from scipy.integrate import BDF, LSODA, ode
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.work import spend
 from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.frames import Frame
+from corrigenda.dynamics.orbits.steppers import Step, dormand_prince, rosenbrock
 
 FOREVER = 1e250
 FAR = 1e15
 """An orbit has escaped once it is this many times larger than both its start and the system's scale."""
-STEPS_BETWEEN_STIFFNESS_TESTS = 80
+STEPS_BETWEEN_CONTESTS = 16
 STIFF_TOLERANCE = 1e-11
-"""The stiff methods are of low order, and are asked for no more than this."""
-MAX_REFUSALS = 60
+"""The stiff method is of lower order, and is asked for no more than this."""
+STIFF_STEP = 0.4
+"""Its share of a step in a budget. Such steps are shorter, so more of them are allowed."""
+MAX_REFUSALS = 80
 WORK_PER_STEP = 0.08
 LEAST_LOGARITHM = -600.0
 
@@ -49,15 +46,14 @@ class Orbit:
         self.frame, self.places, self.spans = frame, [list(start)], [0.0]
         self.slopes = [slope or [0.0] * len(start)]
         self.ending = Ending.STOPPED if slope else Ending.EDGE
-        self.work, self.stiff, self._crawled = 0.0, False, False
+        self.work = 0.0
         self.far = FAR * max(frame.scale, *map(abs, frame.outward(start)))
-        self._limits = [self.far if side is None else math.log(self.far) for side in frame.sides]
-        self._highest = min(self._limits)
-        self._absolute = frame.tolerance * min(frame.units)
-        self._watch: Watch | None = None
-        self._budget, self._time = 0.0, 0.0
-        self._retry, self._refusals = 0.0, 0
-        self._outcome: Ending | None = None
+        self._highest = min(self.far if side is None else math.log(self.far) for side in frame.sides)
+        self._explicit, self._absolute = dormand_prince(len(start)), frame.tolerance * min(frame.units)
+        self._stiff = [False]
+        """For each step, whether the stiff method took it."""
+        self._span = 0.0
+        """The length to try next."""
 
     @property
     def state(self) -> list[float]:
@@ -72,129 +68,84 @@ class Orbit:
         if self.ending not in (Ending.STOPPED, Ending.ARRIVED, Ending.SPENT):
             return self.ending
         before = self.work
-        self._watch, self._budget, self._outcome = watch, before + steps, None
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            while self._outcome is None:
-                # Each leg starts at time 0, so that short steps after a long wait keep their digits.
-                self._time = 0.0
-                self.work += 1
-                (self._stiff_leg if self.stiff else self._leg)(duration)
-                duration -= self._time
-                if self._outcome is None and (duration <= 0 or self.work >= self._budget):
-                    self._outcome = Ending.ARRIVED if duration <= 0 else Ending.SPENT
-        self.ending, self._watch = self._outcome, None
+        self.ending = self._advance(before + steps, watch, duration)
         spend((self.work - before) * WORK_PER_STEP)
         return self.ending
 
-    def _leg(self, duration: float) -> None:
-        first = len(self.places)
-        last = first + STEPS_BETWEEN_STIFFNESS_TESTS
+    def _advance(self, budget: float, watch: Watch | None, left: float) -> Ending:
+        self._span = self._span or (left if left < FOREVER else self._first_span())
+        while left > 0:
+            if (span := self._step(left)) is None:
+                return Ending.EDGE
+            left, place = left - span, self.places[-1]
+            if watch is not None and watch(self):
+                return Ending.STOPPED
+            if max(map(abs, place)) > self._highest and max(map(abs, self.state)) > self.far:
+                return Ending.ESCAPED
+            if self.frame.rescaled and place[self.frame.free[0]] < LEAST_LOGARITHM and self._underflows():
+                return Ending.UNDERFLOW
+            if self.work >= budget and left > 0:
+                return Ending.SPENT
+        return Ending.ARRIVED
 
-        raised: list[BaseException] = []
+    def _step(self, longest: float) -> float | None:
+        """Take one step and give its length. None if no step can be taken any more."""
+        stiff, span = self._stiff[-1], self._span
+        # The other method takes over if it manages a step twice as long.
+        if len(self.spans) % STEPS_BETWEEN_CONTESTS == 0 and 2 * span < longest:
+            rival = self._attempt(not stiff, 2 * span)
+            if rival and rival[1] < 1:
+                stiff, span = not stiff, 2 * span
+        for refusals in range(MAX_REFUSALS):
+            taken = min(span, longest)
+            place, error = self._attempt(stiff, taken) or ([], math.inf)
+            factor = 0.9 * (error + 1e-30) ** (-0.2 if stiff else -0.125)
+            if error <= 1 and (slope := self.frame.slope(place)) is not None:
+                self._span = span if taken < span else span * min(factor, 1.0 if refusals else 6.0)
+                self.places.append(place)
+                self.slopes.append(slope)
+                self.spans.append(taken)
+                self._stiff.append(stiff)
+                self.work += STIFF_STEP if stiff else 1
+                return taken
+            span = taken * (factor if 0.25 < factor < 0.9 else 0.25)
+            if self._is_stuck(span):
+                break
+            stiff = stiff and self.frame.jacobian(self.places[-1]) is not None
+        return None
 
-        def on_step(time: float, place: Any) -> int:
-            try:
-                ends = time and (self._record(time, place.tolist(), 1) or len(self.places) >= last)
-            except BaseException as error:  # scipy's compiled loop would run on past it
-                raised.append(error)
-                return -1
-            return -1 if ends else 0
-
-        solver = ode(self.frame.for_scipy).set_integrator(
-            "dop853",
-            rtol=self.frame.tolerance,
-            atol=self._absolute,
-            nsteps=8 * STEPS_BETWEEN_STIFFNESS_TESTS,
-            first_step=self._retry or (duration if first == 1 and duration < FOREVER else 0.0),
-            beta=0.02,
+    def _attempt(self, stiff: bool, span: float) -> Step | None:
+        frame, place, slope = self.frame, self.places[-1], self.slopes[-1]
+        if not stiff:
+            return self._explicit(frame.slope, place, slope, span, frame.tolerance, self._absolute)
+        if (jacobian := frame.jacobian(place)) is None:
+            return None
+        ease = max(1.0, STIFF_TOLERANCE / frame.tolerance)
+        return rosenbrock(len(place))(
+            frame.slope, place, slope, span, ease * frame.tolerance, ease * self._absolute, jacobian
         )
-        self._retry = 0.0
-        solver.set_solout(on_step)
-        solver.set_initial_value(self.places[-1], 0.0).integrate(duration)
-        if raised:
-            raise raised[0]
-        code = solver.get_return_code()
-        if self._outcome is not None:
-            return
-        if code == 1:
-            self._outcome = Ending.ARRIVED
-        elif (code < 0 or 0 < self._time < 1e-13 * self.duration) and self._is_stuck(first - 1):
-            self._outcome = Ending.EDGE
-        elif not self._retry:
-            self.stiff = self._is_stiff()
 
-    def _stiff_leg(self, duration: float) -> None:
-        method, cost = (BDF, 2.0) if self._crawled else (LSODA, 0.25)
-        ease = max(1.0, STIFF_TOLERANCE / self.frame.tolerance)
-        tolerances = {"rtol": ease * self.frame.tolerance, "atol": ease * self._absolute}
-        solver = method(self.frame.for_scipy, 0.0, np.array(self.places[-1]), duration, **tolerances)
-        for step in count(1):
-            try:
-                solver.step()
-            except ValueError:  # BDF refuses a Jacobian that has overflowed
-                self.stiff = False
-                return
-            place = solver.y.tolist()
-            if solver.status == "failed" or solver.t <= self._time or self.frame.slope(place) is None:
-                self.stiff = False
-                return
-            if self._record(float(solver.t), place, cost) or self.spans[-1] < 1e-11 * solver.t:
-                return
-            if solver.status == "finished":
-                self._outcome = Ending.ARRIVED
-                return
-            # LSODA is far quicker than BDF, but on some slow manifolds its steps stop growing.
-            if method is LSODA and step % 200 == 0 and self._change(100) < 1e-3:
-                self._crawled = True
-                return
+    def _speed(self) -> float:
+        """Relative to the size of the coordinates."""
+        moves = zip(self.slopes[-1], self.places[-1], self.frame.units, strict=False)
+        return max(abs(slope) / (abs(z) + unit) for slope, z, unit in moves)
 
-    def _change(self, steps: int) -> float:
-        """The relative change of the slope per step, of late."""
-        now, before = self.slopes[-1], self.slopes[max(-1 - steps, -len(self.slopes))]
-        return math.dist(now, before) / (steps * math.hypot(*now) or 1)
+    def _first_span(self) -> float:
+        """A small share of the time in which the place or the slope would change by its own size."""
+        place, slope, speed = self.places[-1], self.slopes[-1], self._speed()
+        if speed < 1e-200:
+            return 1.0
+        nudge = 1e-7 / speed
+        later = self.frame.slope([z + nudge * dz for z, dz in zip(place, slope, strict=True)]) or slope
+        bending = math.dist(slope, later) / (nudge * math.hypot(*slope))
+        return float(self.frame.tolerance**0.125 / max(speed, bending))
 
-    def _record(self, time: float, place: list[float], cost: float) -> bool:
-        """Whether the leg ends with this step."""
-        slope = self.frame.slope(place)
-        if slope is None:
-            # DOP853 does not look at the field where a step lands, so the step is taken again, shorter.
-            self._retry, self._refusals = (time - self._time) / 4, self._refusals + 1
-            self._outcome = Ending.EDGE if self._refusals > MAX_REFUSALS else None
-            return True
-        self.places.append(place)
-        self.slopes.append(slope)
-        self.spans.append(time - self._time)
-        self._time = time
-        self.work += cost
-        if self._watch is not None and self._watch(self):
-            self._outcome = Ending.STOPPED
-        elif max(map(abs, place)) > self._highest and max(map(abs, self.state)) > self.far:
-            self._outcome = Ending.ESCAPED
-        elif self.frame.rescaled and place[self.frame.free[0]] < LEAST_LOGARITHM and self._underflows():
-            self._outcome = Ending.UNDERFLOW
-        elif self.work >= self._budget:
-            self._outcome = Ending.SPENT
-        return self._outcome is not None
+    def _is_stuck(self, span: float) -> bool:
+        """Whether a step of this length would change neither the place nor the time."""
+        return span * self._speed() < 1e-13 and span < 1e-13 * self.duration
 
     def _underflows(self) -> bool:
         return all(self.places[-1][i] < LEAST_LOGARITHM for i in self.frame.free)
-
-    def _is_stuck(self, since: int) -> bool:
-        moves = zip(self.places[since], self.places[-1], self.frame.units, strict=False)
-        return all(abs(a - b) <= 1e-11 * (abs(a) + unit) for a, b, unit in moves)
-
-    def _is_stiff(self) -> bool:
-        """Whether the fastest decay, rather than accuracy, is what limits the step."""
-        place, slope, rows = self.places[-1], self.slopes[-1], []
-        for i, unit in enumerate(self.frame.units):
-            nudge = 1e-7 * (unit + abs(place[i]))
-            moved = self.frame.slope([z + nudge * (j == i) for j, z in enumerate(place)])
-            if moved is None:
-                return False
-            rows.append([(a - b) / nudge for a, b, _ in zip(moved, slope, self.frame.units, strict=False)])
-        decay = -float(np.linalg.eigvals(rows).real.min()) * min(self.spans[-6:])
-        return decay > 1 or decay > max(0.05, 100 * self._change(5))
 
     def between(self, step: int, share: float) -> list[float]:
         """A rough place within a step, by cubic Hermite interpolation."""
@@ -207,6 +158,7 @@ class Orbit:
     def within(self, step: int, share: float) -> "Orbit":
         """The orbit from the start of a step to a share of it, at full accuracy."""
         part = Orbit(self.frame, self.places[step - 1])
+        part._stiff[0] = self._stiff[step]
         if share > 0 and part.run(2000, duration=share * self.spans[step]) is not Ending.ARRIVED:
             raise Undecided("a step of an orbit could not be repeated")
         return part
@@ -238,18 +190,20 @@ class Plane:
     level: float
 
     def height(self, place: State) -> float:
-        return self.climb(place) - self.level
+        return sum(map(mul, self.normal, place), -self.level)
 
     def climb(self, slope: State) -> float:
-        return float(sum(map(mul, self.normal, slope)))
+        return sum(map(mul, self.normal, slope), 0.0)
 
     def may_cross(self, orbit: Orbit, step: int = -1) -> bool:
         """Whether the step ends on the other side, or turns back close enough to have crossed twice."""
         a, b = self.height(orbit.places[step - 1]), self.height(orbit.places[step])
         if a * b < 0 or (b == 0 and a != 0):
             return True
-        da, db = self.climb(orbit.slopes[step - 1]), self.climb(orbit.slopes[step])
-        return a * da < 0 < b * db and abs(a) + abs(b) < 2 * orbit.spans[step] * max(abs(da), abs(db))
+        if a * (da := self.climb(orbit.slopes[step - 1])) >= 0:
+            return False
+        db = self.climb(orbit.slopes[step])
+        return b * db > 0 and abs(a) + abs(b) < 2 * orbit.spans[step] * max(abs(da), abs(db))
 
     def crossings(self, orbit: Orbit, step: int) -> Iterator[Crossing]:
         if not self.may_cross(orbit, step):

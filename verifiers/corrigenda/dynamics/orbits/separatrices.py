@@ -199,7 +199,9 @@ def _gap_at(forward: Orbit, backward: Orbit, step: int, place: list[float]) -> G
     met = [c for k in range(1, len(forward.places)) for c in plane.crossings(forward, k) if c.direction > 0]
     if own is None or not met:
         return None
-    nearest = min(met, key=lambda c: math.dist(c.place, place))
+    # A loop is run through again, and a second integrator can repeat only its first passage.
+    least = min(math.dist(c.place, place) for c in met) + 1e-9 * min(forward.frame.units)
+    nearest = next(c for c in met if math.dist(c.place, place) <= least)
     for k in range(1, 24):
         slope = forward.frame.slope([a + (b - a) * k / 24 for a, b in zip(place, nearest.place, strict=True)])
         if slope is None or plane.climb(slope) <= 0:

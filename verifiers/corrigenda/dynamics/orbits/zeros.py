@@ -49,7 +49,7 @@ class Zeros:
     def states(self) -> Iterator[tuple[float, ...]]:
         for place in self._places:
             pairs = list(zip(self._frame.outward(self._whole(place)), self._frame.sides, strict=True))
-            if all(1e-100 < abs(x) < 1e100 for x, side in pairs if side):
+            if all(1e-150 < abs(x) < 1e100 for x, side in pairs if side):
                 yield tuple(0.0 if side is None and abs(x) < 1e-14 else x for x, side in pairs)
 
     def search_everywhere(self) -> None:
