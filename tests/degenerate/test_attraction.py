@@ -4,7 +4,7 @@ from local_models import QUADRANT, elaborated, parts, sheared, truth, verdict
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.terms import Op
 from corrigenda.dynamics.degenerate.approach import Approach, approach
-from corrigenda.logic.prover import Context
+from corrigenda.logic.search import Context
 
 
 def spiral(radial):

@@ -5,7 +5,7 @@ from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.terms import Op, negation
 from corrigenda.dynamics.degenerate.annulus import no_centre
 from corrigenda.dynamics.problem import Problem
-from corrigenda.logic.prover import Context
+from corrigenda.logic.search import Context
 
 CENTRES = {
     "Hamiltonian": ("-y - x^2 + y^2", "x + 2*x*y + x^3"),

@@ -8,7 +8,8 @@ import z3
 from corrigenda.arithmetic.point import Point
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.interior import interior
-from corrigenda.logic.prover import MODERATE, search
+from corrigenda.logic.prover import search
+from corrigenda.logic.search import MODERATE
 from random_claims import seeds
 from small_claims import term
 

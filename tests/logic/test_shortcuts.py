@@ -8,7 +8,8 @@ from corrigenda.arithmetic.terms import both, is_zero, nonnegative, positive, va
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.existence import bounded_counts
 from corrigenda.logic.finite import settle_finite
-from corrigenda.logic.prover import Context, search
+from corrigenda.logic.prover import search
+from corrigenda.logic.search import Context
 from corrigenda.logic.signs import bounds_cross
 
 x, a, b = map(variable, "xab")

@@ -3,7 +3,8 @@
 from region_models import Model
 
 from corrigenda.arithmetic.terms import both, negation
-from corrigenda.logic.prover import MODERATE, search
+from corrigenda.logic.prover import search
+from corrigenda.logic.search import MODERATE
 
 
 def follows(model, folder, then, hint=()):

@@ -11,7 +11,8 @@ import corrigenda
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.terms import Op, both, negation
 from corrigenda.dynamics.problem import Problem
-from corrigenda.logic.prover import MODERATE, Context, search
+from corrigenda.logic.prover import search
+from corrigenda.logic.search import MODERATE, Context
 
 
 @dataclass(frozen=True)

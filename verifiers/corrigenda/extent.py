@@ -8,8 +8,9 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, any_of, both, negation
 from corrigenda.dynamics.conclusion import Conclusion
 from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.prover import MODERATE, Outcome, inhabited, search, search_open_set
+from corrigenda.logic.prover import inhabited, search, search_open_set
 from corrigenda.logic.sampling import Chart, draws, free_names
+from corrigenda.logic.search import MODERATE, Outcome
 from corrigenda.results import Extent
 
 GENERIC_POINTS = 12

@@ -40,13 +40,7 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     result = PartResult(Verdict.UNDECIDED)
     for name in settings.verifiers:
         try:
-            conclusions[name] = Conclusion(Verdict.UNDECIDED, "it used up its budget of work")
-            with at_most(VERIFIER_WORK):
-                conclusions[name] = accepted(problem, verifier(name)(problem, settings), settings)
-            detail = with_state_names(conclusions[name].detail, part.model.state if part.model else ())
-            conclusions[name] = replace(conclusions[name], detail=detail)
-        except Undecided as reason:
-            conclusions[name] = Conclusion(Verdict.UNDECIDED, str(reason))
+            conclusions[name] = concluded(verifier(name), problem, settings)
         except Contradiction as fault:
             return replace(
                 result,
@@ -71,6 +65,17 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     if settings.at and sample is not None:
         result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
     return result
+
+
+def concluded(verify: Verifier, problem: Problem, settings: Settings) -> Conclusion:
+    """What one verifier finds within its budget, and `accepted` lets stand. May raise `Contradiction`."""
+    conclusion, model = Conclusion(Verdict.UNDECIDED, "it used up its budget of work"), problem.part.model
+    try:
+        with at_most(VERIFIER_WORK):
+            conclusion = accepted(problem, verify(problem, settings), settings)
+    except Undecided as reason:
+        conclusion = Conclusion(Verdict.UNDECIDED, str(reason))
+    return replace(conclusion, detail=with_state_names(conclusion.detail, model.state if model else ()))
 
 
 def accepted(problem: Problem, conclusion: Conclusion, settings: Settings) -> Conclusion:

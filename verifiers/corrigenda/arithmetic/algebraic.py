@@ -153,15 +153,14 @@ def simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:
     if low is None or low < 0:
         assert high is not None
         return -simplest_between(-high, None if low is None else -low)
-    quotients: list[fmpz] = []
-    while high is not None and low.floor() + 1 >= high:
-        whole = low.floor()
-        quotients.append(whole)
-        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)
-    result = fmpq(low.floor() + 1)
-    for whole in reversed(quotients):
-        result = whole + 1 / result
-    return result
+    # Continued fractions, on the ends a/b and c/d. Here d = 0 stands for infinity.
+    a, b = int(low.p), int(low.q)
+    c, d = (1, 0) if high is None else (int(high.p), int(high.q))
+    p, q, last_p, last_q = 1, 0, 0, 1
+    while ((whole := a // b) + 1) * d >= c:
+        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return fmpq((whole + 1) * p + last_p, (whole + 1) * q + last_q)
 
 
 @lru_cache(maxsize=2048)

@@ -1,15 +1,17 @@
 """Polynomials over the rationals, with limits on their size."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import comb, isqrt, prod
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from corrigenda.arithmetic.oracles import Undecided
 
 MAX_MONOMIALS = 60_000
 MAX_MULTIPLICATION = 30_000_000
+MAX_REMEMBERED = 20_000
+LONGEST_REMEMBERED = 400
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -26,6 +28,13 @@ class Factor:
         self.polynomial, self.serial = polynomial, serial
         self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
         self.size = len(polynomial) * int(polynomial.total_degree())
+        self._coefficients: dict[int, list[fmpq_mpoly]] = {}
+
+    def along(self, index: int, values: Sequence[fmpq]) -> fmpq_poly:
+        """As a polynomial in one generator, with these values for all others."""
+        if index not in self._coefficients:
+            self._coefficients[index] = coefficients(self.polynomial, index)
+        return fmpq_poly([coefficient(*values) for coefficient in self._coefficients[index]])
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,21 @@ class Factored:
 
     scale: fmpq
     factors: tuple[tuple[Factor, int], ...]
+
+
+_factorisations: dict[tuple[int, str], tuple[fmpq, list[tuple[fmpq_mpoly, int]]]] = {}
+
+
+def factorisation(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """flint's, remembered: the branches of a search meet the same polynomials again and again."""
+    if not 1 < len(polynomial) <= LONGEST_REMEMBERED:
+        return polynomial.factor()
+    key = polynomial.context().nvars(), str(polynomial)
+    if key not in _factorisations:
+        if len(_factorisations) > MAX_REMEMBERED:
+            _factorisations.clear()
+        _factorisations[key] = polynomial.factor()
+    return _factorisations[key]
 
 
 def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:

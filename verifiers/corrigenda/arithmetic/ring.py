@@ -8,10 +8,12 @@ from flint.utils.flint_exceptions import DomainError
 
 from corrigenda.arithmetic.binding import subterms
 from corrigenda.arithmetic.polynomials import (
+    MAX_REMEMBERED,
     Factor,
     Factored,
     Quotient,
     TooLarge,
+    factorisation,
     generators_of,
     multiplied,
     raised,
@@ -39,7 +41,6 @@ from corrigenda.arithmetic.terms import (
 from corrigenda.arithmetic.work import spend
 
 MAX_ATOM_POWER = 2_000
-MAX_REMEMBERED = 20_000
 WORTH_REMEMBERING = 25
 
 Powers = dict[Factor, int]
@@ -153,7 +154,7 @@ class Ring:
 
     def factor(self, polynomial: fmpq_mpoly) -> Factored:
         spend(0.03 + len(polynomial) / 100)
-        scale, factors = polynomial.factor()
+        scale, factors = factorisation(polynomial)
         return Factored(scale, tuple((self._intern(factor), int(n)) for factor, n in factors))
 
     def term(self, polynomial: fmpq_mpoly) -> Term:

@@ -6,6 +6,7 @@ its side conditions; its truth then never depends on the value of an undefined t
 
 from collections.abc import Iterable
 from enum import IntEnum
+from operator import attrgetter
 from typing import Any
 from weakref import WeakValueDictionary
 from zlib import crc32
@@ -53,7 +54,10 @@ class Term:
     """A structural hash that is the same in every process, so that order never depends on history."""
 
     def has(self, *ops: Op) -> bool:
-        return any(self.kinds >> op & 1 for op in ops)
+        for op in ops:  # noqa: SIM110 (a generator would treble the time of this most frequent call)
+            if self.kinds >> op & 1:
+                return True
+        return False
 
     @property
     def is_rational_function(self) -> bool:
@@ -63,7 +67,7 @@ class Term:
         return total((self, other))
 
     def __sub__(self, other: "Operand") -> "Term":
-        return combination(((fmpq(1), self), (fmpq(-1), as_term(other))))
+        return combination(((_UNIT, self), (-_UNIT, as_term(other))))
 
     def __rsub__(self, other: "Operand") -> "Term":
         return as_term(other) - self
@@ -98,6 +102,8 @@ Matrix = tuple[Vector, ...]
 
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 _NO_NAMES: frozenset[str] = frozenset()
+_UNIT = fmpq(1)
+_order = attrgetter("key")
 
 
 def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] = ()) -> Term:
@@ -110,13 +116,15 @@ def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] 
         term = _interned[signature] = Term()
         term.op, term.data, term.args, term.bound = op, data, args, bound
         free, kinds = frozenset((data,)) if op == Op.VARIABLE else _NO_NAMES, 1 << op
+        weight, keys = 1, [int(op), crc32(str(label).encode())]
         for arg in args:
             kinds |= arg.kinds
+            weight += arg.weight
+            keys.append(arg.key)
             if not arg.free <= free:
                 free |= arg.free
         term.free, term.kinds = free.difference(bound) if bound else free, kinds
-        term.weight = 1 + sum(arg.weight for arg in args)
-        term.key = hash((int(op), crc32(str(label).encode()), *(arg.key for arg in args)))
+        term.weight, term.key = weight, hash(tuple(keys))
     return term
 
 
@@ -147,20 +155,20 @@ def combination(summands: Iterable[tuple[fmpq, Term]], offset: int | fmpq = 0) -
         elif term.op == Op.SUM:
             offset += factor * term.data[0]
             for coefficient, arg in zip(term.data[1], term.args, strict=True):
-                collected[arg] = collected.get(arg, 0) + factor * coefficient
+                share = factor * coefficient
+                collected[arg] = collected[arg] + share if arg in collected else share
         else:
-            collected[term] = collected.get(term, 0) + factor
-    args = tuple(sorted((arg for arg, value in collected.items() if value), key=_order))
+            collected[term] = collected[term] + factor if term in collected else factor
+    args = tuple(sorted(filter(collected.get, collected), key=_order))
     if not args:
         return constant(offset)
     if len(args) == 1 and not offset and collected[args[0]] == 1:
         return args[0]
-    return node(Op.SUM, (offset, tuple(collected[arg] for arg in args)), args)
+    return node(Op.SUM, (offset, tuple(map(collected.get, args))), args)
 
 
 def total(summands: Iterable[Operand]) -> Term:
-    one = fmpq(1)
-    return combination((one, as_term(summand)) for summand in summands)
+    return combination((_UNIT, as_term(summand)) for summand in summands)
 
 
 def without_coefficient(term: Term) -> tuple[fmpq, Term]:
@@ -168,40 +176,36 @@ def without_coefficient(term: Term) -> tuple[fmpq, Term]:
         return term.data, ONE
     if term.op == Op.SUM and len(term.args) == 1 and not term.data[0]:
         return term.data[1][0], term.args[0]
-    return fmpq(1), term
+    return _UNIT, term
 
 
 def monomial(factors: Iterable[tuple[Term, int]]) -> Term:
     """A product of integer powers, with like factors collected."""
-    scale = fmpq(1)
+    scale = _UNIT
     collected: dict[Term, int] = {}
     for factor, exponent in factors:
         if not exponent:
             continue
         coefficient, rest = without_coefficient(factor)
-        if not coefficient:
-            return NOUGHT  # also for 1/0, whose value never matters
-        if rest is not factor or rest is ONE:
+        if coefficient is not _UNIT:
+            if not coefficient:
+                return NOUGHT  # also for 1/0, whose value never matters
             scale *= coefficient**exponent
         if rest.op == Op.PRODUCT:
             for arg, inner in zip(rest.args, rest.data, strict=True):
                 collected[arg] = collected.get(arg, 0) + inner * exponent
         elif rest is not ONE:
             collected[rest] = collected.get(rest, 0) + exponent
-    args = tuple(sorted((arg for arg, exponent in collected.items() if exponent), key=_order))
+    args = tuple(sorted(filter(collected.get, collected), key=_order))
     if not args:
         return constant(scale)
     single = len(args) == 1 and collected[args[0]] == 1
-    bare = args[0] if single else node(Op.PRODUCT, tuple(collected[arg] for arg in args), args)
-    return bare if scale == 1 else combination(((scale, bare),))
+    bare = args[0] if single else node(Op.PRODUCT, tuple(map(collected.get, args)), args)
+    return bare if scale is _UNIT else combination(((scale, bare),))
 
 
 def product(factors: Iterable[Term]) -> Term:
     return monomial((factor, 1) for factor in factors)
-
-
-def _order(term: Term) -> int:
-    return term.key
 
 
 def rational_root(value: fmpq, degree: int) -> fmpq | None:

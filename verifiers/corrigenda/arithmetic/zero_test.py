@@ -11,7 +11,7 @@ from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, rep
 from corrigenda.arithmetic.equations import visible_factors
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.polynomials import coefficients, generators_of, pseudo_remainder
+from corrigenda.arithmetic.polynomials import coefficients, factorisation, generators_of, pseudo_remainder
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     ANY,
@@ -145,7 +145,7 @@ def _reduces_to_zero(terms: list[Term], point: Point) -> bool:
         if polynomial.total_degree() > MAX_FACTORED_DEGREE:
             return polynomial
         result = ring.one
-        for factor, _ in polynomial.factor()[1]:
+        for factor, _ in factorisation(polynomial)[1]:
             result *= ring.one if is_clear(factor) else factor
         return result
 

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from corrigenda.arithmetic.binding import exists, substitute
+from corrigenda.arithmetic.binding import exists, substitute, subterms
 from corrigenda.arithmetic.calculus import continuous
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, is_zero, variable
 from corrigenda.dynamics.elaboration import Elaborator
+from corrigenda.dynamics.questions import Question
 from corrigenda.dynamics.roots import Naming, namings, with_some_roots
 from corrigenda.dynamics.values import Value, apart
 from corrigenda.language.claims import Part
@@ -43,6 +44,11 @@ class Case:
         if not values or not all(value.free.issubset(self.names) for value in values.values()):
             return None
         return exists(self.unknowns, both(_defined(values.values()), substitute(self.body, values)))
+
+    @cached_property
+    def asks_about_orbits(self) -> bool:
+        oracles = (term.data for term in subterms(self.body) if term.op == Op.ORACLE)
+        return any(isinstance(oracle, Question) and oracle.numerics for oracle in oracles)
 
     @cached_property
     def charts(self) -> list[Chart]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -112,27 +112,34 @@ class Question(Meaning):
     def evaluate(self, node: Term, point: Point) -> Finding:
         # While sampling, the numerics go alone: they are quicker, and they check the theorems.
         argue = point.effort > Effort.EXACT and not (point.effort == Effort.NUMERICAL and self.numerics)
-        with (
-            at_most(WORK_AT_A_POINT) if self.numerics and point.effort == Effort.CONFIRMED else nullcontext()
-        ):
-            if argue and self.theorems and (finding := self._argued(node, point)) is not None:
-                return finding
+        if argue and self.theorems:
+            has_numerics = self.numerics and point.effort == Effort.CONFIRMED
+            expected = self._expected(node, point) if has_numerics else None
+            with at_most(WORK_AT_A_POINT) if has_numerics else nullcontext():
+                if (finding := self._argued(node, point, expected)) is not None:
+                    return finding
         if self.numerics and point.effort >= Effort.NUMERICAL:
             computed: Finding = _loaded(self.numerics)(self.read(node, sorted(point.values)), point)
             return computed
         raise Undecided(f"no theorem used here decides {self.name}")
 
-    def _argued(self, node: Term, point: Point) -> Finding | None:
+    def _expected(self, node: Term, point: Point) -> bool | None:
+        """What quick numerics say, which spares the theorems that would show the opposite."""
+        with suppress(Undecided):
+            return bool(self.evaluate(node, Point(point.values, Effort.NUMERICAL)).value)
+        return None
+
+    def _argued(self, node: Term, point: Point, expected: bool | None) -> Finding | None:
         """The value, if the lemmas fix it at this point."""
         from corrigenda.logic.pinning import pinned
-        from corrigenda.logic.prover import Context
+        from corrigenda.logic.search import Context
 
         values, condition = pinned(node.free, point)
         node = substitute(node, values)
         answers: dict[Term, bool | fmpq] = {} if self.is_number else {node: True, negation(node): False}
         answers |= {is_zero(node - k): fmpq(k) for k in range(9) if self.counts}
         known, arguments = Context(condition), []
-        for lemma in self.lemmas(node, known, None):
+        for lemma in self.lemmas(node, known, expected):
             known = known.assuming(lemma.statement)
             arguments.append(lemma.argument)
             for statement, value in answers.items():

@@ -5,13 +5,7 @@ from functools import cached_property
 
 from flint import fmpq
 
-from corrigenda.arithmetic.algebraic import (
-    Exact,
-    endpoints,
-    rational_polynomial_roots,
-    simplest_between,
-    univariate,
-)
+from corrigenda.arithmetic.algebraic import Exact, endpoints, rational_polynomial_roots, simplest_between
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.polynomials import Factor, Factored
@@ -31,18 +25,23 @@ class Constraint:
         self.comparisons: dict[Term, Factored] | None = found if len(found) == len(set(terms)) else None
         self.factors = list(dict.fromkeys(f for factored in found.values() for f, _ in factored.factors))
 
-    def holds(self, condition: Term, values: Mapping[Factor, fmpq]) -> bool:
+    def holds(self, condition: Term, signs: Mapping[Factor, int]) -> bool:
+        """Where each factor has the sign -1, 0 or 1."""
         if condition.op != Op.SIGN:
-            return (all if condition.op == Op.AND else any)(self.holds(arg, values) for arg in condition.args)
+            return (all if condition.op == Op.AND else any)(self.holds(arg, signs) for arg in condition.args)
         assert self.comparisons is not None
         factored = self.comparisons[condition.args[0]]
-        sign = (factored.scale > 0) - (factored.scale < 0)
+        sign = _sign(factored.scale)
         for factor, exponent in factored.factors:
-            value = values[factor]
-            if not value and exponent < 0:
+            if exponent < 0 and not signs[factor]:
                 return False
-            sign *= 0 if not value else -1 if exponent % 2 and value < 0 else 1
+            sign *= signs[factor] ** abs(exponent)
         return bool(sign_of(sign) & condition.data)
+
+
+def _sign(value: fmpq) -> int:
+    numerator = int(value.p)
+    return (numerator > 0) - (numerator < 0)
 
 
 def _around(point: Point, name: str) -> tuple[fmpq, fmpq]:
@@ -60,22 +59,17 @@ class Line:
         others = frozenset().union(*(c.condition.free for c in self._polynomial)) - {name}
         self._is_exact = all(isinstance(values[n], fmpq) for n in others)
         # Cuts only guide the draw, so irrational coordinates may be rounded for them.
-        point = Point(values)
-        numbers = {
-            branch.ring.index(variable(n)): v
-            if isinstance(v := values[n], fmpq)
-            else simplest_between(*_around(point, n))
-            for n in others
-        }
-        index = branch.ring.index(variable(name)) if self._polynomial else 0
+        numbers = [fmpq(0)] * branch.ring.context.nvars()
+        for other in others:
+            value = values[other]
+            numbers[branch.ring.names.index(other)] = (
+                value if isinstance(value, fmpq) else simplest_between(*_around(Point(values), other))
+            )
+        index = branch.ring.names.index(name) if self._polynomial else 0
         factors = dict.fromkeys(f for c in self._polynomial for f in c.factors)
-        self._lines = {
-            f: univariate(f.polynomial.subs({i: numbers[i] for i in f.degrees if i != index}), index)
-            for f in factors
-        }
+        self._lines = {factor: factor.along(index, numbers) for factor in factors}
         spend(0.05 + sum(len(f.polynomial) for f in factors) / 300)
-        self._all = all_of(c.condition for c in constraints)
-        self._rest = all_of(c.condition for c in constraints if c.comparisons is None)
+        self._constraints = constraints
 
     @cached_property
     def cuts(self) -> list[Exact]:
@@ -86,12 +80,14 @@ class Line:
         return intervals_between(self.cuts)
 
     def holds_at(self, value: Exact) -> bool:
+        rest = self._constraints
         if not self._is_exact and not isinstance(value, fmpq):
             return False
-        condition = self._all
         if self._is_exact and isinstance(value, fmpq):
-            values = {factor: line(value) for factor, line in self._lines.items()}
-            if not all(c.holds(c.condition, values) for c in self._polynomial):
+            signs = {factor: _sign(line(value)) for factor, line in self._lines.items()}
+            if not all(c.holds(c.condition, signs) for c in self._polynomial):
                 return False
-            condition = self._rest
-        return not condition.args or bool(Point({**self._values, self._name: value}).truth(condition))
+            rest = [c for c in rest if c.comparisons is None]
+        return not rest or bool(
+            Point({**self._values, self._name: value}).truth(all_of(c.condition for c in rest))
+        )

@@ -1,324 +1,22 @@
-"""The search for a solution of a condition, which ends in a point, a proof that there is none, or neither.
+"""The questions that the rest of the package puts to the search."""
 
-Equations are used up first, then z3 is asked under a small budget, and only then are cases split.
-Budgets count branches and solver steps, never seconds.
-"""
-
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache
 
 from corrigenda.arithmetic.algebraic import Algebraic
-from corrigenda.arithmetic.binding import occurrences, opened, replace, substitute, subterms
-from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.binding import opened, substitute, subterms
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import SHORTCUTS
 from corrigenda.arithmetic.terms import (
     NOUGHT,
-    TRUE,
     Op,
     Term,
-    all_of,
     both,
-    negation,
 )
-from corrigenda.logic import rewriting
-from corrigenda.logic.branch import Branch
-from corrigenda.logic.existence import bounded_counts, instantiate
-from corrigenda.logic.finite import settle_finite
-from corrigenda.logic.interior import interior
 from corrigenda.logic.pinning import pinned
-from corrigenda.logic.quantifiers import (
-    MAX_DEGREE,
-    solve_quantifier,
-    spell_out_count,
-)
-from corrigenda.logic.rolle import at_most_one
-from corrigenda.logic.sampling import Chart, Choices, charts, draws
-from corrigenda.logic.signs import bounds_cross, reduce_modulo_equations, settled_signs, split_weak_literal
+from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
+from corrigenda.logic.search import MODERATE, THOROUGH, Budget, Outcome, Search
 from corrigenda.logic.solver import Solver
-
-MAX_DEPTH = 60
-LAST_BRANCHES = 20
-COVERING_WORK = 10
-"""Steps of a covering that take about as long as one of z3."""
-
-
-@dataclass(frozen=True)
-class Budget:
-    branches: int
-    solver_steps: tuple[int, ...]
-    """z3's resource limit for each attempt at a branch that cannot be split further."""
-
-
-QUICK = Budget(60, (30_000,))
-MODERATE = Budget(150, (30_000, 300_000))
-THOROUGH = Budget(600, (30_000, 300_000, 1_200_000))
-
-
-@dataclass(frozen=True)
-class Outcome:
-    impossible: bool = False
-    point: Point | None = None
-    """A solution, checked by evaluating the condition as it was given."""
-    chart: Chart | None = None
-    """The chart on which the search found it."""
-    arguments: tuple[str, ...] = ()
-    """The theorems that a proof rests on, beyond algebra."""
-    obstacle: str = ""
-
-
-class _Finished(Exception):
-    pass
-
-
-@dataclass
-class _Search:
-    condition: Term
-    names: Sequence[str]
-    budget: Budget
-    use_lemmas: bool
-    patience: int
-    """How many more branches to search for a rational solution, once an irrational one is known."""
-    radicals_first: bool = False
-    """Whether to make square roots rational before the other equations are used up."""
-    stuck: bool = False
-    """Whether some branch has used up its budget. The others then get only a short try."""
-    factorises: bool = True
-    """Whether to split a polynomial of higher degree by a real factor, which adds unknowns."""
-    dimension: int = 0
-    """Branches of a lower dimension are passed over."""
-    visited: int = 0
-    point: Point | None = None
-    chart: Chart | None = None
-    arguments: dict[str, None] = field(default_factory=dict)
-    obstacle: str = "the solver found neither a proof nor a solution within its budget"
-
-    def run(self) -> Outcome:
-        with suppress(_Finished):
-            if self.close(Branch(self.condition), 0) and self.point is None:
-                return Outcome(impossible=True, arguments=tuple(self.arguments))
-        return Outcome(point=self.point, chart=self.chart, obstacle=self.obstacle)
-
-    def close(self, branch: Branch, depth: int) -> bool:
-        """Whether the branch is proved to have no solution."""
-        if branch.impossible:
-            return True
-        self.visited += 1
-        self.patience -= self.point is not None
-        if self.visited > self.budget.branches or self.patience < 0:
-            raise _Finished
-        try:
-            return depth < MAX_DEPTH and self._close(branch, depth + 1)
-        except Undecided as reason:
-            self.obstacle = str(reason)
-            return False
-
-    def close_all(self, cases: Iterable[Branch], depth: int) -> bool:
-        closed = True
-        for case in cases:
-            closed &= self.close(case, depth)
-            if not closed and not self.patience and self.point is None and not self.use_lemmas:
-                break  # only a proof was wanted
-        return closed
-
-    def _close(self, branch: Branch, depth: int) -> bool:
-        solver, quick = Solver(branch), self.budget.solver_steps[0]
-        if self.dimension and Chart(branch, self.names).dimension < self.dimension:
-            return True
-        cases = (
-            rewriting.name_witnesses(branch)
-            or (self.radicals_first and rewriting.rationalise(branch))
-            or None
-        )
-        cases = cases or rewriting.eliminate(
-            branch, lambda _, condition: solver.ask(quick, [condition]).impossible
-        )
-        if cases is None:
-            cases = settle_finite(branch)
-        if cases is None:
-            cases = (
-                rewriting.name_radicals(branch)
-                or rewriting.split_product(branch)
-                or rewriting.linearise(branch)
-                or reduce_modulo_equations(branch)
-            )
-        if cases is not None:
-            return self.close_all(cases, depth)
-        chart = Chart(branch, self.names)
-        if self.dimension and (cases := split_weak_literal(branch)) is not None:
-            return self.close_all(cases, depth)
-        found = self._sample(chart, attempts=4)
-        # Draws pay no heed to counts and oracles, which may yet contradict each other.
-        if found is None or branch.condition.has(Op.COUNT, Op.ORACLE):
-            answer = solver.ask(quick)
-            if answer.impossible:
-                return True
-            if found is None and answer.model is not None:
-                found = self._use_model(chart, dict(answer.model))
-        if (expanded := branch.expanded()) is not None:
-            return self.close(expanded, depth)
-        if (split := self._split(branch)) is not None:
-            return self.close_all(split, depth)
-        if (
-            branch.condition.has(Op.COUNT, Op.EXISTS)
-            and (closed := self._close_quantified(branch, depth)) is not None
-        ):
-            return closed
-        if found is None and self._press(branch, solver, chart, depth):
-            return True
-        if self.point is not None:
-            return self.close_all(split_weak_literal(branch) or (), depth) and False
-        return self._close_beyond_algebra(branch, depth)
-
-    def _split(self, branch: Branch) -> Iterable[Branch] | None:
-        disjunctions = [c for c in branch.conjuncts if c.op == Op.OR]
-        if disjunctions:
-            # The denied assertion comes last, and its cases matter most.
-            return rewriting.split_disjunction(branch, disjunctions[-1])
-        return rewriting.split_piecewise(branch) or solve_quantifier(branch)
-
-    def _close_quantified(self, branch: Branch, depth: int) -> bool | None:
-        """Equations of degree three and up: first by monotonicity and sign changes, which scale well."""
-        if (monotone := at_most_one(branch, Context(_unquantified(branch)))) is not None:
-            return self.close(monotone, depth)
-        spelled = spell_out_count(branch)
-        factorised = solve_quantifier(branch, MAX_DEGREE) if self.factorises else None
-        if factorised is None:
-            return None if spelled is None else self.close_all(spelled, depth)
-        attempt = _Search(self.condition, self.names, QUICK, use_lemmas=False, patience=0, factorises=False)
-        with suppress(_Finished):
-            if any(
-                attempt.close(weaker, depth)
-                for weaker in (*bounded_counts(branch, Context(_unquantified(branch))), branch)
-            ):
-                return True
-        if attempt.point is not None and not self.dimension:
-            self.point = attempt.point
-            raise _Finished
-        return self.close_all(factorised, depth)
-
-    def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
-        """Work harder on a conjunction of comparisons at which the first attempt failed."""
-        steps = self.budget.solver_steps[: 1 if self.stuck else None]
-        if bounds_cross(branch):
-            return True
-        if self._sample(chart, attempts=12 * len(steps)) is not None:
-            return False
-        for order, budget in enumerate(steps):
-            found = interior(branch, COVERING_WORK * budget)
-            if found is not None and found.model is not None:
-                if self._use_model(chart, found.model) and not branch.condition.has(Op.POWER, Op.FUNCTION):
-                    return False
-            elif found is not None and all(thin.condition is not branch.condition for thin in found.thin):
-                return self.close_all(found.thin, depth)
-            if (facts := settled_signs(branch, solver, budget, order)) is not TRUE:
-                return self.close(branch.assuming(facts), depth)
-            answer = solver.ask(budget, order=order + 1)
-            if answer.model is not None and self._use_model(chart, dict(answer.model)) is not None:
-                return False
-            if answer.impossible:
-                return True
-        self.stuck = True
-        cases = split_weak_literal(branch) if len(steps) > 1 else None
-        self.stuck = cases is None or not self.close_all(cases, depth)
-        return not self.stuck
-
-    def _close_beyond_algebra(self, branch: Branch, depth: int) -> bool:
-        oracles = occurrences(branch.condition, Op.ORACLE)
-        for oracle in oracles:
-            if (unfolded := oracle.data.unfold(oracle)) is not None:
-                return self.close(branch.becoming(replace(branch.condition, {oracle: unfolded})), depth)
-        # With functions most instances are out of reach, so each is given up at its first open case.
-        is_hard = branch.condition.has(Op.FUNCTION) and not oracles
-        for weaker in instantiate(branch, Context(_unquantified(branch))):
-            if self._proves_quickly(weaker, depth) if is_hard else self.close(weaker, depth):
-                return True
-        if branch.condition.has(Op.POWER, Op.FUNCTION):
-            self.obstacle = "the laws of powers, exponentials and logarithms used here do not settle it"
-            if not self.condition.has(Op.EXISTS, Op.COUNT, Op.ORACLE):
-                # No proof can come of this search any more, and a counterexample would show soon.
-                self.visited = max(self.visited, self.budget.branches - LAST_BRANCHES)
-        if branch.condition.has(Op.EXISTS, Op.COUNT):
-            self.obstacle = "no method here removes the quantifier for all values at once"
-        if oracles:
-            self.obstacle = f"no proof was found for {oracles[-1].data}"
-        return self.use_lemmas and self._close_by_lemmas(branch, oracles, depth)
-
-    def _proves_quickly(self, branch: Branch, depth: int) -> bool:
-        budget = Budget(min(QUICK.branches, self.budget.branches - self.visited), self.budget.solver_steps)
-        attempt = _Search(self.condition, self.names, budget, use_lemmas=False, patience=0)
-        with suppress(_Finished):
-            if attempt.close(branch, depth):
-                return True
-        self.visited += attempt.visited
-        if attempt.point is not None and not self.dimension:
-            self.point = attempt.point
-            raise _Finished
-        return False
-
-    def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
-        arguments, informed, obstacle = [], branch, self.obstacle
-        # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
-        for oracle in sorted(
-            oracles, key=lambda oracle: (oracle in branch.conjuncts, -oracles.index(oracle))
-        ):
-            wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
-            context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
-            for lemma in oracle.data.lemmas(oracle, context, wanted):
-                arguments.append(lemma.argument)
-                informed = informed.assuming(lemma.statement)
-                self.use_lemmas = False
-                try:
-                    closed = self.close(informed, depth)
-                finally:
-                    self.use_lemmas, self.obstacle = True, obstacle
-                if closed:
-                    self.arguments.update(dict.fromkeys(arguments))
-                    return True
-        return False
-
-    def _sample(self, chart: Chart, attempts: int) -> dict[str, Value] | None:
-        """Coordinates that meet the branch's comparisons, if simple draws find some."""
-        found = None
-        for attempt in range(attempts):
-            simplest = [0] * 8 * len(chart.coordinates) if attempt == 0 else []
-            if (values := chart.draw(Choices(simplest, seed=attempt))) is not None:
-                if self._offer(chart, values) or (found is not None and attempt > 3):
-                    return values
-                found = values
-        return found
-
-    def _use_model(self, chart: Chart, model: dict[str, Value]) -> dict[str, Value] | None:
-        """None if the model owes its existence to a polynomial that the solver was not shown."""
-        values = dict.fromkeys(chart.coordinates, NOUGHT.data) | model
-        if not chart.point(values).truth(
-            all_of(c for c in chart.branch.literals if c.args[0].is_rational_function)
-        ):
-            return None
-        chart.anchor = values
-        if self.patience:
-            self._sample(chart, attempts=3)
-        self._offer(chart, values)
-        return values
-
-    def _offer(self, chart: Chart, values: dict[str, Value]) -> bool:
-        point = chart.point(values)
-        if self.dimension and (chart.dimension > self.dimension or not _is_open(chart.branch)):
-            return False
-        if not point.truth(self.condition):
-            return False
-        rational = not any(isinstance(value, Algebraic) for value in values.values())
-        if rational or self.point is None:
-            self.point, self.chart = point, chart
-        if rational or not self.patience:
-            raise _Finished
-        return True
-
-
-def _unquantified(branch: Branch) -> Term:
-    return all_of(c for c in branch.conjuncts if not c.has(Op.EXISTS, Op.COUNT))
 
 
 def search(condition: Term, names: Sequence[str] = (), budget: Budget = THOROUGH) -> Outcome:
@@ -328,54 +26,19 @@ def search(condition: Term, names: Sequence[str] = (), budget: Budget = THOROUGH
     if budget is THOROUGH:
         attempts[:0] = [(MODERATE, False), *[(MODERATE, True)] * condition.has(Op.POWER)]
     for share, radicals_first in attempts:
-        attempt = _Search(
-            condition, names, share, use_lemmas=True, patience=12, radicals_first=radicals_first
-        )
+        attempt = Search(condition, names, share, radicals_first=radicals_first)
         outcome = attempt.run()
         if outcome.impossible or outcome.point or not (attempt.stuck or attempt.visited > share.branches):
             break
     return outcome
 
 
-class Context:
-    """Assumptions under which statements are proved. It implements `oracles.Assumptions`."""
-
-    def __init__(self, condition: Term = TRUE, budget: Budget = QUICK) -> None:
-        self.condition, self.budget = condition, budget
-        self._proved: dict[Term, bool] = {}
-
-    def proves(self, statement: Term) -> bool:
-        if statement not in self._proved:
-            denial = both(self.condition, negation(statement))
-            attempt = _Search(denial, sorted(denial.free), self.budget, use_lemmas=False, patience=0)
-            self._proved[statement] = attempt.run().impossible
-        return self._proved[statement]
-
-    def assuming(self, condition: Term) -> "Context":
-        return Context(both(self.condition, condition), self.budget)
-
-    def simplified(self, term: Term) -> Term:
-        return self._branch.including(term).simplified(term)
-
-    def example(self) -> Point | None:
-        return self._example
-
-    @cached_property
-    def _branch(self) -> Branch:
-        return Branch(self.condition)
-
-    @cached_property
-    def _example(self) -> Point | None:
-        return find_point(self.condition, sorted(self.condition.free), self.budget).point
-
-
 def find_point(
     condition: Term, names: Sequence[str], budget: Budget = THOROUGH, on: Sequence[Chart] | None = None
 ) -> Outcome:
     """Like `search`, but by sampling first, which is quicker where solutions are plentiful."""
-    for _, point in draws(charts(condition, names) if on is None else on, 6):
-        if point.truth(condition):
-            return Outcome(point=point)
+    if point := first_drawn(condition, charts(condition, names) if on is None else on):
+        return Outcome(point=point)
     return search(condition, names, budget)
 
 
@@ -394,12 +57,7 @@ def inhabited(chart: Chart) -> bool:
 
 def search_open_set(condition: Term, names: Sequence[str], dimension: int) -> Outcome:
     """Like `search`, but blind to sets of solutions that have a lower dimension."""
-    return _Search(condition, sorted(names), MODERATE, use_lemmas=True, patience=1, dimension=dimension).run()
-
-
-def _is_open(branch: Branch) -> bool:
-    """Whether the solutions near one solution fill its chart, once no comparison is weak."""
-    return all(c.op == Op.SIGN and not c.has(Op.COUNT, Op.ORACLE, Op.CHOICE) for c in branch.conjuncts)
+    return Search(condition, sorted(names), MODERATE, patience=1, dimension=dimension).run()
 
 
 def _solvable_by_search(quantifier: Term, point: Point) -> bool | None:

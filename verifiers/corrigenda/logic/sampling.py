@@ -6,7 +6,8 @@ from the cells of the line on which the comparisons hold that its value complete
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import cycle
+from functools import lru_cache
+from itertools import cycle, islice
 from random import Random
 
 from flint import fmpq
@@ -227,13 +228,17 @@ def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
         yield from _parametrised(case, depth + 1)
 
 
+@lru_cache(maxsize=64)
+def _branches(condition: Term) -> list[Branch]:
+    """Remembered, as the parts of a claim and the mutants of a part share their hypotheses."""
+    return list(islice(_parametrised(Branch(condition)), MAX_CHARTS))
+
+
 def charts(condition: Term, names: Sequence[str]) -> list[Chart]:
     """Charts on the solutions of a condition, largest dimension first. They need not cover all of them."""
-    found = [
-        Chart(branch, names)
-        for branch, _ in zip(_parametrised(Branch(condition)), range(MAX_CHARTS), strict=False)
-    ]
-    return sorted(found, key=lambda chart: -chart.dimension)
+    return sorted(
+        (Chart(branch, names) for branch in _branches(condition)), key=lambda chart: -chart.dimension
+    )
 
 
 def draws(
@@ -247,6 +252,11 @@ def draws(
             yield chart, chart.point(values)
             if (found := found + 1) == how_many or (len(on) == 1 and not chart.coordinates):
                 return
+
+
+def first_drawn(condition: Term, on: Sequence[Chart]) -> Point | None:
+    """A solution, if one of a few draws is."""
+    return next((point for _, point in draws(on, 6) if point.truth(condition)), None)
 
 
 def free_names(chart: Chart, term: Term) -> frozenset[str]:

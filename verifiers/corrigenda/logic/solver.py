@@ -5,6 +5,7 @@ Atoms that are not polynomial become unknowns, so "no solution" is a proof and a
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import isqrt
 from typing import Any
 
@@ -54,6 +55,21 @@ def _number(value: fmpq) -> str:
     return f"(- {size})" if value < 0 else size
 
 
+@cache
+def _context() -> Any:
+    """One for the process: a new one takes megabytes, and longer than most questions do."""
+    import z3
+
+    return z3.Context()
+
+
+@cache
+def _tactic(order: int) -> Any:
+    import z3
+
+    return z3.With(z3.Tactic("qfnra-nlsat", _context()), shuffle_vars=order > 1, seed=order)
+
+
 class Solver:
     """Translates each conjunct of one branch once, and answers any number of questions about it."""
 
@@ -62,7 +78,6 @@ class Solver:
         self._polynomials: dict[Factor, str] = {}
         self._flags: dict[Term, str] = {}
         self._clauses: dict[tuple[Term, bool], _Clause] = {}
-        self._context: Any = None
 
     def ask(self, budget: int, goal: Sequence[Term] = (), order: int = 0) -> Answer:
         """Look for a solution of the branch and `goal`. `order` picks one of several variable orders.
@@ -76,11 +91,10 @@ class Solver:
         waiting = [c for c in waiting if c.size > SMALL_CONJUNCT]
         import z3
 
-        spend(3 if self._context else 10)
-        self._context = self._context or z3.Context()
+        spend(3)
         clauses = list(dict.fromkeys(chosen + waiting))
         parsed = dict(
-            zip(clauses, z3.parse_smt2_string(self._script(clauses, budget), ctx=self._context), strict=True)
+            zip(clauses, z3.parse_smt2_string(self._script(clauses, budget), ctx=_context()), strict=True)
         )
         while True:
             result, model = self._check([parsed[c] for c in chosen], budget, order)
@@ -96,8 +110,7 @@ class Solver:
     def _check(self, formulas: list[Any], budget: int, order: int) -> tuple[Any, Any]:
         import z3
 
-        options = {"shuffle_vars": order > 1, "seed": order}
-        solver = z3.With(z3.Tactic("qfnra-nlsat", self._context), **options).solver()
+        solver = _tactic(order).solver()
         solver.set(rlimit=budget, timeout=GUARD_MILLISECONDS)
         solver.add(formulas)
         try:
@@ -111,7 +124,7 @@ class Solver:
         """The model with fractions for its algebraic numbers, with which z3 computes slowly and unchecked."""
         import z3
 
-        nearby = z3.Model(self._context)
+        nearby = z3.Model(_context())
         for declaration in model.decls():
             value = model[declaration]
             if declaration.arity() == 0:
@@ -124,7 +137,7 @@ class Solver:
         values: dict[str, Exact] = {}
         for index, generator in enumerate(self.branch.ring.generators):
             if generator.op == Op.VARIABLE:
-                value = model.eval(z3.Real(f"g{index}", self._context), model_completion=True)
+                value = model.eval(z3.Real(f"g{index}", _context()), model_completion=True)
                 if z3.is_rational_value(value):
                     values[generator.data] = fmpq(value.as_string())
                 else:

@@ -1,16 +1,18 @@
 """A quick verdict on an edited part: it stops at the first verifier that decides, and explains little."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from corrigenda.arithmetic.numerals import exact_text
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import variable
 from corrigenda.dynamics.conclusion import Conclusion, Contradiction
 from corrigenda.dynamics.problem import Problem
-from corrigenda.dynamics.questions import with_state_names
 from corrigenda.language.claims import Part
 from corrigenda.results import PartResult, Settings, Verdict
-from corrigenda.verdict import accepted, verifier, weighed
+from corrigenda.verdict import concluded, verifier, weighed
+
+FIRST_EXAMPLES = 5
 
 
 def decide(part: Part, settings: Settings) -> PartResult:
@@ -28,18 +30,22 @@ def decide_task(task: tuple[Part, Settings], _announce: Callable[[PartResult], N
 
 def _decided(problem: Problem, settings: Settings) -> PartResult:
     conclusions: dict[str, Conclusion] = {}
+    if "properties" in settings.verifiers and any(case.asks_about_orbits for case in problem.cases):
+        # A few orbits expose most faults long before the search for a proof would give up.
+        glance = concluded(verifier("properties"), problem, replace(settings, examples=FIRST_EXAMPLES))
+        if glance.verdict is Verdict.REFUTED:
+            return _caught(problem, glance)
     for name in settings.verifiers:
-        try:
-            conclusion = accepted(problem, verifier(name)(problem, settings), settings)
-        except Undecided as reason:
-            conclusion = Conclusion(Verdict.UNDECIDED, str(reason))
-        conclusions[name] = conclusion
+        conclusion = conclusions[name] = concluded(verifier(name), problem, settings)
+        if conclusion.verdict is Verdict.REFUTED:
+            return _caught(problem, conclusion)
         if conclusion.verdict in (Verdict.PROVED, Verdict.VACUOUS):
             break
-        if conclusion.verdict is Verdict.REFUTED:
-            assert conclusion.failing is not None
-            point, model = conclusion.failing.point, problem.part.model
-            witness = {one: exact_text(point, variable(one)) for one in problem.variables}
-            detail = with_state_names(conclusion.detail, model.state if model else ())
-            return PartResult(Verdict.REFUTED, point.rigorous, detail, witness=witness or None)
     return weighed(problem, conclusions)
+
+
+def _caught(problem: Problem, conclusion: Conclusion) -> PartResult:
+    assert conclusion.failing is not None
+    point = conclusion.failing.point
+    witness = {name: exact_text(point, variable(name)) for name in problem.variables}
+    return PartResult(Verdict.REFUTED, point.rigorous, conclusion.detail, witness=witness or None)

@@ -10,7 +10,8 @@ from corrigenda.dynamics.roots import namings
 from corrigenda.language.claims import Claim, Part
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
 from corrigenda.language.walk import children
-from corrigenda.logic.prover import MODERATE, search
+from corrigenda.logic.prover import search
+from corrigenda.logic.search import MODERATE
 from corrigenda.mutation.trials import Rediscovery
 from corrigenda.results import ClaimResult
 from corrigenda.workers import map_batches

@@ -14,8 +14,9 @@ from corrigenda.language.checker import check_part
 from corrigenda.language.claims import Part
 from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
-from corrigenda.logic.prover import QUICK, find_point
+from corrigenda.logic.prover import find_point
 from corrigenda.logic.sampling import draws
+from corrigenda.logic.search import QUICK
 from corrigenda.mutation import guesses
 from corrigenda.mutation.deciding import decide
 from corrigenda.mutation.derivations import Derivations

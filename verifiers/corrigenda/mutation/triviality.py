@@ -10,7 +10,8 @@ from corrigenda.dynamics.problem import Problem
 from corrigenda.language.names import free_names
 from corrigenda.language.signatures import Gives, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
-from corrigenda.logic.prover import QUICK, find_point, inhabited
+from corrigenda.logic.prover import find_point, inhabited
+from corrigenda.logic.search import QUICK
 from corrigenda.mutation.edits import Site, conjunct_sites, formula, sites
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from corrigenda.arithmetic.binding import replace, subterms
+from corrigenda.arithmetic.binding import replace
 from corrigenda.arithmetic.oracles import Effort
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
 from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.dynamics.questions import Question
-from corrigenda.logic.prover import MODERATE, QUICK, Context, Outcome, find_point, search
+from corrigenda.logic.prover import find_point, search
+from corrigenda.logic.search import MODERATE, QUICK, Context, Outcome
 from corrigenda.logic.simplest import simpler_point
 from corrigenda.results import Settings, Verdict
 
@@ -32,7 +32,9 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     conclusion = Conclusion(
         Verdict.UNDECIDED, "the search for a proof or a counterexample used up its budget"
     )
-    with at_most(SHORT_WORK if any(map(_asks_for_orbits, problem.cases)) else SEARCH_WORK):
+    # A proof that some values have a certain orbit comes soon, or never.
+    seeks_an_orbit = any(case.unknowns and case.asks_about_orbits for case in problem.cases)
+    with at_most(SHORT_WORK if seeks_an_orbit else SEARCH_WORK):
         if admissible is None:
             admissible, is_vacuous = _admissible(problem)
             if is_vacuous:
@@ -45,12 +47,6 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
             if conclusion.verdict is Verdict.UNDECIDED and admissible is not None:
                 conclusion = refutation(problem, admissible) or conclusion
     return conclusion
-
-
-def _asks_for_orbits(case: Case) -> bool:
-    """Whether it says that some values have such an orbit. A proof of that comes soon, or never."""
-    oracles = (term.data for term in subterms(case.body) if term.op == Op.ORACLE)
-    return bool(case.unknowns) and any(isinstance(o, Question) and o.numerics for o in oracles)
 
 
 def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
@@ -136,8 +132,7 @@ def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
 
 def _seems_to_hold(case: Case, point: Point) -> bool:
     """Quick numerics, used only to spare the search for an argument that cannot exist."""
-    instance = case.hinted_instance if case.unknowns else case.assertion
-    return instance is not None and bool(Point(point.values, Effort.NUMERICAL).truth(instance))
+    return bool(case.truth(Point(point.values, Effort.NUMERICAL)))
 
 
 def _suspects(case: Case) -> Iterator[Point]:

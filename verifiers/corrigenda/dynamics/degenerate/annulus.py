@@ -27,7 +27,7 @@ from corrigenda.dynamics.degenerate.series import normal
 from corrigenda.dynamics.proofs.cells import analytic, at, differs
 from corrigenda.dynamics.proofs.convergence import course
 from corrigenda.dynamics.proofs.flow import Flow, flow_of
-from corrigenda.dynamics.proofs.poincare_bendixson import _one_way_line
+from corrigenda.dynamics.proofs.poincare_bendixson import one_way_line
 from corrigenda.dynamics.proofs.rest_points import holds_at, rest_points
 from corrigenda.dynamics.questions import Asked
 
@@ -71,7 +71,7 @@ def _reasons(flow: Flow, asked: Asked) -> list[str] | None:
         return None
     on_edge = rest_points(orbits.flow, both(flow.closure(region), negation(region)))
     edge = [site for site in on_edge if not holds_at(flow, site, FALSE)]
-    checks = [*(orbits.avoids(site, almost=False) for site in edge), _one_way_line(flow, region, point, edge)]
+    checks = [*(orbits.avoids(site, almost=False) for site in edge), one_way_line(flow, region, point, edge)]
     if None in checks:
         return None
     return [

@@ -52,7 +52,7 @@ class AtPoint:
     @cached_property
     def _pinned(self) -> tuple[dict[str, Term], Assumptions]:
         from corrigenda.logic.pinning import pinned
-        from corrigenda.logic.prover import Context
+        from corrigenda.logic.search import Context
 
         values, condition = pinned(self.names, self.point)
         return values, Context(condition)

@@ -94,6 +94,6 @@ def _bearing_on(node: Term, assumptions: Assumptions) -> Assumptions:
 @lru_cache(maxsize=64)
 def _context(condition: Term) -> Assumptions:
     """Shared, so that what one question has proved or failed to prove is not tried again for the next."""
-    from corrigenda.logic.prover import Context
+    from corrigenda.logic.search import Context
 
     return Context(condition)

@@ -249,7 +249,8 @@ def _along_a_separatrix(ends: _Ends) -> str | None:
         (ends.flow, ends.start, ends.end, ""),
         (ends.backward, ends.end, ends.start, "in reversed time "),
     ):
-        if not flow.proves(at(flow, _saddle(flow), saddle)):
+        # No open set tends to a saddle.
+        if not flow.proves(at(flow, _saddle(flow), saddle)) or flow.proves(at(flow, _saddle(flow), goal)):
             continue
         for region in _funnels(ends, flow, saddle, goal):
             if _sets_off(ends, flow, saddle, region) and (

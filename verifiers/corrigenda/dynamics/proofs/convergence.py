@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 
+from corrigenda.arithmetic.binding import exists
 from corrigenda.arithmetic.terms import (
     FALSE,
     ZERO,
@@ -17,6 +18,7 @@ from corrigenda.arithmetic.terms import (
     negative,
     positive,
 )
+from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.proofs.attempts import Hints
 from corrigenda.dynamics.proofs.barriers import confined
 from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
@@ -82,12 +84,23 @@ def has_only_saddles(flow: Flow, region: Term) -> bool:
 
 def convergence(flow: Flow, point: Vector, region: Term, hints: Hints, almost: bool) -> Known | None:
     """The proof that every orbit from the region tends to the equilibrium, or all but a null set of them."""
-    if (orbits := course(flow, region, hints.regions)) is None:
+    if _has_rival(flow, point, region, almost) or (orbits := course(flow, region, hints.regions)) is None:
         return None
     for limit in _resting_limits(orbits, point, hints):
         if (reasons := _others_avoided(orbits, point, region, limit.region, almost)) is not None:
             return Known(orbits.known.region, (*limit.reasons, *reasons))
     return None
+
+
+def _has_rival(flow: Flow, point: Vector, region: Term, almost: bool) -> bool:
+    """Whether another equilibrium, or sink, shows at one sample of the parameters that there is no proof."""
+    rival = both(flow.domain, region, flow.resting, differs(flow.coordinates, point))
+    if almost:
+        rival = both(rival, flow.interior(region), analytic(flow), spectrum.is_stable(characteristic(flow)))
+    example = flow.example
+    return bool(
+        example and rival.free <= {*flow.state, *example.values} and example.truth(exists(flow.state, rival))
+    )
 
 
 def _others_avoided(

@@ -33,7 +33,7 @@ from corrigenda.dynamics.degenerate.series import factors, identity_conditions, 
 from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, coefficients
 from corrigenda.dynamics.proofs.flow import Flow, shown
 from corrigenda.dynamics.proofs.probes import may_hold, probes
-from corrigenda.logic.prover import MODERATE, Context
+from corrigenda.logic.search import MODERATE, Context
 
 EXPONENTS = (0, -1, 1, -2)
 MAX_FACTORS = 5

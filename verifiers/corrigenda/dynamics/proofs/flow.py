@@ -40,7 +40,7 @@ from corrigenda.arithmetic.terms import (
 )
 from corrigenda.dynamics.proofs import regularity
 from corrigenda.dynamics.system import System
-from corrigenda.logic.prover import Context
+from corrigenda.logic.search import Context
 
 MAX_SPELLING = 90
 PROBED = (fmpq(3, 7), fmpq(0), fmpq(1), fmpq(5000), fmpq(1, 90), fmpq(-5, 3))
@@ -91,9 +91,14 @@ class Flow:
             return False
         return any(claim.free.issubset(p.values) and p.truth(claim) is False for p in self._probes)
 
+    @property
+    def example(self) -> Point | None:
+        """Some admissible parameters."""
+        return self._context.example()
+
     @cached_property
     def _probes(self) -> list[Point]:
-        if (example := self._context.example()) is None:
+        if (example := self.example) is None:
             return []
         draw = Random(0)
         states = [[value] * len(self.state) for value in PROBED]

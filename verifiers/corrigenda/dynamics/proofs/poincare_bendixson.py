@@ -60,7 +60,7 @@ def trapped_cycle(flow: Flow, region: Term, points: Sequence[Vector], functions:
         reasons.append(
             "any other equilibrium inside is a saddle with positive trace, so polycycles repel (Dulac)"
         )
-    line = _one_way_line(flow, region, points[0], edge) if len(points) == 1 and not saddles else None
+    line = one_way_line(flow, region, points[0], edge) if len(points) == 1 and not saddles else None
     if not (line or all(speed.is_rational_function for speed in flow.field)):
         return None
     return [
@@ -111,7 +111,7 @@ def _has_a_gap(flow: Flow, region: Term) -> bool:
     return len(faces) <= 2 or sum(not is_crossed(face) for face in faces) <= 2
 
 
-def _one_way_line(flow: Flow, region: Term, point: Vector, edge: Sequence[Site]) -> str | None:
+def one_way_line(flow: Flow, region: Term, point: Vector, edge: Sequence[Site]) -> str | None:
     """Nested cycles could fill the region only by crossing every line through it, both ways."""
     for site in edge:
         for i, level in enumerate(site.point):

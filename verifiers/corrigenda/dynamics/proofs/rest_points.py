@@ -32,7 +32,7 @@ from corrigenda.dynamics.proofs import regularity
 from corrigenda.dynamics.proofs.cells import analytic, at, characteristic, coefficients, flat_candidates
 from corrigenda.dynamics.proofs.flow import Flow, listed, shown
 from corrigenda.dynamics.proofs.probes import may_hold
-from corrigenda.logic.prover import MODERATE, Context
+from corrigenda.logic.search import MODERATE, Context
 
 _UNKNOWN = "rest"
 

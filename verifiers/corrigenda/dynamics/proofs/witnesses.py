@@ -23,7 +23,8 @@ from corrigenda.arithmetic.terms import (
     variable,
 )
 from corrigenda.dynamics.proofs.flow import Flow, listed
-from corrigenda.logic.prover import QUICK, find_point
+from corrigenda.logic.prover import find_point
+from corrigenda.logic.search import QUICK
 
 
 def denials(flow: Flow, node: Term, witness: Term, why: str, further: Sequence[str] = ()) -> Iterator[Lemma]:
