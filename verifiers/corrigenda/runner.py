@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import ClaimResult, Evidence, PartResult, Settings, Verdict
-from corrigenda.workers import Failure, Outcome, available_cores, map_batches
+from corrigenda.workers import Failure, Outcome, available_cores, in_batches, map_batches
 
 Judge = Callable[[Part, Settings, Callable[[PartResult], None]], PartResult]
 
-_BATCH = 8
+_BATCH = 12
 """Jobs of one claim that share a process: enough to pay for it, and few enough to spread a long claim."""
 
 
@@ -37,9 +38,16 @@ def run(
             for version in (part, part.correction)
             if version
         ]
-        batches += [tasks[start : start + _BATCH] for start in range(0, len(tasks), _BATCH)]
+        batches += in_batches(tasks, _BATCH)
     jobs = jobs or available_cores()
-    outcomes = map_batches(_call, batches, jobs=jobs, timeout=settings.timeout, progress=progress)
+    outcomes = map_batches(
+        _call,
+        batches,
+        jobs=jobs,
+        timeout=settings.timeout,
+        progress=progress,
+        cost=lambda task: expected_cost(task[1]),
+    )
     results = (result_of(outcome, settings) for outcome in outcomes)
     checked = tuple(ClaimResult(one, tuple(_take(part, results) for part in one.parts)) for one in claims)
     return _with_repairs(checked, settings, jobs, progress) if can_repair else checked

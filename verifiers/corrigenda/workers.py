@@ -7,6 +7,7 @@ makes a result independent of the number of workers and of what else is being ru
 import contextlib
 import gc
 import importlib
+import math
 import multiprocessing
 import os
 import signal
@@ -32,6 +33,7 @@ _TICK_SECONDS = 0.25
 _MESSAGES_AT_ONCE = 100
 """A bound, so that a task cannot outlive its deadline by announcing without end."""
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_TOO_FEW_TO_SPLIT = 3
 _PR_SET_PDEATHSIG = 1
 
 _libraries_to_import: list[str] = []
@@ -65,17 +67,21 @@ def map_batches(
     timeout: float,
     progress: Callable[[int, int], None] | None = None,
     start_method: str | None = None,
+    cost: Callable[[Task], float] | None = None,
 ) -> list[Outcome[Value]]:
     """Call `function(task, announce)` for every task, and return the outcomes in the order of the tasks.
 
     `function` must be defined at the top of a module. It may `announce` its best value so far, which survives
     if the task is stopped after `timeout` seconds. `progress(done, total)` is called a few times a second.
+    The batches with the greatest estimated `cost` start first, so that no long one runs alone at the end.
     """
     waiting: deque[list[tuple[int, Task]]] = deque()
     total = 0
     for batch in filter(None, batches):
         waiting.append(list(enumerate(batch, total)))
         total += len(batch)
+    if cost is not None:
+        waiting = deque(sorted(waiting, key=lambda batch: -sum(cost(task) for _, task in batch)))
     outcomes: dict[int, Outcome[Value]] = {}
     workers: list[_Worker[Task, Value]] = []
     try:
@@ -102,6 +108,12 @@ def map_batches(
             for worker in workers:
                 worker.stop()
     return [outcomes[index] for index in range(total)]
+
+
+def in_batches(tasks: Sequence[Task], longest: int) -> list[Sequence[Task]]:
+    """Runs of about equal length. Their number is even, to fill two cores, unless the tasks are very few."""
+    number = 2 * math.ceil(len(tasks) / (2 * longest)) if len(tasks) > _TOO_FEW_TO_SPLIT else 1
+    return [tasks[k * len(tasks) // number : (k + 1) * len(tasks) // number] for k in range(number)]
 
 
 def describe_crash(error: BaseException) -> str:

@@ -45,10 +45,12 @@ class Field:
 class Algebraic:
     """An irrational real algebraic number. Arithmetic returns an `fmpq` whenever the result is rational."""
 
-    __slots__ = ("field", "polynomial")
+    __slots__ = ("enclosure", "field", "polynomial")
 
     def __init__(self, field: Field, polynomial: fmpq_poly) -> None:
         self.field, self.polynomial = field, polynomial
+        self.enclosure: arb | None = None
+        """The tightest that has been worked out."""
 
     def __add__(self, other: "Exact") -> "Exact":
         field, (left, right) = in_one_field((self, other))
@@ -83,6 +85,14 @@ Exact = fmpq | Algebraic
 
 def real_balls(polynomial: fmpq_poly) -> list[arb]:
     """The distinct real roots in increasing order, at the working precision."""
+    if polynomial.degree() == 2 and polynomial[2] > 0:
+        c, b, a = polynomial.coeffs()
+        if (discriminant := b * b - 4 * a * c) != 0:
+            if discriminant < 0:
+                return []
+            # The root of larger size is free of cancellation, and gives the other.
+            far = (arb(discriminant).sqrt() + abs(b)) / (2 if b < 0 else -2)
+            return [c / far, far / a] if b < 0 else [far / a, c / far]
     # Arb gives real roots an imaginary part of exactly zero. flint's stubs omit the multiplicities.
     roots = cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
     return [root.real for root, _ in roots if root.imag.is_zero()]
@@ -102,13 +112,14 @@ def ball_of(value: Exact) -> arb:
 
 def tight_ball(value: Exact, bits: int = 64) -> arb:
     """An enclosure with at least this many correct bits."""
-    working = bits + 32
-    while True:
+    working, ball = bits + 32, value.enclosure if isinstance(value, Algebraic) else None
+    while ball is None or ball.rel_accuracy_bits() < bits:
         with ctx.workprec(working):
             ball = ball_of(value)
-        if ball.rel_accuracy_bits() >= bits:
-            return ball
         working *= 2
+    if isinstance(value, Algebraic):
+        value.enclosure = ball
+    return ball
 
 
 def exact_sign(value: Exact) -> int:
@@ -172,17 +183,12 @@ def _fields(coefficients: tuple[fmpz, ...]) -> tuple[Field, ...]:
 
 def rational_polynomial_roots(*polynomials: fmpq_poly) -> list[Exact]:
     """The distinct real roots of these non-zero polynomials, in increasing order."""
-    if all(polynomial.degree() == 1 for polynomial in polynomials):
-        ends = sorted(-polynomial[0] / polynomial[1] for polynomial in polynomials)
-        return [end for k, end in enumerate(ends) if not k or end != ends[k - 1]]
-    factors = {tuple(f.coeffs()): None for p in polynomials for f, _ in p.numer().factor()[1]}
-    roots: list[Exact] = []
-    for coefficients in factors:
-        if len(coefficients) == 2:
-            roots.append(fmpq(-coefficients[0], coefficients[1]))
-        else:
-            roots += [field.generator() for field in _fields(coefficients)]
-    return sorted(roots, key=cmp_to_key(compare))
+    factors = [f for p in polynomials for f in ([p] if p.degree() == 1 else (g for g, _ in p.factor()[1]))]
+    ends = sorted(-factor[0] / factor[1] for factor in factors if factor.degree() == 1)
+    roots: list[Exact] = [end for k, end in enumerate(ends) if not k or end != ends[k - 1]]
+    curved = dict.fromkeys(tuple(factor.numer().coeffs()) for factor in factors if factor.degree() > 1)
+    roots += [field.generator() for coefficients in curved for field in _fields(coefficients)]
+    return sorted(roots, key=cmp_to_key(compare)) if curved else roots
 
 
 def _lifted(polynomial: fmpq_poly) -> fmpq_mpoly:

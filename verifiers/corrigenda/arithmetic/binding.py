@@ -24,7 +24,7 @@ from corrigenda.arithmetic.terms import (
 )
 
 
-def binder(op: Op, data: Any, names: Sequence[str], args: Sequence[Term]) -> Term:
+def binder(op: int, data: Any, names: Sequence[str], args: Sequence[Term]) -> Term:
     """A node that binds `names` in `args`. They are renamed '0, '1, ..., so equal meanings are one node."""
     taken = frozenset().union(*(arg.free for arg in args)).difference(names)
     fresh = tuple(name for i in range(len(names) + len(taken)) if (name := f"'{i}") not in taken)
@@ -170,6 +170,6 @@ def subterms(term: Term, enter: Callable[[Term], bool] = lambda _: True) -> Iter
             yield parent
 
 
-def occurrences(term: Term, *ops: Op) -> list[Term]:
+def occurrences(term: Term, *ops: int) -> list[Term]:
     """The subterms of these kinds that stand outside every binder, innermost first."""
     return [sub for sub in subterms(term, lambda t: not t.bound and t.has(*ops)) if sub.op in ops]

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import comb, isqrt, prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE
 
 MAX_MONOMIALS = 60_000
 MAX_MULTIPLICATION = 30_000_000
@@ -29,6 +31,10 @@ class Factor:
         self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
         self.size = len(polynomial) * int(polynomial.total_degree())
         self._coefficients: dict[int, list[fmpq_mpoly]] = {}
+
+    @cached_property
+    def coefficient_signs(self) -> list[int]:
+        return [POSITIVE if coefficient.p > 0 else NEGATIVE for coefficient in self.polynomial.coeffs()]
 
     def along(self, index: int, values: Sequence[fmpq]) -> fmpq_poly:
         """As a polynomial in one generator, with these values for all others."""

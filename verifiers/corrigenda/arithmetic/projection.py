@@ -4,7 +4,7 @@ Both functions return a superset, which is all that their users need: every cand
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 
 from flint import fmpq, fmpq_mpoly
 
@@ -20,7 +20,14 @@ from corrigenda.arithmetic.algebraic import (
 from corrigenda.arithmetic.binding import fresh_names, occurrences, opened, replace, replace_all, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point, Undefined
-from corrigenda.arithmetic.polynomials import Factor, TooLarge, coefficients, generators_of, resultant_cost
+from corrigenda.arithmetic.polynomials import (
+    Factor,
+    Quotient,
+    TooLarge,
+    coefficients,
+    generators_of,
+    resultant_cost,
+)
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable
 from corrigenda.arithmetic.work import spend
@@ -30,6 +37,7 @@ MAX_RESULTANT_COST = 3_000_000
 MAX_PROJECTION = 400
 MAX_UNIVARIATE_DEGREE = 1200
 MAX_PROJECTIONS_WITH_RADICALS = 5
+SMALL_TERM = 250
 MAX_RADICAL = 6
 """Beyond this degree, interval methods are quicker than resultants."""
 
@@ -41,6 +49,28 @@ class Polynomials:
     """
 
     def __init__(self, terms: Sequence[Term], unknowns: frozenset[str], point: Point) -> None:
+        spend(1)
+        self.modulus: fmpq_mpoly | None = None
+        self.theta = -1
+        self._generator: Exact | None = None
+        if not self._specialise(terms, unknowns, point):
+            self._expand(terms, unknowns, point)
+
+    def _specialise(self, terms: Sequence[Term], unknowns: frozenset[str], point: Point) -> bool:
+        """Put rational values into polynomials that were expanded once for all points, if that serves."""
+        if (generic := _generic(tuple(terms), unknowns)) is None:
+            return False
+        self.ring = Ring([*terms, *map(variable, unknowns)])
+        numbers: dict[int | str, fmpq] = {}
+        for index, name in enumerate(self.ring.names):
+            if name not in unknowns:
+                if not isinstance(value := _value_or_zero(variable(name), point), fmpq):
+                    return False
+                numbers[index] = value
+        self.quotients = [(above.subs(numbers), below.subs(numbers)) for above, below in generic]
+        return not any(below.is_zero() for _, below in self.quotients)
+
+    def _expand(self, terms: Sequence[Term], unknowns: frozenset[str], point: Point) -> None:
         known: dict[Term, Exact] = {}
         for term in terms:
             for sub in subterms(term, lambda t: not t.free.isdisjoint(unknowns) or t.op <= Op.PRODUCT):
@@ -51,11 +81,11 @@ class Polynomials:
             frozenset(names), Point(dict(zip(names, known.values(), strict=True)))
         )
         terms = replace_all(terms, {sub: values[name] for sub, name in zip(known, names, strict=True)})
-        spend(1)
         self.ring = Ring([*terms, *modulus, *map(variable, unknowns)])
-        self.modulus = self.ring.quotient(modulus[0])[0] if modulus else None
-        self.theta = generators_of(self.modulus)[0] if self.modulus is not None else -1
-        self._generator = with_theta.exact(self.ring.generators[self.theta]) if modulus else None
+        if modulus:
+            self.modulus = self.ring.quotient(modulus[0])[0]
+            self.theta = generators_of(self.modulus)[0]
+            self._generator = with_theta.exact(self.ring.generators[self.theta])
         self.quotients = [self.ring.quotient(term) for term in terms]
 
     def radicals(self) -> dict[int, tuple[fmpq_mpoly, list[fmpq_mpoly]]]:
@@ -104,6 +134,19 @@ class Polynomials:
                 raise TooLarge
             norms.append(univariate(norm, index))
         return rational_polynomial_roots(*norms)
+
+
+@lru_cache(maxsize=512)
+def _generic(terms: tuple[Term, ...], unknowns: frozenset[str]) -> list[Quotient] | None:
+    """Small rational terms as quotients in all of their names."""
+    if not all(term.is_rational_function and term.weight <= SMALL_TERM for term in terms):
+        return None
+    ring = Ring([*terms, *map(variable, unknowns)])
+    try:
+        quotients = list(map(ring.quotient, terms))
+    except TooLarge:
+        return None
+    return quotients if all(len(above) + len(below) <= SMALL_TERM for above, below in quotients) else None
 
 
 def _value_or_zero(term: Term, point: Point) -> Exact:

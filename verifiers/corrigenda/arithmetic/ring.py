@@ -1,6 +1,8 @@
 """Terms as quotients of polynomials, whose generators are the variables and the non-rational atoms."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import count
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -42,6 +44,7 @@ from corrigenda.arithmetic.work import spend
 
 MAX_ATOM_POWER = 2_000
 WORTH_REMEMBERING = 25
+_ATOMS = (Op.POWER, Op.FUNCTION, Op.CHOICE, Op.ROOT, Op.COUNT, Op.ORACLE)
 
 Powers = dict[Factor, int]
 
@@ -51,31 +54,56 @@ _remembered: dict[
 """Rational terms that some ring has expanded or factored. The cases of one search share most of theirs."""
 
 
+@dataclass
+class _Expansions:
+    fractions: dict[Term, tuple[fmpq_mpoly, Powers]] = field(default_factory=dict)
+    factored: dict[Term, Factored] = field(default_factory=dict)
+
+
+@dataclass
+class _Common:
+    """What rings with the same names and size can share: their factors, and their rational terms."""
+
+    rational: _Expansions = field(default_factory=_Expansions)
+    factors: dict[tuple[object, ...], list[Factor]] = field(default_factory=dict)
+    serials: Iterator[int] = field(default_factory=count)
+
+
+@lru_cache(maxsize=64)
+def _common(_names: tuple[str, ...], _size: int) -> _Common:
+    return _Common()
+
+
 class Ring:
     """Expands the given terms, and terms made of their parts.
 
     Powers, exponentials, logarithms and sines are split by their addition laws, so that identities between
     them become polynomial ones. That needs the signs of bases: `signs` says which a factor may have.
+    A `shared` ring keeps its work for later ones, which pays where those differ by a conjunct or two.
     """
 
     def __init__(
-        self, terms: Iterable[Term], signs: Callable[[Factor], int] = lambda _: ANY, spare: int = 0
+        self,
+        terms: Iterable[Term],
+        signs: Callable[[Factor], int] = lambda _: ANY,
+        spare: int = 0,
+        shared: bool = False,
     ) -> None:
         whole = node(Op.AND, None, tuple(terms))
         atoms = sum(
             (12 if term.op in (Op.POWER, Op.FUNCTION) else 1)
-            for term in subterms(whole, lambda t: not t.bound and not t.is_rational_function)
-            if Op.POWER <= term.op <= Op.COUNT or term.op == Op.ORACLE
+            for term in subterms(whole, lambda t: not t.bound and t.has(*_ATOMS))
+            if term.op in _ATOMS
         )
         self.context = fmpq_mpoly_ctx.get(("g", len(whole.free) + min(atoms, 80) + spare + 1))
         self.one = self.context.constant(1)
         self.generators: list[Term] = []
         self.signs = signs
         self.names = tuple(sorted(whole.free))
-        self._fractions: dict[Term, tuple[fmpq_mpoly, Powers]] = {}
-        self._factored: dict[Term, Factored] = {}
-        self._factors: dict[tuple[object, ...], list[Factor]] = {}
-        self._serials = count()
+        self._name_set, self._own = whole.free, _Expansions()
+        self._common = _common(self.names, self.context.nvars()) if shared else _Common()
+        if len(self._common.rational.fractions) > MAX_REMEMBERED:
+            _common.cache_clear()
         self._indices: dict[Term, int] = {}
         for name in self.names:
             self.index(variable(name))
@@ -94,7 +122,8 @@ class Ring:
         return above, self._product(below)
 
     def factored(self, term: Term) -> Factored:
-        result = self._factored.get(term)
+        known = self._expansions(term).factored
+        result = known.get(term)
         if result is None:
             if term.op == Op.PRODUCT:
                 result = multiplied(
@@ -105,8 +134,15 @@ class Ring:
                 result = Factored(
                     fmpq(0) if scale.is_zero() else scale.leading_coefficient(), tuple(powers.items())
                 )
-            self._factored[term] = result
+            known[term] = result
         return result
+
+    def _expansions(self, term: Term) -> _Expansions:
+        return self._common.rational if self._is_plain(term) else self._own
+
+    def _is_plain(self, term: Term) -> bool:
+        """Whether its expansion depends on nothing but the ring's names."""
+        return term.is_rational_function and term.free <= self._name_set
 
     def _factorisation(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
         above, below = self._fraction(term)
@@ -115,19 +151,16 @@ class Ring:
 
     def _fraction(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
         """The denominator stays factored, so that cancelling takes trial divisions and no gcd."""
-        result = self._fractions.get(term)
+        known = self._expansions(term).fractions
+        result = known.get(term)
         if result is None:
-            result = self._fractions[term] = self._recalled(term, self._expand)
+            result = known[term] = self._recalled(term, self._expand)
         return result
 
     def _recalled(
         self, term: Term, compute: Callable[[Term], tuple[fmpq_mpoly, Powers]]
     ) -> tuple[fmpq_mpoly, Powers]:
-        if (
-            term.weight < WORTH_REMEMBERING
-            or not term.is_rational_function
-            or not term.free.issubset(self.names)
-        ):
+        if term.weight < WORTH_REMEMBERING or not self._is_plain(term):
             return compute(term)
         key = term, compute == self._expand
         if key not in _remembered:
@@ -171,11 +204,12 @@ class Ring:
         return frozenset().union(*(self.generators[i].free for i in factor.degrees))
 
     def _intern(self, polynomial: fmpq_mpoly) -> Factor:
-        known = self._factors.setdefault((len(polynomial), polynomial.degrees()), [])
+        shape = len(polynomial), polynomial.degrees(), polynomial.leading_coefficient().p
+        known = self._common.factors.setdefault(shape, [])
         for factor in known:
             if factor.polynomial == polynomial:
                 return factor
-        known.append(Factor(polynomial, next(self._serials)))
+        known.append(Factor(polynomial, next(self._common.serials)))
         return known[-1]
 
     def _product(self, powers: Powers) -> fmpq_mpoly:

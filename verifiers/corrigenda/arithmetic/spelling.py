@@ -44,7 +44,7 @@ def _bare(term: Term) -> tuple[str, int]:
         case Op.SIGN:
             return f"{spell(args[0])} {_RELATIONS[term.data]} 0", _SUM
         case Op.AND | Op.OR if args:
-            return f" {term.op.name.lower()} ".join(_spell(arg, _SUM) for arg in args), _LOGIC
+            return (" and " if term.op == Op.AND else " or ").join(_spell(arg, _SUM) for arg in args), _LOGIC
         case Op.AND | Op.OR:
             return "0 == 0" if term.op == Op.AND else "0 == 1", _SUM
         case Op.NOT:
@@ -53,7 +53,7 @@ def _bare(term: Term) -> tuple[str, int]:
             return str(term.data) if " " in str(term.data) else f"{term.data}(...)", _ATOM
     names = ", ".join(map(_name, term.bound))
     bound = [f"({names})" if len(term.bound) > 1 else names] if names else []
-    function = "some" if term.op == Op.EXISTS else term.op.name.lower()
+    function = {Op.CHOICE: "choice", Op.EXISTS: "some", Op.COUNT: "count", Op.ROOT: "root"}[term.op]
     return f"{function}({', '.join([*bound, *map(spell, args)])})", _ATOM
 
 

@@ -5,31 +5,32 @@ its side conditions; its truth then never depends on the value of an undefined t
 """
 
 from collections.abc import Iterable
-from enum import IntEnum
 from operator import attrgetter
-from typing import Any
+from typing import Any, Final
 from weakref import WeakValueDictionary
 from zlib import crc32
 
 from flint import fmpq
 
 
-class Op(IntEnum):
-    CONSTANT = 0  # data: the value
-    VARIABLE = 1  # data: the name
-    SUM = 2  # data: the constant, and a coefficient for each argument
-    PRODUCT = 3  # data: an integer exponent for each argument
-    POWER = 4  # base and exponent; at base 0 it is 0, or 1 if the exponent is 0
-    FUNCTION = 5  # data: exp, log, sin, cos, abs, floor or pi
-    CHOICE = 6  # condition, value if true, value if false
-    ROOT = 7  # a solution of the argument
-    COUNT = 8  # the number of solutions of the argument
-    SIGN = 9  # data: the signs that the argument may have
-    AND = 10
-    OR = 11
-    NOT = 12  # only of EXISTS and ORACLE
-    EXISTS = 13
-    ORACLE = 14  # data: a `Meaning`, which alone knows the value
+class Op:
+    """The kinds of node. Plain numbers, as an enum's members take four times as long to look up."""
+
+    CONSTANT: Final = 0  # data: the value
+    VARIABLE: Final = 1  # data: the name
+    SUM: Final = 2  # data: the constant, and a coefficient for each argument
+    PRODUCT: Final = 3  # data: an integer exponent for each argument
+    POWER: Final = 4  # base and exponent; at base 0 it is 0, or 1 if the exponent is 0
+    FUNCTION: Final = 5  # data: exp, log, sin, cos, abs, floor or pi
+    CHOICE: Final = 6  # condition, value if true, value if false
+    ROOT: Final = 7  # a solution of the argument
+    COUNT: Final = 8  # the number of solutions of the argument
+    SIGN: Final = 9  # data: the signs that the argument may have
+    AND: Final = 10
+    OR: Final = 11
+    NOT: Final = 12  # only of EXISTS and ORACLE
+    EXISTS: Final = 13
+    ORACLE: Final = 14  # data: a `Meaning`, which alone knows the value
 
 
 # Sets of signs, as bit masks.
@@ -41,7 +42,7 @@ class Term:
     """A node of the graph. Build one with the functions and operators of this module."""
 
     __slots__ = ("__weakref__", "args", "bound", "data", "free", "key", "kinds", "op", "weight")
-    op: Op
+    op: int
     data: Any
     args: tuple["Term", ...]
     bound: tuple[str, ...]
@@ -53,7 +54,7 @@ class Term:
     key: int
     """A structural hash that is the same in every process, so that order never depends on history."""
 
-    def has(self, *ops: Op) -> bool:
+    def has(self, *ops: int) -> bool:
         for op in ops:  # noqa: SIM110 (a generator would treble the time of this most frequent call)
             if self.kinds >> op & 1:
                 return True
@@ -101,22 +102,28 @@ Vector = tuple[Term, ...]
 Matrix = tuple[Vector, ...]
 
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
+_recent: dict[tuple[Any, ...], Term] = {}
+"""Keeps short-lived terms alive, since most are soon built again."""
+MAX_RECENT = 50_000
 _NO_NAMES: frozenset[str] = frozenset()
 _UNIT = fmpq(1)
 _order = attrgetter("key")
 
 
-def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] = ()) -> Term:
+def node(op: int, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] = ()) -> Term:
     """The node with exactly this structure; nothing is simplified."""
     # Hashing an fmpq is slow, so numbers enter the table as text.
     label = data if op == Op.ORACLE else str(data)
     signature = (op, label, args, bound)
-    term = _interned.get(signature)
-    if term is None:
+    if (term := _recent.get(signature)) is not None:
+        return term
+    if len(_recent) > MAX_RECENT:
+        _recent.clear()
+    if (term := _interned.get(signature)) is None:
         term = _interned[signature] = Term()
         term.op, term.data, term.args, term.bound = op, data, args, bound
         free, kinds = frozenset((data,)) if op == Op.VARIABLE else _NO_NAMES, 1 << op
-        weight, keys = 1, [int(op), crc32(str(label).encode())]
+        weight, keys = 1, [op, crc32(str(label).encode())]
         for arg in args:
             kinds |= arg.kinds
             weight += arg.weight
@@ -125,6 +132,7 @@ def node(op: Op, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] 
                 free |= arg.free
         term.free, term.kinds = free.difference(bound) if bound else free, kinds
         term.weight, term.key = weight, hash(tuple(keys))
+    _recent[signature] = term
     return term
 
 
@@ -321,7 +329,7 @@ def nonpositive(term: Term) -> Term:
     return has_sign(term, NONPOSITIVE)
 
 
-def _junction(op: Op, conditions: Iterable[Term]) -> Term:
+def _junction(op: int, conditions: Iterable[Term]) -> Term:
     absorbing = FALSE if op == Op.AND else TRUE
     args: dict[Term, None] = {}
     for condition in conditions:

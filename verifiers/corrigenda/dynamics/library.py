@@ -3,6 +3,8 @@
 from importlib import import_module
 
 from corrigenda.dynamics.registry import FUNCTIONS
+from corrigenda.language.claims import Part
+from corrigenda.language.names import free_names
 
 for _topic in (
     "algebra",
@@ -18,4 +20,10 @@ for _topic in (
 
 SIGNATURES = {name: function.signature for name, function in FUNCTIONS.items()}
 
-__all__ = ["FUNCTIONS", "SIGNATURES"]
+__all__ = ["FUNCTIONS", "SIGNATURES", "expected_cost"]
+
+
+def expected_cost(part: Part) -> int:
+    """A rough guess. The functions that take hints are those about orbits, which are by far the dearest."""
+    used = (SIGNATURES.get(name) for name in free_names(part.then.expression))
+    return 10 if any(signature and signature.hinted for signature in used) else 1

@@ -37,7 +37,8 @@ class Question(Meaning):
     """`theorems` and `numerics` name functions below this package, as `module:function`.
 
     They are imported on first use. `theorems(asked, assumptions, wanted)` yields lemmas, and
-    `numerics(asked, point)` returns a finding or raises `Undecided`.
+    `numerics(asked, point)` returns a finding or raises `Undecided`. `exhibited` are the answers for which the
+    numerics show the orbits, as opposed to finding none.
     """
 
     def __init__(
@@ -50,9 +51,10 @@ class Question(Meaning):
         numerics: str = "",
         counts: bool = False,
         is_number: bool = False,
+        exhibited: tuple[bool, ...] = (False,),
     ) -> None:
         self.name, self.points, self.regions = name, points, regions
-        self.theorems, self.numerics = theorems, numerics
+        self.theorems, self.numerics, self.exhibited = theorems, numerics, exhibited
         self.counts, self.is_number = counts, is_number or counts
 
     def of(
@@ -124,9 +126,10 @@ class Question(Meaning):
         raise Undecided(f"no theorem used here decides {self.name}")
 
     def _expected(self, node: Term, point: Point) -> bool | None:
-        """What quick numerics say, which spares the theorems that would show the opposite."""
+        """What quick numerics exhibit, which spares the theorems that would show the opposite."""
         with suppress(Undecided):
-            return bool(self.evaluate(node, Point(point.values, Effort.NUMERICAL)).value)
+            answer = bool(self.evaluate(node, Point(point.values, Effort.NUMERICAL)).value)
+            return answer if answer in self.exhibited else None
         return None
 
     def _argued(self, node: Term, point: Point, expected: bool | None) -> Finding | None:

@@ -173,11 +173,12 @@ class Branch:
     def _signs_of_monomials(self, factor: Factor) -> int:
         if factor not in self._of_monomials:
             generators = [(i, self._generator_signs(i)) for i in factor.degrees]
+            generators = [(i, signs) for i, signs in generators if signs != POSITIVE]
             seen, strict = 0, False
-            for exponents, coefficient in factor.polynomial.terms():
-                signs = sign_of(coefficient)
+            for k, signs in enumerate(factor.coefficient_signs):
+                exponents = factor.polynomial.monomial(k) if generators else ()
                 for i, of_generator in generators:
-                    if of_generator != POSITIVE and exponents[i]:
+                    if exponents[i]:
                         signs = sign_product(signs, _sign_power(of_generator, int(exponents[i])))
                 seen, strict = seen | signs, strict or not signs & ZERO
                 if seen & POSITIVE and seen & NEGATIVE:
@@ -190,6 +191,8 @@ class Branch:
         """Read the signs of factors off the literals."""
         spend(0.5 + len(self.conjuncts) / 12 + min(self.condition.weight, 50_000) / 2000)
         self._contradictory = False
+        self._facts = dict.fromkeys(self.conjuncts, TRUE)
+        self._facts |= {negation(c): FALSE for c in self.conjuncts if c.op != Op.OR}
         self._too_large: set[Term] = set()
         heavy = [] if self.patient else occurrences(self.condition, Op.SIGN)
         self._deferred = {c.args[0] for c in heavy if c.weight > HEAVY}
@@ -199,7 +202,7 @@ class Branch:
         """For each literal, the factors whose signs it gave, with their exponents."""
         self._of_generator: dict[int, int] = {}
         self._of_monomials: dict[Factor, int] = {}
-        self.ring = Ring([self.condition, *self._also], self.signs, spare=2)
+        self.ring = Ring([self.condition, *self._also], self.signs, spare=2, shared=True)
         # Rational literals go first: how a power splits depends on the signs that they give.
         literals = self.literals
         for batch in ([c for c in literals if c.args[0].is_rational_function], literals):
@@ -246,10 +249,9 @@ class Branch:
 
     def simplified(self, term: Term, itself: Term | None = None) -> Term:
         """The term or condition without the comparisons that this branch plainly settles."""
-        facts = dict.fromkeys(self.conjuncts, TRUE) | {
-            negation(c): FALSE for c in self.conjuncts if c.op != Op.OR
-        }
-        done = {c: value for c, value in facts.items() if c is not itself}
+        done = dict(self._facts)
+        if itself is not None:
+            done.pop(itself, None)
 
         def visit(sub: Term) -> Term:
             if sub.is_rational_function:

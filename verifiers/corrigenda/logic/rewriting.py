@@ -41,7 +41,7 @@ def names_of(branch: Branch) -> set[str]:
     return set(branch.ring.names).union(branch.solved, *(value.free for value in branch.solved.values()))
 
 
-def needed(branch: Branch, *ops: Op) -> list[Term]:
+def needed(branch: Branch, *ops: int) -> list[Term]:
     """Subterms that have a value at every solution, because a literal cannot be evaluated without them."""
     found = subterms(all_of(branch.literals), lambda t: t.has(*ops) and not t.bound and t.op != Op.CHOICE)
     return [term for term in found if term.op in ops]

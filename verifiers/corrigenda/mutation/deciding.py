@@ -30,12 +30,15 @@ def decide_task(task: tuple[Part, Settings], _announce: Callable[[PartResult], N
 
 def _decided(problem: Problem, settings: Settings) -> PartResult:
     conclusions: dict[str, Conclusion] = {}
-    if "properties" in settings.verifiers and any(case.asks_about_orbits for case in problem.cases):
+    order = settings.verifiers
+    if any(case.asks_about_orbits for case in problem.cases):
         # A few orbits expose most faults long before the search for a proof would give up.
-        glance = concluded(verifier("properties"), problem, replace(settings, examples=FIRST_EXAMPLES))
-        if glance.verdict is Verdict.REFUTED:
-            return _caught(problem, glance)
-    for name in settings.verifiers:
+        order = tuple(sorted(order, key=lambda name: name != "precision"))
+        if "properties" in order:
+            few = replace(settings, examples=min(settings.examples, FIRST_EXAMPLES))
+            if (glance := concluded(verifier("properties"), problem, few)).verdict is Verdict.REFUTED:
+                return _caught(problem, glance)
+    for name in order:
         conclusion = conclusions[name] = concluded(verifier(name), problem, settings)
         if conclusion.verdict is Verdict.REFUTED:
             return _caught(problem, conclusion)

@@ -4,17 +4,17 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
-from itertools import islice
 
+from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.mutation.deciding import decide_task
 from corrigenda.mutation.edits import Edit
 from corrigenda.mutation.faults import mutants
 from corrigenda.mutation.trials import Subject, Tally, Trial
 from corrigenda.results import PartResult, Settings, Verdict
-from corrigenda.workers import Failure, Outcome, map_batches
+from corrigenda.workers import Failure, Outcome, in_batches, map_batches
 
-_BATCH = 24
+_BATCH = 60
 """Jobs of one claim that share a process, and with it the model's derivatives and factorisations."""
 _MOST_SLIPS = 4
 """Of a part's further mutants. One that slips through has used up every budget, so it is dear."""
@@ -96,12 +96,14 @@ class Planting:
         by_claim: dict[int, list[tuple[Part, Settings]]] = {}
         for claim, part in parts:
             by_claim.setdefault(id(claim), []).append((replace(part, correction=None), self.settings))
-        batches = []
-        for tasks in map(iter, by_claim.values()):
-            while batch := list(islice(tasks, _BATCH)):
-                batches.append(batch)
+        batches = [batch for tasks in by_claim.values() for batch in in_batches(tasks, _BATCH)]
         outcomes = map_batches(
-            decide_task, batches, jobs=self.jobs, timeout=self.settings.timeout, progress=self.progress
+            decide_task,
+            batches,
+            jobs=self.jobs,
+            timeout=self.settings.timeout,
+            progress=self.progress,
+            cost=lambda task: expected_cost(task[0]),
         )
         return [outcome.value or _cut_short(outcome) for outcome in outcomes]
 

@@ -22,9 +22,15 @@ STABLE_CYCLES = Question(
     theorems="proofs.cycles:stable_cycles",
     numerics="orbits.cycles:stable_cycles",
     counts=True,
+    exhibited=(True,),
 )
 HAS_CYCLE = Question(
-    "the existence of a cycle", 1, 0, theorems="proofs.cycles:has_cycle", numerics="orbits.cycles:has_cycle"
+    "the existence of a cycle",
+    1,
+    0,
+    theorems="proofs.cycles:has_cycle",
+    numerics="orbits.cycles:has_cycle",
+    exhibited=(True,),
 )
 PERIOD = Question("the period", 1, 0, numerics="orbits.cycles:period", is_number=True)
 CONNECTION = Question(
@@ -33,6 +39,7 @@ CONNECTION = Question(
     0,
     theorems="proofs.connections:connection",
     numerics="orbits.connections:connection",
+    exhibited=(True, False),
 )
 SADDLE_CONNECTION = Question(
     "the saddle connection",
@@ -40,6 +47,7 @@ SADDLE_CONNECTION = Question(
     0,
     theorems="proofs.connections:saddle_connection",
     numerics="orbits.connections:saddle_connection",
+    exhibited=(True, False),
 )
 
 

@@ -11,13 +11,14 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import variable
 from corrigenda.dynamics.orbits.compiled import State, compiled
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, classified, coincide, equilibrium_states
-from corrigenda.dynamics.orbits.frames import Frame, invariant_axes
+from corrigenda.dynamics.orbits.frames import Frame, Sides, invariant_axes
 from corrigenda.dynamics.orbits.integration import Orbit
 from corrigenda.dynamics.system import System
 
 QUICK, CAREFUL = 1e-9, 1e-13
 """Tolerances per step: while sampling, and for an answer that may accuse."""
-REMEMBERED_FLOWS = 12
+REMEMBERED_FLOWS, REMEMBERED_STEPS = 200, 800_000
+"""The parts of a claim are often sampled at the same parameters. A step takes about 300 bytes."""
 
 T = TypeVar("T")
 
@@ -29,6 +30,7 @@ class Flow:
         self.careful = tolerance < QUICK
         self.field = compiled(system.field.vector, system.state, self.point, system.field.defined)
         self.axes = invariant_axes(system, self.point)
+        self._frames: dict[Sides, Frame] = {}
         self._memory: dict[Hashable, Any] = {}
 
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
@@ -77,9 +79,15 @@ class Flow:
 
     def frame(self, state: State) -> Frame:
         sides = tuple((x > 0) - (x < 0) if axis else None for x, axis in zip(state, self.axes, strict=True))
-        return self.remembered(
-            sides, lambda: Frame(self.system, self.point, sides, self.tolerance, self.scale)
-        )
+        if sides not in self._frames:
+            self._frames[sides] = Frame(self.system, self.point, sides, self.tolerance, self.scale)
+        return self._frames[sides]
+
+    @property
+    def steps(self) -> int:
+        """How many its orbits have taken, in both directions of time."""
+        both_ways = (self, self.reverse) if "reverse" in vars(self) else (self,)
+        return sum(frame.steps for flow in both_ways for frame in flow._frames.values())
 
     def orbit(self, start: State) -> Orbit:
         """The orbit from a state, not yet run."""
@@ -107,7 +115,7 @@ def flow_at(system: System, point: Point, careful: bool = False) -> Flow:
     if opposite in _flows:
         return _flows[opposite].reverse
     if key not in _flows:
-        if len(_flows) >= REMEMBERED_FLOWS:
+        while len(_flows) >= REMEMBERED_FLOWS or sum(f.steps for f in _flows.values()) > REMEMBERED_STEPS:
             del _flows[next(iter(_flows))]
         _flows[key] = Flow(system, point, tolerance)
     return _flows[key]

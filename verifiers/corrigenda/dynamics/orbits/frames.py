@@ -92,6 +92,8 @@ class Frame:
         self.free = tuple(i for i, side in enumerate(sides) if side != 0)
         self.units = tuple(scale if side is None else 1.0 for side in sides)
         """A typical length along each coordinate."""
+        self.steps = 0
+        """How many have been taken in it."""
 
     def _stalls_at_origin(self) -> bool:
         """Whether all growth rates vanish there. Time is then divided by the distance from the origin."""

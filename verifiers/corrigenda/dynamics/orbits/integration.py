@@ -67,8 +67,9 @@ class Orbit:
         """Go on for at most this many further steps, and at most this much of the frame's time."""
         if self.ending not in (Ending.STOPPED, Ending.ARRIVED, Ending.SPENT):
             return self.ending
-        before = self.work
+        before, length = self.work, len(self.places)
         self.ending = self._advance(before + steps, watch, duration)
+        self.frame.steps += len(self.places) - length
         spend((self.work - before) * WORK_PER_STEP)
         return self.ending
 
@@ -149,11 +150,14 @@ class Orbit:
 
     def between(self, step: int, share: float) -> list[float]:
         """A rough place within a step, by cubic Hermite interpolation."""
-        span = self.spans[step]
-        ends = zip(
-            self.places[step - 1], self.places[step], self.slopes[step - 1], self.slopes[step], strict=True
+        rest, span = 1 - share, self.spans[step]
+        blend, early, late = (
+            share * share * (3 - 2 * share),
+            span * share * rest * rest,
+            span * share * share * rest,
         )
-        return [_hermite(a, b, span * da, span * db, share) for a, b, da, db in ends]
+        ends = self.places[step - 1], self.places[step], self.slopes[step - 1], self.slopes[step]
+        return list(map(lambda a, b, da, db: a + blend * (b - a) + early * da - late * db, *ends))
 
     def within(self, step: int, share: float) -> "Orbit":
         """The orbit from the start of a step to a share of it, at full accuracy."""

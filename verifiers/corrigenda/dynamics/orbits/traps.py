@@ -23,6 +23,7 @@ from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 
 MAX_FUNNEL_DIMENSION = 4
+FUNNEL_DEPTHS = (1, 1e-3, 0.7, 0.4, 0.2, 0.1, 0.03, 1e-2, 1e-4, 1e-6, 1e-9, 1e-14, 1e-25, 1e-50)
 
 
 def rational(value: float) -> fmpq:
@@ -30,7 +31,7 @@ def rational(value: float) -> fmpq:
 
 
 def _dot(left: Sequence[float], right: Sequence[float]) -> float:
-    return float(sum(map(mul, left, right)))
+    return sum(map(mul, left, right), 0.0)
 
 
 @dataclass(frozen=True)
@@ -119,17 +120,16 @@ class Funnel:
     def is_trap(self, flow: Flow) -> bool:
         at_origin = not any(self.target.state)
         least = 1e-60 * self.height if at_origin else 1e-6 * max(map(abs, self.target.state))
-        heights = [self.height * share for share in (1, 1e-3, 0.7, 0.4, 0.2, 0.1, 0.03, 1e-2, 1e-4, 1e-6)]
-        heights = [h for h in (*heights, *(self.height * 10.0**-k for k in (9, 14, 25, 50))) if h >= least]
-        rays = list(self._rays())
-        for height, (ray, ratios) in product(heights, rays):
+        heights = [height for share in FUNNEL_DEPTHS if (height := share * self.height) >= least]
+        # Most candidates fail at one of their first rays.
+        for height, (ray, ratios) in ((height, ray) for height in heights for ray in self._rays()):
             slope = flow.field([p + height * d for p, d in zip(self.target.state, ray, strict=True)])
             # On an axis outside the domain there is no orbit to leave by.
             if not (self._enters(ratios, slope) if slope else 0 in ratios.values() and flow.axes[self.pivot]):
                 return False
         algebraic = all(entry.is_rational_function for entry in flow.system.field.vector)
-        deep = algebraic or not at_origin or all(self._enters(w, _deep_slope(flow, ray)) for ray, w in rays)
-        return len(heights) >= 4 and deep
+        deep = (self._enters(ratios, _deep_slope(flow, ray)) for ray, ratios in self._rays())
+        return len(heights) >= 4 and (algebraic or not at_origin or all(deep))
 
     def _rays(self) -> Iterator[tuple[list[float], dict[int, float]]]:
         shares = (0, 1, 0.5, 1e-6, 1e-3, 0.03, 0.2, 0.8) if len(self.bounds) < 2 else (0, 1, 0.5, 0.03)

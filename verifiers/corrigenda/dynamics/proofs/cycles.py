@@ -49,14 +49,14 @@ _NO_CYCLE = "so no closed orbit surrounds the point"
 
 @giving_up_quietly
 def stable_cycles(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    """`wanted` says whether the count is to be shown positive."""
+    """`wanted` is true if the count is expected to be positive."""
     flow, (point,), count = flow_of(asked.system, assumptions), asked.points, asked.node
     hints = Hints.of(asked)
     backward = flow_of(asked.system.reversed(), assumptions)
     # "Stable plus unstable" needs both directions of time in one proof.
     twin = STABLE_CYCLES.of(backward.system, [point], (), (*hints.functions, *hints.regions))
     centres = _counted_points(asked, assumptions)
-    for group in dict.fromkeys((tuple(centres), (point,))) if wanted is not False else ():
+    for group in dict.fromkeys((tuple(centres), (point,))):
         for premise, argument in _existence(asked, flow, group):
             yield Lemma(implies(premise, any_of(nonnegative(centres[p] - 1) for p in group)), argument)
     cell = _surroundings(flow, point, hints)
@@ -64,7 +64,7 @@ def stable_cycles(asked: Asked, assumptions: Assumptions, wanted: bool | None) -
         yield Lemma(both(is_zero(count), is_zero(twin)), absent[0])
     elif not wanted and (reason := uniqueness(backward, point, cell.region)):
         yield Lemma(is_zero(count), f"in reversed time {reason}")
-    elif wanted is not False and (reason := uniqueness(flow, point, cell.region)):
+    elif reason := uniqueness(flow, point, cell.region):
         yield Lemma(both(nonpositive(count - 1), is_zero(twin)), reason)
 
 
