@@ -37,8 +37,8 @@ class Question(Meaning):
     """`theorems` and `numerics` name functions below this package, as `module:function`.
 
     They are imported on first use. `theorems(asked, assumptions, wanted)` yields lemmas, and
-    `numerics(asked, point)` returns a finding or raises `Undecided`. `exhibited` are the answers for which the
-    numerics show the orbits, as opposed to finding none.
+    `numerics(asked, point)` returns a finding or raises `Undecided`. `exhibited` are the answers for which
+    the numerics show the orbits, as opposed to finding none.
     """
 
     def __init__(
