@@ -22,7 +22,7 @@ def main() -> None:
         "papers": lambda: commands.all_papers(options.out.resolve()),
         "solver": lambda: solver.beside_z3(options.every),
         "orbits": return_maps.return_maps,
-        "scaling": lambda: commands.scaling(options.every),
+        "scaling": lambda: commands.scaling(options.every, options.out.resolve()),
     }
     for group in options.only or GROUPS:
         for row in measurements[group]():

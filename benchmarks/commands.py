@@ -1,6 +1,5 @@
 """Whole processes, beside one that only imports sympy."""
 
-import json
 import os
 import re
 import shutil
@@ -8,9 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -26,20 +26,21 @@ class Run:
     seconds: float
     mebibytes: float
     """Of the largest process, workers included."""
-    output: str
 
 
 def run(*words: str | Path) -> Run:
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *words], stdout=output, cwd=CLAIMS.parent)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1, 3):
-            raise SystemExit(f"{words} ended with status {process.returncode}")
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10), output.read())
+    """Bytecode is written, since an installed package has it, as sympy does."""
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, *words], stdout=subprocess.DEVNULL, cwd=CLAIMS.parent, env=environment
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1, 3):
+        raise SystemExit(f"{words} ended with status {process.returncode}")
+    return Run(seconds, usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10))
 
 
 def typical(*words: str) -> float:
@@ -67,29 +68,33 @@ def single_commands() -> Iterator[Row]:
     yield row(f"the median of {len(times)} numbered statements", median(times))
 
 
-def _check(folder: Path) -> Run:
-    return run("-m", "corrigenda", "check", folder, "--jobs", "2", "--json")
+@cache
+def _report(claims: Path, out: Path) -> Run:
+    return run("-m", "corrigenda", "report", claims, "--jobs", "2", "--no-plots", "--out", out)
 
 
 def all_papers(out: Path) -> Iterator[Row]:
-    done = run("-m", "corrigenda", "report", CLAIMS, "--jobs", "2", "--no-plots", "--out", out)
+    done = _report(CLAIMS, out)
     yield row(f"all five papers, `--jobs 2`; at most {done.mebibytes:.0f} MiB a process", done.seconds)
 
 
-def scaling(every: int) -> Iterator[Row]:
-    """Every N-th claim, once and in ten copies. `uses` is dropped, as it may name a claim left out."""
-    runs = []
-    for copies in (1, 10):
-        with tempfile.TemporaryDirectory() as root:
-            for copy in range(copies):
-                for claim in corrigenda.load(CLAIMS)[::every]:
-                    folder = Path(root, f"{claim.path.parent.name}-{copy}")
-                    folder.mkdir(exist_ok=True)
-                    shutil.copyfile(claim.path.with_name("paper.toml"), folder / "paper.toml")
-                    text = claim.path.read_text(encoding="utf-8")
-                    text = re.sub(r"^uses = \[[^\]]*\]", "", text, flags=re.MULTILINE)
-                    (folder / claim.path.name).write_text(text, encoding="utf-8")
-            runs.append(_check(Path(root)))
-    few, many = (len(json.loads(done.output)["claims"]) for done in runs)
-    result = f"{runs[1].seconds / runs[0].seconds:.3g} times; {runs[1].mebibytes:.0f} MiB a process"
-    yield f"{many} claims", f"{few} claims, {runs[0].seconds:.0f} s", result
+def _report_on_copies(claims: Sequence[corrigenda.Claim], copies: int) -> Run:
+    """`uses` is dropped, as it may name a claim that is left out."""
+    with tempfile.TemporaryDirectory() as root:
+        for copy, claim in product(range(copies), claims):
+            folder = Path(root, "claims", f"{claim.path.parent.name}-{copy}")
+            folder.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(claim.path.with_name("paper.toml"), folder / "paper.toml")
+            text = claim.path.read_text(encoding="utf-8")
+            text = re.sub(r"^uses = \[[^\]]*\]", "", text, flags=re.MULTILINE)
+            (folder / claim.path.name).write_text(text, encoding="utf-8")
+        return _report(Path(root, "claims"), Path(root, "report"))
+
+
+def scaling(every: int, out: Path) -> Iterator[Row]:
+    """Every N-th claim, once and in ten copies."""
+    claims = corrigenda.load(CLAIMS)[::every]
+    once = _report(CLAIMS, out) if every == 1 else _report_on_copies(claims, 1)
+    tenfold = _report_on_copies(claims, 10)
+    result = f"{tenfold.seconds / once.seconds:.3g} times; {tenfold.mebibytes:.0f} MiB a process"
+    yield f"{10 * len(claims)} claims", f"{len(claims)} claims, {once.seconds:.0f} s", result
