@@ -3,6 +3,7 @@
 from random import Random
 
 import pytest
+from flint import fmpq
 
 from corrigenda.arithmetic.point import Point
 from random_claims import seeds
@@ -36,3 +37,17 @@ def test_a_grid_of_solutions_seen_through_other_coordinates(seed):
 )
 def test_tangencies_and_isolated_points(condition, expected):
     assert Point({}).exact(term(f"count((x, y), {condition})")) == expected
+
+
+@pytest.mark.parametrize(
+    ("condition", "counts"),
+    [
+        ("a*x^2 + x == 1", {"1": 2, "0": 1, "-1/4": 1, "-1": 0}),
+        ("(x^2 - 1)/(x - a) == 0", {"0": 2, "1": 1, "-1": 1}),
+        ("(x - a)/(x - 1) == x", {"1": 0, "0": 2, "2": 0}),
+        ("x^2/(a*x + a) == 1", {"1": 2, "0": 0, "-4": 1}),
+    ],
+)
+def test_values_at_which_an_equation_degenerates(condition, counts):
+    counted = term(f"count(x, {condition})")
+    assert {a: Point({"a": fmpq(a)}).exact(counted) for a in counts} == counts

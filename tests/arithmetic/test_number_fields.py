@@ -86,3 +86,13 @@ def test_the_simplest_fraction_in_an_interval():
 def test_zero_is_told_from_its_near_misses(zero):
     signs = [Point({}).sign(term(f"{zero} + {side}/10^80")) for side in (-1, 0, 1)]
     assert signs == [NEGATIVE, ZERO, POSITIVE]
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_both_roots_of_a_lopsided_quadratic_keep_their_digits(side):
+    roots = rational_polynomial_roots(
+        fmpq_poly([side * 3, side * -(10**60), side]), fmpq_poly([3, 10**60, 1])
+    )
+    assert [float(root.field.ball().mid()) for root in roots] == pytest.approx(
+        [-1e60, -3e-60, 3e-60, 1e60], rel=1e-15, abs=0
+    )

@@ -48,6 +48,15 @@ def test_a_stiff_orbit_arrives():
     assert orbit.state == pytest.approx([-3, math.cos(3)], abs=1e-6)
 
 
+def test_a_relaxation_cycle_has_its_asymptotic_period():
+    """Dorodnitsyn's formula for van der Pol's oscillator. The method must change at each jump, and back."""
+    orbit = Flow(VAN_DER_POL, at(a=1000), 1e-9).orbit((2.0, 0.0))
+    assert orbit.run(4000, duration=3000.0) is Ending.ARRIVED
+    jumps = [k for k in range(1, len(orbit.places)) if orbit.places[k - 1][0] * orbit.places[k][0] < 0]
+    period = math.fsum(orbit.spans[jumps[0] : jumps[2]])
+    assert period == pytest.approx((3 - 2 * math.log(2)) * 1000 + 7.01432 / 10, abs=0.02)
+
+
 @pytest.mark.parametrize(
     ("model", "ending", "time"),
     [

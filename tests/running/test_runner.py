@@ -1,4 +1,5 @@
 import sys
+import time
 
 import pytest
 from scripted import claim_text, judge
@@ -93,3 +94,19 @@ def test_the_pool_maps_any_function_in_order_and_reports_progress():
     assert [outcome.value for outcome in outcomes] == [1, 4, 9, 16, 25]
     assert seen == sorted(seen)
     assert seen[-1] == (5, 5)
+
+
+def start_time(_task, announce):
+    return time.monotonic()
+
+
+def test_the_dearest_batch_starts_first_and_keeps_its_place_in_the_results():
+    outcomes = workers.map_batches(start_time, [[1, 1], [5], [3]], jobs=1, timeout=60, cost=float)
+    assert sorted(range(4), key=lambda k: outcomes[k].value) == [2, 3, 0, 1]
+
+
+@pytest.mark.parametrize(("tasks", "lengths"), [(3, [3]), (4, [2, 2]), (9, [4, 5]), (13, [3, 3, 3, 4])])
+def test_batches_are_even_and_lose_no_task(tasks, lengths):
+    batches = workers.in_batches(range(tasks), 6)
+    assert list(map(len, batches)) == lengths
+    assert [task for batch in batches for task in batch] == list(range(tasks))
