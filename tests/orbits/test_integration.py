@@ -6,7 +6,8 @@ from orbit_models import LOTKA_VOLTERRA, VAN_DER_POL, a, at, number, radial, sys
 from corrigenda.arithmetic.terms import choice, function, nonnegative, positive, power, sqrt, variable
 from corrigenda.dynamics.orbits.compiled import compiled
 from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.integration import Ending, Plane
+from corrigenda.dynamics.orbits.integration import Ending
+from corrigenda.dynamics.orbits.planes import Plane
 from corrigenda.dynamics.orbits.portrait import Portrait
 
 

@@ -10,7 +10,8 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Term, total, variable
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
-from corrigenda.dynamics.orbits.integration import Crossing, Ending, Orbit, Plane
+from corrigenda.dynamics.orbits.integration import Ending, Orbit
+from corrigenda.dynamics.orbits.planes import Crossing, Plane
 from corrigenda.dynamics.orbits.taylor import Arrival, TaylorFlow
 from corrigenda.dynamics.orbits.traps import rational
 

@@ -9,7 +9,8 @@ from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.equilibria import coincide
 from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.integration import Crossing, Ending, Orbit, Plane, Turning
+from corrigenda.dynamics.orbits.integration import Ending, Orbit, Turning
+from corrigenda.dynamics.orbits.planes import Crossing, Plane
 from corrigenda.dynamics.orbits.traps import Catcher
 
 STEPS_PER_TURN = 2500

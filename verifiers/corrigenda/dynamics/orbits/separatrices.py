@@ -11,7 +11,8 @@ from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.confirmation import Confirmation
 from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Array, Equilibrium, Kind
 from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.integration import Crossing, Orbit, Plane, Turning
+from corrigenda.dynamics.orbits.integration import Orbit, Turning
+from corrigenda.dynamics.orbits.planes import Crossing, Plane
 from corrigenda.dynamics.orbits.traps import Catcher
 
 SHOT_STEPS = 1500
