@@ -2,10 +2,12 @@ import math
 
 import pytest
 from flint import arb
-from orbit_models import FOLD, LOOP, LOTKA_VOLTERRA, ORIGIN, VAN_DER_POL, ask, radial
+from orbit_models import FOLD, LOOP, LOTKA_VOLTERRA, ORIGIN, VAN_DER_POL, a, ask, at, b, node, radial
 
 from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.terms import both, negative
 from corrigenda.dynamics.functions.orbits import HAS_CYCLE, PERIOD, STABLE_CYCLES
+from corrigenda.dynamics.orbits.existence import decide
 
 
 def counts(model, centre=ORIGIN, **values):
@@ -55,3 +57,10 @@ def test_period_to_the_digits_asked():
 
 def test_period_of_an_unstable_cycle():
     assert float(ask(PERIOD, FOLD, [ORIGIN], a="-0.1").value) == pytest.approx(2 * math.pi, rel=1e-12)
+
+
+def test_a_search_for_one_unknown_does_not_answer_for_another():
+    """The cycle needs a > 0, so choosing a gives one, and choosing b does not."""
+    body = both(node(HAS_CYCLE, radial(lambda s: a - s), [ORIGIN]), negative(b))
+    assert decide(("a",), body, {}, at(Effort.NUMERICAL, b=-1)) is True
+    assert decide(("b",), body, {}, at(Effort.NUMERICAL, a=-1)) is not True

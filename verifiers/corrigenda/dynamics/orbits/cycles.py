@@ -7,6 +7,8 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
 from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.flow import flow_at
+from corrigenda.dynamics.orbits.integration import Orbit
+from corrigenda.dynamics.orbits.planes import Crossing
 from corrigenda.dynamics.orbits.survey import Cycle, cycles_around, survey
 from corrigenda.dynamics.questions import Asked
 
@@ -56,25 +58,26 @@ def period(asked: Asked, point: Point) -> Finding:
         detail = f"the innermost cycle has period {value:.8g}, by one turn at tolerance 1e-13"
         return Finding(arb(value, PERIOD_ERROR * value), False, detail)
     ball, confirmation = cycles[0].ray.flow.remembered(
-        (period, cycles[0].position), lambda: _refined(cycles[0], point)
+        (period, cycles[0].ray, cycles[0].position), lambda: _refined(cycles[0], point)
     )
     return Finding(ball, False, f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}")
 
 
 def period_of(cycle: Cycle) -> float:
+    return _timed_turn(cycle)[1].place[-1]
+
+
+def _timed_turn(cycle: Cycle) -> tuple[Orbit, Crossing]:
     turn = cycle.ray.follow(cycle.position, cycle.time, timed=True)
     if turn is None or turn.crossing is None:
         raise Undecided("a cycle could not be followed a second time")
-    return turn.crossing.place[-1]
+    return turn.orbit, turn.crossing
 
 
 def _refined(cycle: Cycle, point: Point) -> tuple[arb, Confirmation]:
     """By Aitken's acceleration of the Taylor return map. The last change gives the error."""
     ray, confirmation = cycle.ray, Confirmation(point)
-    turn = ray.follow(cycle.position, cycle.time, timed=True)
-    if turn is None or turn.crossing is None:
-        raise Undecided("a cycle could not be followed a second time")
-    orbit, crossing = turn.orbit, turn.crossing
+    orbit, crossing = _timed_turn(cycle)
 
     def once_round(coordinate: arb) -> tuple[arb, arb]:
         start = [coordinate if i == ray.axis else arb(z) for i, z in enumerate(orbit.places[0])]

@@ -99,9 +99,10 @@ def distance(first: State, second: State) -> float:
     return max(abs(a - b) for a, b in zip(first, second, strict=True))
 
 
-def fingerprint(names: frozenset[str], point: Point) -> tuple[str, ...]:
+def fingerprint(names: frozenset[str], point: Point) -> Hashable:
+    """The names with their values, as a key."""
     with ctx.workprec(4 * point.digits + 100):
-        return tuple(point.ball(variable(name)).mid().str(point.digits + 20) for name in sorted(names))
+        return tuple((x, point.ball(variable(x)).mid().str(point.digits + 20)) for x in sorted(names))
 
 
 _flows: dict[Hashable, Flow] = {}
