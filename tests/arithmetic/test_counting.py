@@ -7,7 +7,7 @@ from flint import fmpq
 
 from corrigenda.arithmetic.point import Point
 from random_claims import seeds
-from small_claims import term
+from small_claims import judged, term
 
 
 @pytest.mark.parametrize("seed", seeds(15))
@@ -51,3 +51,17 @@ def test_tangencies_and_isolated_points(condition, expected):
 def test_values_at_which_an_equation_degenerates(condition, counts):
     counted = term(f"count(x, {condition})")
     assert {a: Point({"a": fmpq(a)}).exact(counted) for a in counts} == counts
+
+
+@pytest.mark.parametrize(
+    ("then", "verdicts"),
+    [
+        ("count(a, centre((0, 0))) == 1", {"undecided", "proved"}),
+        ("count(a, centre((0, 0))) > 1", {"undecided", "refuted"}),
+        ("count(b, b > 0 and at(centre((0, 0)), a = 0)) > 1", {"proved"}),
+    ],
+)
+def test_a_predicate_that_holds_at_one_sample_does_not_make_a_count_infinite(then, verdicts):
+    # The origin is a centre at a = 0 alone, which is the very value that stands for the whole line.
+    model = {"equations": ["x' = -y + a*x^3", "y' = x"], "parameters": ["a"]}
+    assert judged(then, model=model).verdict in verdicts

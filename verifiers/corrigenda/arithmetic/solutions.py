@@ -29,7 +29,7 @@ Interval = tuple[fmpq | None, fmpq | None]
 class Solution:
     point: Point
     isolated: bool
-    """If not, it stands for infinitely many."""
+    """If not, it stands for a whole cell. An oracle in the condition may fail on the rest of that."""
 
 
 def intervals_between(values: Sequence[Exact]) -> list[Interval]:
@@ -107,20 +107,19 @@ class _Search:
             raise TooLarge
         # Leaving out a conjunct that has no formula can lose solutions, but never invents one.
         plain = [c for c in live if not c.has(Op.ORACLE)]
-        for part in live:
-            if part not in plain:
-                oracle = next(iter(_oracles(part)))
-                self.doubt = Undecided(f"{oracle.data} cannot be decided over a whole range of values")
+        self.doubt = _doubt_over_a_range(self.condition, names) or self.doubt
         values = critical_values(names[0], unknowns, all_of(plain), point)
         return names[0], values, intervals_between(values)
 
 
-def _oracles(term: Term) -> Iterator[Term]:
-    if term.op == Op.ORACLE:
-        yield term
-    for arg in term.args:
-        if arg.has(Op.ORACLE):
-            yield from _oracles(arg)
+def _doubt_over_a_range(condition: Term, names: Sequence[str]) -> Undecided | None:
+    """Why the condition may change inside a cell, if a conjunct in these names has no formula."""
+    for term in reversed(conjuncts(condition)):
+        if term.has(Op.ORACLE) and not term.free.isdisjoint(names):
+            while term.op != Op.ORACLE:
+                term = next(arg for arg in term.args if arg.has(Op.ORACLE))
+            return Undecided(f"{term.data} cannot be decided over a whole range of values")
+    return None
 
 
 _opened = lru_cache(maxsize=256)(opened)
@@ -142,6 +141,7 @@ def count_solutions(quantifier: Term, point: Point) -> int:
     found = 0
     for solution in _solutions_of(quantifier, point):
         if not solution.isolated:
-            raise Infinite("there are infinitely many solutions")
+            doubt = _doubt_over_a_range(quantifier.args[0], quantifier.bound)
+            raise doubt or Infinite("there are infinitely many solutions")
         found += 1
     return found
