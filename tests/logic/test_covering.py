@@ -60,3 +60,10 @@ def test_the_search_agrees_with_z3():
             assert solver.check() != (z3.sat if outcome.impossible else z3.unsat), seed
             outcomes.add(outcome.impossible)
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("digits", [5, 30, 60])
+@pytest.mark.parametrize("centre", ["1", "1/3 + 10^-25", "-7/5 - 10^-22"])
+def test_the_gap_between_two_close_roots_of_a_quadratic(centre, digits):
+    condition = term(f"(x - ({centre}))^2 < 2*10^-{2 * digits}")
+    assert Point(interior(Branch(condition), 100_000).model).holds(condition)

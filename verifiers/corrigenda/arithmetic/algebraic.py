@@ -84,7 +84,7 @@ Exact = fmpq | Algebraic
 
 
 def real_balls(polynomial: fmpq_poly) -> list[arb]:
-    """The distinct real roots in increasing order, at the working precision."""
+    """The distinct real roots in increasing order, in disjoint balls of at least the working precision."""
     if polynomial.degree() == 2 and polynomial[2] > 0:
         c, b, a = polynomial.coeffs()
         if (discriminant := b * b - 4 * a * c) != 0:
@@ -92,7 +92,9 @@ def real_balls(polynomial: fmpq_poly) -> list[arb]:
                 return []
             # The root of larger size is free of cancellation, and gives the other.
             far = (arb(discriminant).sqrt() + abs(b)) / (2 if b < 0 else -2)
-            return [c / far, far / a] if b < 0 else [far / a, c / far]
+            low, high = (c / far, far / a) if b < 0 else (far / a, c / far)
+            if low < high:
+                return [low, high]
     # Arb gives real roots an imaginary part of exactly zero. flint's stubs omit the multiplicities.
     roots = cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
     return [root.real for root, _ in roots if root.imag.is_zero()]
