@@ -81,3 +81,17 @@ def test_substitution_captures_no_name():
     for name in ("x", "y", *nested.bound):
         moved = substitute(nested, {"c": variable(name)})
         assert [Point({name: fmpq(c)}).exact(moved) for c in (0, 3)] == [1, 2]
+
+
+def test_shared_rings_do_not_keep_factors_without_end(monkeypatch):
+    monkeypatch.setattr("corrigenda.arithmetic.ring.MAX_REMEMBERED", 10)
+
+    def factor(constant):
+        ring = Ring([variable("kept")], shared=True)
+        return ring.factor(ring.context.gen(0) + constant).factors[0][0]
+
+    first = factor(0)
+    assert factor(0) is first
+    for constant in range(1, 20):
+        factor(constant)
+    assert factor(0) is not first

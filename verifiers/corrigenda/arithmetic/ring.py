@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import count
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
@@ -66,7 +65,7 @@ class _Common:
 
     rational: _Expansions = field(default_factory=_Expansions)
     factors: dict[tuple[object, ...], list[Factor]] = field(default_factory=dict)
-    serials: Iterator[int] = field(default_factory=count)
+    factor_count: int = 0
 
 
 @lru_cache(maxsize=64)
@@ -102,7 +101,7 @@ class Ring:
         self.names = tuple(sorted(whole.free))
         self._name_set, self._own = whole.free, _Expansions()
         self._common = _common(self.names, self.context.nvars()) if shared else _Common()
-        if len(self._common.rational.fractions) > MAX_REMEMBERED:
+        if max(len(self._common.rational.fractions), self._common.factor_count) > MAX_REMEMBERED:
             _common.cache_clear()
         self._indices: dict[Term, int] = {}
         for name in self.names:
@@ -209,7 +208,8 @@ class Ring:
         for factor in known:
             if factor.polynomial == polynomial:
                 return factor
-        known.append(Factor(polynomial, next(self._common.serials)))
+        known.append(Factor(polynomial, self._common.factor_count))
+        self._common.factor_count += 1
         return known[-1]
 
     def _product(self, powers: Powers) -> fmpq_mpoly:
