@@ -71,6 +71,15 @@ def test_an_orbit_that_ceases_to_exist(model, ending, time):
     assert orbit.duration == pytest.approx(time, rel=1e-7)
 
 
+@pytest.mark.parametrize("start", [0.5, 0.999999, 1.0])
+def test_an_orbit_ends_at_an_edge_however_soon_it_gets_there(start):
+    model = system(1 + sqrt(1 - x), 1 + x, domain=nonnegative(1 - x))
+    orbit = Flow(model, at()).orbit((start, 0.0))
+    assert orbit.run(300) is Ending.EDGE
+    assert orbit.state[0] == pytest.approx(1, abs=1e-12)
+    assert Flow(model.reversed(), at()).orbit((start, 0.0)).run(300, duration=1.0) is Ending.ARRIVED
+
+
 def test_two_crossings_within_one_step_are_found():
     orbit = Flow(system(y, -x), at(), 1e-9).orbit((0.0, 1.0))
     orbit.run(100, duration=3.0)

@@ -140,8 +140,12 @@ class Orbit:
         return float(self.frame.tolerance**0.125 / max(speed, bending))
 
     def _is_stuck(self, span: float) -> bool:
-        """Whether a step of this length would change neither the place nor the time."""
-        return span * self._speed() < 1e-13 and span < 1e-13 * self.duration
+        """Whether a step this short changes neither place nor time, or no float of the domain lies ahead."""
+        if span * self._speed() >= 1e-13:
+            return False
+        moves = zip(self.places[-1], self.slopes[-1], strict=True)
+        ahead = [math.nextafter(z, math.copysign(math.inf, dz)) if dz else z for z, dz in moves]
+        return span < 1e-13 * self.duration or self.frame.slope(ahead) is None
 
     def _underflows(self) -> bool:
         return all(self.places[-1][i] < LEAST_LOGARITHM for i in self.frame.free)
