@@ -13,7 +13,7 @@ from corrigenda.arithmetic.work import spend
 
 MAX_DEGREE = 400
 """The largest degree of a resultant or a radical. Beyond it, balls take over."""
-_PLANE = fmpq_mpoly_ctx.get(("x", "z", "t"))
+_PLANE = fmpq_mpoly_ctx.get(("x", "z"))
 
 
 class Inexact(Undecided):
@@ -194,7 +194,7 @@ def rational_polynomial_roots(*polynomials: fmpq_poly) -> list[Exact]:
 
 
 def _lifted(polynomial: fmpq_poly) -> fmpq_mpoly:
-    return _PLANE.from_dict({(i, 0, 0): c for i, c in enumerate(polynomial.coeffs()) if c})
+    return _PLANE.from_dict({(i, 0): c for i, c in enumerate(polynomial.coeffs()) if c})
 
 
 def univariate(polynomial: fmpq_mpoly, index: int) -> fmpq_poly:
@@ -305,9 +305,8 @@ def _composed_sum(first: fmpq_poly, second: fmpq_poly, shift: int) -> tuple[fmpq
     finally:
         ctx.cap = cap
     slope = descending.mul_low(fmpq_poly(mixed(1)), length)
-    return fmpq_poly([descending[k] for k in reversed(range(length))]), fmpq_poly(
-        [slope[k] for k in reversed(range(length - 1))]
-    )
+    product = fmpq_poly([descending[k] for k in reversed(range(length))])
+    return product, fmpq_poly([slope[k] for k in reversed(range(length - 1))])
 
 
 RATIONALS = Field(fmpq_poly([0, 1]), 0, arb(0), 1 << 62)

@@ -78,9 +78,8 @@ def count(names: Sequence[str], condition: Term) -> Term:
 def fresh_names(stem: str, how_many: int, taken: Iterable[str]) -> tuple[str, ...]:
     """Names that no claim file can spell, and that are not taken."""
     taken = set(taken)
-    return tuple(name for i in range(how_many + len(taken)) if (name := f"{stem}#{i}") not in taken)[
-        :how_many
-    ]
+    unused = [name for i in range(how_many + len(taken)) if (name := f"{stem}#{i}") not in taken]
+    return tuple(unused[:how_many])
 
 
 def opened(term: Term, taken: Iterable[str] = ()) -> tuple[tuple[str, ...], tuple[Term, ...]]:

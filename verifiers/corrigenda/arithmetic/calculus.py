@@ -96,7 +96,7 @@ def _implicit(root: Term, name: str, operation: Callable[[Term, str], Term]) -> 
     """An operation on a root's equation, taken at the root: first along the root, then along `name`."""
     (unknown,), (condition,) = opened(root, (name,))
     for part in conjuncts(condition):
-        if part.op == Op.SIGN and part.data == ZERO and unknown in part.free:
+        if part.is_equation and unknown in part.free:
             return tuple(substitute(operation(part.args[0], x), {unknown: root}) for x in (unknown, name))
     raise Undecided("a root that no single equation defines cannot be differentiated")
 

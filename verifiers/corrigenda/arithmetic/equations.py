@@ -6,7 +6,7 @@ from corrigenda.arithmetic.binding import fresh_names, replace, substitute, subt
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.polynomials import TooLarge
 from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.terms import NOUGHT, ZERO, Op, Term, conjuncts, variable, without_coefficient
+from corrigenda.arithmetic.terms import NOUGHT, Op, Term, conjuncts, variable, without_coefficient
 
 
 def equations_in(condition: Term, names: frozenset[str]) -> list[Term]:
@@ -14,7 +14,7 @@ def equations_in(condition: Term, names: frozenset[str]) -> list[Term]:
     return [
         c
         for c in conjuncts(condition)
-        if c.op == Op.SIGN and c.data == ZERO and c.free & names and not c.has(Op.COUNT, Op.ORACLE, Op.ROOT)
+        if c.is_equation and c.free & names and not c.has(Op.COUNT, Op.ORACLE, Op.ROOT)
     ]
 
 

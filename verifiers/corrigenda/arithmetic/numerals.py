@@ -18,7 +18,7 @@ from corrigenda.arithmetic.binding import binder, substitute
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Infinite, Point
 from corrigenda.arithmetic.spelling import spell
-from corrigenda.arithmetic.terms import Op, Term, both, constant, is_zero, positive, total, variable
+from corrigenda.arithmetic.terms import Op, Term, both, constant, is_zero, polynomial_at, positive, variable
 
 SHORT_FRACTION = 24
 
@@ -36,9 +36,7 @@ def _isolated(value: Algebraic) -> tuple[list[fmpq], fmpq, fmpq]:
 def defining_condition(value: Algebraic, x: Term) -> Term:
     """A condition that only this value of `x` meets."""
     coefficients, low, high = _isolated(value)
-    return both(
-        is_zero(total(c * x**k for k, c in enumerate(coefficients))), positive(x - low), positive(high - x)
-    )
+    return both(is_zero(polynomial_at(coefficients, x)), positive(x - low), positive(high - x))
 
 
 def _exact_text(value: Exact) -> str:

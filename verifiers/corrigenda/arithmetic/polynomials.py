@@ -24,7 +24,7 @@ class TooLarge(Undecided):
 
 
 class Factor:
-    """An irreducible polynomial. A ring holds each once, and numbers them in turn."""
+    """An irreducible polynomial. Rings that share their work hold each once, and number them in turn."""
 
     def __init__(self, polynomial: fmpq_mpoly, serial: int) -> None:
         self.polynomial, self.serial = polynomial, serial

@@ -1,6 +1,6 @@
 """The values of one unknown at which a condition's solutions can change, by resultants.
 
-Both functions return a superset, which is all that their users need: every candidate is then tested.
+`candidates` and `critical_values` return a superset, which is enough: every value is then tested.
 """
 
 from collections.abc import Iterator, Sequence

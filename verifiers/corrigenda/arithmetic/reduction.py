@@ -28,9 +28,9 @@ from corrigenda.arithmetic.terms import (
     Term,
     both,
     conjuncts,
+    disjoint,
     function,
     is_zero,
-    negation,
     nonzero,
     power,
     product,
@@ -121,7 +121,7 @@ def _by_factors(case: Case) -> list[Case] | None:
                 continue
             factors = [f for f, _ in found]
         live = [is_zero(f) for f in factors if not case.never_zero(f)]
-        cases = [case.exchanging(equation, c, *map(negation, live[:k])) for k, c in enumerate(live)]
+        cases = [case.exchanging(equation, c) for c in disjoint(live)]
         return cases or [case.exchanging(equation, nonzero(NOUGHT))]
     return None
 
@@ -175,19 +175,14 @@ def pivot_of(case: Case) -> tuple[Term, str, Term, Term] | None:
     options = []
     for equation in case.equations:
         for name in sorted(equation.free & case.names):
-            if (parts := linear_parts(equation.args[0], variable(name))) is not None and parts[
-                0
-            ] is not NOUGHT:
-                doubtful = not case.excludes_zero(parts[0])
-                # A pole inside an exponential would be an essential singularity, which no box excludes.
-                if not (doubtful and name in inside and parts[0].free & case.names):
-                    rank = (
-                        doubtful,
-                        case.box[name].is_bounded,
-                        name in inside,
-                        len(equation.free & case.names),
-                    )
-                    options.append((rank, (equation, name, *parts)))
+            slope, rest = linear_parts(equation.args[0], variable(name)) or (NOUGHT, NOUGHT)
+            if slope is NOUGHT:
+                continue
+            doubtful = not case.excludes_zero(slope)
+            # A pole inside an exponential would be an essential singularity, which no box excludes.
+            if not (doubtful and name in inside and slope.free & case.names):
+                rank = doubtful, case.box[name].is_bounded, name in inside, len(equation.free & case.names)
+                options.append((rank, (equation, name, slope, rest)))
     return min(options, key=lambda option: option[0])[1] if options else None
 
 
@@ -196,9 +191,7 @@ def by_alternatives(case: Case) -> list[Case] | None:
     if len(case.equations) < len(case.box):
         for part in conjuncts(case.condition):
             if part.op == Op.OR and all(equations_in(arg, case.names) for arg in part.args):
-                return [
-                    case.exchanging(part, c, *map(negation, part.args[:k])) for k, c in enumerate(part.args)
-                ]
+                return [case.exchanging(part, c) for c in disjoint(part.args)]
     return None
 
 

@@ -1,12 +1,13 @@
 """Terms as quotients of polynomials, whose generators are the variables and the non-rational atoms."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
+from corrigenda.arithmetic.addition_laws import split
 from corrigenda.arithmetic.binding import subterms
 from corrigenda.arithmetic.polynomials import (
     MAX_REMEMBERED,
@@ -20,28 +21,9 @@ from corrigenda.arithmetic.polynomials import (
     raised,
     times,
 )
-from corrigenda.arithmetic.terms import (
-    ANY,
-    NEGATIVE,
-    NOUGHT,
-    ONE,
-    PI,
-    POSITIVE,
-    Op,
-    Term,
-    combination,
-    constant,
-    function,
-    monomial,
-    node,
-    power,
-    product,
-    total,
-    variable,
-)
+from corrigenda.arithmetic.terms import ANY, Op, Term, combination, monomial, node, variable
 from corrigenda.arithmetic.work import spend
 
-MAX_ATOM_POWER = 2_000
 WORTH_REMEMBERING = 25
 _ATOMS = (Op.POWER, Op.FUNCTION, Op.CHOICE, Op.ROOT, Op.COUNT, Op.ORACLE)
 
@@ -76,8 +58,7 @@ def _common(_names: tuple[str, ...], _size: int) -> _Common:
 class Ring:
     """Expands the given terms, and terms made of their parts.
 
-    Powers, exponentials, logarithms and sines are split by their addition laws, so that identities between
-    them become polynomial ones. That needs the signs of bases: `signs` says which a factor may have.
+    The addition laws need the signs of bases: `signs` says which a factor may have.
     A `shared` ring keeps its work for later ones, which pays where those differ by a conjunct or two.
     """
 
@@ -213,6 +194,7 @@ class Ring:
         return known[-1]
 
     def _product(self, powers: Powers) -> fmpq_mpoly:
+        """Of the factors whose exponents are positive."""
         result = self.one
         for factor, exponent in powers.items():
             result = times(result, raised(factor.polynomial, exponent)) if exponent > 0 else result
@@ -225,8 +207,8 @@ class Ring:
             return self._expand_sum(term)
         if term.op == Op.PRODUCT:
             return self._expand_product(term)
-        if term not in self._indices and (split := self._split(term)) is not None:
-            return self._fraction(split)
+        if term not in self._indices and (in_generators := split(self, term)) is not None:
+            return self._fraction(in_generators)
         return self.context.gen(self.index(term)), {}
 
     def _expand_sum(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
@@ -239,9 +221,10 @@ class Ring:
             if powers != below:
                 top = times(top, self._product({f: n - powers.get(f, 0) for f, n in below.items()}))
             above += coefficient * top
-        return (above := _cancelled(above, below)), {} if above.is_zero() else {
-            f: n for f, n in below.items() if n
-        }
+        if above.is_zero():
+            return above, {}
+        above = _cancelled(above, below)
+        return above, {f: n for f, n in below.items() if n}
 
     def _expand_product(self, term: Term) -> tuple[fmpq_mpoly, Powers]:
         above, tops, below = self.one, [], Powers()
@@ -258,126 +241,8 @@ class Ring:
                 below[factor] = below.get(factor, 0) + n * exponent
         for top, exponent in tops:
             above = times(above, _cancelled(raised(top, exponent), below))
-        return times(above, self._product({f: -n for f, n in below.items()})), {
-            f: n for f, n in below.items() if n > 0
-        }
-
-    def _atom(self, term: Term) -> Term:
-        """Mark a term as a generator, so that it is not split again."""
-        if term.op in (Op.POWER, Op.FUNCTION):
-            self.index(term)
-        return term
-
-    def _split(self, term: Term) -> Term | None:
-        """The term as a rational function of generators, unless it is one itself."""
-        if term.op == Op.POWER:
-            return self._split_power(*term.args)
-        if term.op != Op.FUNCTION or term.data in ("pi", "abs"):
-            return None
-        if term.data == "exp":
-            return self._exponential(term.args[0])
-        if term.data == "log":
-            bases = self._positive_factors(term.args[0])
-            return None if bases is None else total(n * self._logarithm(base) for base, n in bases)
-        if term.data == "floor":
-            whole = sum(int(c.floor()) for c, m in self._summands(term.args[0]) if m is ONE)
-            return self._atom(function("floor", term.args[0] - whole)) + whole
-        return self._cosine_and_sine(term.args[0])[term.data == "sin"]
-
-    def _summands(self, term: Term) -> Iterator[tuple[fmpq, Term]]:
-        above, below = self.quotient(term)
-        whole, remainder = divmod(above, below)
-        for part, divisor in ((whole, ONE), (remainder, self.term(below))):
-            for exponents, coefficient in part.terms():
-                yield coefficient, self.term(self.context.from_dict({exponents: 1})) / divisor
-
-    def _positive_factors(self, term: Term) -> list[tuple[Term, int]] | None:
-        """The term as a product of powers of positive primes and polynomials, if the signs are known."""
-        factored = self.factored(term)
-        scale, bases = factored.scale, []
-        for factor, exponent in factored.factors:
-            sign = self._sign(factor)
-            if sign not in (POSITIVE, NEGATIVE):
-                return None
-            unit = 1 if sign == POSITIVE else -1
-            scale *= fmpq(unit) ** exponent
-            bases.append((self.term(unit * factor.polynomial), exponent))
-        if scale <= 0:
-            return None
-        for whole, side in ((scale.p, 1), (scale.q, -1)):
-            primes = whole.factor() if whole.bit_length() < 100 else [(whole, 1)]
-            bases += [(constant(fmpq(prime)), side * int(n)) for prime, n in primes]
-        return bases
-
-    def _sign(self, factor: Factor) -> int:
-        if factor.size == 1:
-            generator = self.generators[next(iter(factor.degrees))]
-            if generator.op == Op.FUNCTION and generator.data in ("exp", "pi"):
-                return POSITIVE
-        return self.signs(factor)
-
-    def _split_power(self, base: Term, exponent: Term) -> Term | None:
-        if exponent.op == Op.CONSTANT and base.free and exponent.data.q == 2:
-            bases = None  # a square root stays whole: naming it later costs one variable, not one a factor
-        else:
-            bases = self._positive_factors(base)
-        if bases is not None:
-            return product(self._positive_power(b, n * exponent) for b, n in bases)
-        if exponent.op == Op.CONSTANT and 0 < exponent.data.p <= MAX_ATOM_POWER:
-            canonical = self.factored_term(self.factored(base))
-            return self._atom(power(canonical, 1 / fmpq(exponent.data.q))) ** int(exponent.data.p)
-        return None
-
-    def _positive_power(self, base: Term, exponent: Term) -> Term:
-        if base.op == Op.POWER and self._positive_factors(base.args[0]) is not None:
-            return self._positive_power(base.args[0], base.args[1] * exponent)
-        if base.op == Op.FUNCTION and base.data == "exp":
-            return self._exponential(base.args[0] * exponent)
-        return product(self._multiple(lambda e: power(base, e), c, m) for c, m in self._summands(exponent))
-
-    def _multiple(self, exponential: Callable[[Term], Term], coefficient: fmpq, unit: Term) -> Term:
-        if abs(coefficient.p) > MAX_ATOM_POWER:
-            whole = (coefficient + fmpq(1, 2)).floor() if abs(coefficient) < MAX_ATOM_POWER else 0
-            rest = coefficient - whole
-            atom = self._atom(exponential(abs(rest) * unit)) ** (1 if rest > 0 else -1)
-            return atom * self._atom(exponential(unit)) ** int(whole) if whole else atom
-        return self._atom(exponential(unit / fmpq(coefficient.q))) ** int(coefficient.p)
-
-    def _exponential(self, argument: Term) -> Term:
-        factors = []
-        for coefficient, unit in self._summands(argument):
-            parts = zip(unit.args, unit.data, strict=True) if unit.op == Op.PRODUCT else ((unit, 1),)
-            logarithm = next(
-                (a for a, n in parts if n == 1 and a.op == Op.FUNCTION and a.data == "log"), None
-            )
-            if logarithm is None:
-                factors.append(self._multiple(lambda e: function("exp", e), coefficient, unit))
-            else:
-                factors.append(power(logarithm.args[0], coefficient * unit / logarithm))
-        return product(factors)
-
-    def _logarithm(self, base: Term) -> Term:
-        if base.op == Op.FUNCTION and base.data == "exp":
-            return base.args[0]
-        if base.op == Op.POWER and self._positive_factors(base.args[0]) is not None:
-            return base.args[1] * function("log", base.args[0])
-        return self._atom(function("log", base))
-
-    def _cosine_and_sine(self, angle: Term) -> tuple[Term, Term]:
-        cosine, sine = ONE, NOUGHT
-        for coefficient, unit in self._summands(angle):
-            turns = int(abs(coefficient.p)) if abs(coefficient.p) <= 12 and unit is not PI else 1
-            step = abs(coefficient) / turns * unit
-            c, s = (self._atom(function(name, step)) if unit is not PI else self._of_pi(name, step)
-                    for name in ("cos", "sin"))  # fmt: skip
-            s = s if coefficient > 0 else -s
-            for _ in range(turns):
-                cosine, sine = cosine * c - sine * s, sine * c + cosine * s
-        return cosine, sine
-
-    def _of_pi(self, name: str, angle: Term) -> Term:
-        value = function(name, angle)
-        return self._atom(value) if value.op == Op.FUNCTION else value
+        above = times(above, self._product({f: -n for f, n in below.items()}))
+        return above, {f: n for f, n in below.items() if n > 0}
 
 
 def _cancelled(above: fmpq_mpoly, below: Powers) -> fmpq_mpoly:

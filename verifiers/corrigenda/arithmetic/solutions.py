@@ -74,11 +74,8 @@ class _Search:
             elif truth is None:
                 self.doubt = Undecided(point.doubts[-1])
             return
-        parts = conjuncts(self.condition)
-        if (
-            point.truth(all_of(c for c in parts if c.free.isdisjoint(names) and not c.has(Op.ORACLE)))
-            is False
-        ):
+        settled = (c for c in conjuncts(self.condition) if c.free.isdisjoint(names) and not c.has(Op.ORACLE))
+        if point.truth(all_of(settled)) is False:
             return
         doubt = self.doubt
         try:

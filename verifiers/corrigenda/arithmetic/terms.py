@@ -4,7 +4,7 @@ Terms say nothing of where they are defined, so `x/x` may become 1. Whoever buil
 its side conditions; its truth then never depends on the value of an undefined term.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import Any, Final
 from weakref import WeakValueDictionary
@@ -63,6 +63,10 @@ class Term:
     @property
     def is_rational_function(self) -> bool:
         return self.kinds < 1 << Op.POWER
+
+    @property
+    def is_equation(self) -> bool:
+        return self.op == Op.SIGN and self.data == ZERO
 
     def __add__(self, other: "Operand") -> "Term":
         return total((self, other))
@@ -214,6 +218,11 @@ def monomial(factors: Iterable[tuple[Term, int]]) -> Term:
 
 def product(factors: Iterable[Term]) -> Term:
     return monomial((factor, 1) for factor in factors)
+
+
+def polynomial_at(coefficients: Iterable[Operand], x: Term) -> Term:
+    """The coefficients come lowest first."""
+    return total(c * x**k for k, c in enumerate(coefficients))
 
 
 def rational_root(value: fmpq, degree: int) -> fmpq | None:
@@ -377,6 +386,11 @@ def implies(premise: Term, conclusion: Term) -> Term:
 
 def iff(left: Term, right: Term) -> Term:
     return both(implies(left, right), implies(right, left))
+
+
+def disjoint(alternatives: Sequence[Term]) -> list[Term]:
+    """Each alternative, with the earlier ones denied."""
+    return [both(c, *map(negation, alternatives[:k])) for k, c in enumerate(alternatives)]
 
 
 def conjuncts(condition: Term) -> tuple[Term, ...]:

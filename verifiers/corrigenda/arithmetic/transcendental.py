@@ -15,9 +15,7 @@ from corrigenda.arithmetic.boxes.krawczyk import BITS, Root, between, inflated
 from corrigenda.arithmetic.boxes.ranges import Constants, Ranges
 from corrigenda.arithmetic.boxes.search import Place, Search, simplest_in
 from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.equations import (
-    linear_parts,
-)
+from corrigenda.arithmetic.equations import linear_parts
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.reduction import (

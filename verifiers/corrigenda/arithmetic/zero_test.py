@@ -25,8 +25,8 @@ from corrigenda.arithmetic.terms import (
     function,
     is_zero,
     node,
+    polynomial_at,
     power,
-    total,
     variable,
 )
 
@@ -84,7 +84,7 @@ def with_numbers(names: frozenset[str], point: Point) -> tuple[dict[str, Term], 
     field, polynomials = in_one_field(list(exact.values()))
     (name,) = fresh_names(GENERATOR, 1, point.values)
     theta = variable(name)
-    terms = [total(c * theta**k for k, c in enumerate(p.coeffs())) for p in (*polynomials, field.modulus)]
+    terms = [polynomial_at(p.coeffs(), theta) for p in (*polynomials, field.modulus)]
     values = dict(zip(exact, terms[:-1], strict=True))
     if field.modulus.degree() == 1:
         return values, [], point

@@ -14,7 +14,6 @@ from corrigenda.arithmetic.terms import (
     FALSE,
     NEGATIVE,
     NONNEGATIVE,
-    NONPOSITIVE,
     POSITIVE,
     TRUE,
     ZERO,
@@ -273,13 +272,10 @@ class Branch:
                 return TRUE if signs & term.data else FALSE
         elif term.op == Op.FUNCTION and term.data == "abs":
             signs = self.signs_of(term.args[0])
-            return (
-                term.args[0]
-                if not signs & ~NONNEGATIVE
-                else -term.args[0]
-                if not signs & ~NONPOSITIVE
-                else term
-            )
+            if not signs & NEGATIVE:
+                return term.args[0]
+            if not signs & POSITIVE:
+                return -term.args[0]
         return _closed(term) if term.op in (Op.SIGN, Op.EXISTS) else term
 
 

@@ -92,13 +92,8 @@ class Covering:
         order: Sequence[int],
         budget: int,
     ) -> None:
-        self.ring, self.inequalities, self.surface, self.order, self.budget = (
-            ring,
-            inequalities,
-            surface,
-            order,
-            budget,
-        )
+        self.ring, self.inequalities, self.surface = ring, inequalities, surface
+        self.order, self.budget = order, budget
         self._levels = {generator: level for level, generator in enumerate(order)}
         self._projections: dict[tuple[Factor, Factor], list[Factor]] = {}
         self._of_factors: dict[Factor, int] = {}
@@ -117,10 +112,9 @@ class Covering:
 
     def spend(self, work: int) -> None:
         self.budget -= work
-        if self.budget >= 0:
-            spend(work / 1000)
         if self.budget < 0:
             raise GaveUp
+        spend(work / 1000)
 
     def between(self, low: _Root | None, high: _Root | None) -> fmpq:
         """A fraction that is unlikely to be special."""

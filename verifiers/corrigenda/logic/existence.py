@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations, product
 from math import comb
 
-from corrigenda.arithmetic.binding import (
-    exists,
-    fresh_names,
-    replace,
-    substitute,
-)
+from corrigenda.arithmetic.binding import exists, fresh_names, replace, substitute
 from corrigenda.arithmetic.calculus import continuous
 from corrigenda.arithmetic.oracles import Assumptions
 from corrigenda.arithmetic.terms import (
@@ -17,7 +12,6 @@ from corrigenda.arithmetic.terms import (
     NOUGHT,
     ONE,
     TRUE,
-    ZERO,
     Op,
     Term,
     all_of,
@@ -29,12 +23,13 @@ from corrigenda.arithmetic.terms import (
     negative,
     nonnegative,
     nonzero,
+    polynomial_at,
     positive,
     total,
     variable,
 )
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.quantifiers import Body, denied, value_of
+from corrigenda.logic.quantifiers import Body, denied
 from corrigenda.logic.rewriting import names_of, needed
 
 
@@ -55,11 +50,8 @@ def instantiate(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]:
             ]
             named += map(variable, sorted(branch.condition.free & body.condition.free))
             for value in [term for term in named if branch.is_defined(term) and term.weight < 10][:5]:
-                yield branch.becoming(
-                    replace(
-                        branch.condition, {quantifier: substitute(body.condition, {body.names[0]: value})}
-                    )
-                )
+                instance = substitute(body.condition, {body.names[0]: value})
+                yield branch.becoming(replace(branch.condition, {quantifier: instance}))
         if len(body.names) > 1 and not body.inner.equations:
             yield branch.becoming(replace(branch.condition, {quantifier: _far_instances(body)}))
         for name in body.names[:3]:
@@ -86,8 +78,8 @@ def _crossings(body: Body, assumptions: Assumptions) -> list[Term] | None:
     x = variable(name)
     ends = list(dict.fromkeys((*(e for g, e in body.boundaries(name) if g is TRUE), NOUGHT, ONE)))[:5]
     far_left, far_right = (-1) ** (len(polynomial) - 1) * polynomial[-1], polynomial[-1]
-    lows = [(TRUE, None, far_left), *((positive(x - e), e, value_of(polynomial, e)) for e in ends)]
-    highs = [(TRUE, None, far_right), *((positive(e - x), e, value_of(polynomial, e)) for e in ends)]
+    lows = [(TRUE, None, far_left), *((positive(x - e), e, polynomial_at(polynomial, e)) for e in ends)]
+    highs = [(TRUE, None, far_right), *((positive(e - x), e, polynomial_at(polynomial, e)) for e in ends)]
     found = []
     for (above, low, left), (below, high, right) in product(lows, highs):
         ordered = TRUE if low is None or high is None else assumptions.simplified(positive(high - low))
@@ -105,10 +97,8 @@ def bounded_counts(branch: Branch, assumptions: Assumptions) -> Iterator[Branch]
         if (equation := body.only_equation()) is None:
             return
         polynomial, others = equation
-        x, number = (
-            variable(body.names[0]),
-            variable(fresh_names("n", 1, names_of(branch) | condition.free)[0]),
-        )
+        x = variable(body.names[0])
+        number = variable(fresh_names("n", 1, names_of(branch) | condition.free)[0])
         facts = [any_of(is_zero(number - k) for k in range(len(polynomial)))]
         facts += [implies(crossing, positive(number)) for crossing in _crossings(body, assumptions) or ()]
         for guard, end in body.boundaries(body.names[0])[:4]:
@@ -144,9 +134,7 @@ def _has_sign_change(body: Body, assumptions: Assumptions) -> bool:
     """The intermediate value theorem, between ends that the condition itself suggests."""
     (name,) = body.names
     x = variable(name)
-    equations = [
-        p for p in conjuncts(body.condition) if p.op == Op.SIGN and p.data == ZERO and name in p.free
-    ]
+    equations = [p for p in conjuncts(body.condition) if p.is_equation and name in p.free]
     if len(equations) != 1:
         return False
     others = all_of(p for p in conjuncts(body.condition) if p is not equations[0])

@@ -7,12 +7,7 @@ from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import opened, substitute, subterms
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import SHORTCUTS
-from corrigenda.arithmetic.terms import (
-    NOUGHT,
-    Op,
-    Term,
-    both,
-)
+from corrigenda.arithmetic.terms import NOUGHT, Op, Term, both
 from corrigenda.logic.pinning import pinned
 from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
 from corrigenda.logic.search import MODERATE, THOROUGH, Budget, Outcome, Search

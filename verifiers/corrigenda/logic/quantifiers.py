@@ -28,10 +28,12 @@ from corrigenda.arithmetic.terms import (
     all_of,
     any_of,
     both,
+    disjoint,
     either,
     is_zero,
     negation,
     nonzero,
+    polynomial_at,
     positive,
     sign_of,
     sqrt,
@@ -72,7 +74,7 @@ class Body:
         equations = [
             (part, self.inner.vanishing(factored))
             for part in self.parts
-            if part.op == Op.SIGN and part.data == ZERO and not part.free.isdisjoint(self.names)
+            if part.is_equation and not part.free.isdisjoint(self.names)
             if (factored := self.inner.factored(part.args[0])) is not None
         ]
         equations = [
@@ -95,9 +97,7 @@ class Body:
             if len(factors) > 1:
                 zero = [self.inner.factor_has(f, ZERO) for f in factors]
                 others = self.without(part)
-                return [
-                    Piece(self.names, both(c, *map(negation, zero[:k]), others)) for k, c in enumerate(zero)
-                ]
+                return [Piece(self.names, both(case, others)) for case in disjoint(zero)]
         for part, factor in sorted(single, key=lambda pair: pair[1].size):
             if len(held := self.inner.ring.free(factor).intersection(self.names)) == 1:
                 (name,) = held
@@ -128,9 +128,7 @@ class Body:
 
     def only_equation(self) -> tuple[list[Term], Term] | None:
         """If there is one unknown and one polynomial equation: its coefficients, and the other conditions."""
-        equations = [
-            p for p in self.parts if p.op == Op.SIGN and p.data == ZERO and not p.free.isdisjoint(self.names)
-        ]
+        equations = [p for p in self.parts if p.is_equation and not p.free.isdisjoint(self.names)]
         factored = (
             self.inner.factored(equations[0].args[0]) if len(equations) == len(self.names) == 1 else None
         )
@@ -145,8 +143,7 @@ class Body:
             is_live = part.op == Op.OR and not part.free.isdisjoint(self.names)
             if is_live and all(arg.op == Op.SIGN and self.inner.is_defined(arg.args[0]) for arg in part.args):
                 others = all_of(p for p in self.parts if p is not part)
-                cases = (both(arg, *map(negation, part.args[:k])) for k, arg in enumerate(part.args))
-                return [Piece(self.names, both(case, others)) for case in cases]
+                return [Piece(self.names, both(case, others)) for case in disjoint(part.args)]
         return None
 
     def polynomial(self, factor: Factor, name: str) -> list[Term] | None:
@@ -159,9 +156,10 @@ class Body:
     def _by_roots(self, name: str, polynomial: list[Term], others: Term) -> list[Piece]:
         x, leading = variable(name), polynomial[-1]
         fewer = tuple(n for n in self.names if n != name)
-        pieces = [Piece(self.names, both(is_zero(leading), is_zero(value_of(polynomial[:-1], x)), others))]
+        shorter = polynomial_at(polynomial[:-1], x)
+        pieces = [Piece(self.names, both(is_zero(leading), is_zero(shorter), others))]
         if len(polynomial) == 3:
-            for guard, root in quadratic_roots(polynomial):
+            for guard, root in _quadratic_roots(polynomial):
                 pieces.append(Piece(fewer, both(guard, substitute(others, {name: root}))))
             return pieces
         # A real polynomial has a real root if its degree is odd, and a real quadratic factor in any case.
@@ -170,8 +168,8 @@ class Body:
         divisor = [*map(variable, fresh_names("r", 1 if odd else 2, taken)), ONE]
         quotient, remainder = _divided(polynomial, divisor)
         self.skolem = either(is_zero(leading), all_of(map(is_zero, remainder)))
-        in_divisor = is_zero(value_of(divisor, x))
-        for case in (in_divisor, both(negation(in_divisor), is_zero(value_of(quotient, x)))):
+        in_divisor = is_zero(polynomial_at(divisor, x))
+        for case in (in_divisor, both(negation(in_divisor), is_zero(polynomial_at(quotient, x)))):
             pieces.append(Piece(self.names, both(nonzero(leading), case, others)))
         return pieces
 
@@ -189,13 +187,9 @@ class Body:
                 ):
                     flat = TRUE if len(polynomial) == 2 else is_zero(polynomial[2])
                     roots = [(both(flat, nonzero(polynomial[1])), -polynomial[0] / polynomial[1])]
-                    for guard, root in roots + (quadratic_roots(polynomial) if len(polynomial) == 3 else []):
+                    for guard, root in roots + (_quadratic_roots(polynomial) if len(polynomial) == 3 else []):
                         found[root] = either(found.get(root, FALSE), self.outer.simplified(guard))
         return [(guard, root) for root, guard in found.items() if guard is not FALSE]
-
-
-def value_of(polynomial: Sequence[Term], x: Term) -> Term:
-    return total(c * x**k for k, c in enumerate(polynomial))
 
 
 def _divided(polynomial: list[Term], monic: list[Term]) -> tuple[list[Term], list[Term]]:
@@ -207,7 +201,7 @@ def _divided(polynomial: list[Term], monic: list[Term]) -> tuple[list[Term], lis
     return quotient, remainder
 
 
-def quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
+def _quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
     c, b, a = polynomial
     discriminant = b**2 - 4 * a * c
     two = both(nonzero(a), positive(discriminant))

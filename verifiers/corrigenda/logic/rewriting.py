@@ -18,6 +18,7 @@ from corrigenda.arithmetic.terms import (
     Term,
     all_of,
     both,
+    disjoint,
     function,
     has_sign,
     is_zero,
@@ -33,8 +34,6 @@ from corrigenda.logic.axioms import MAX_RADICAL
 from corrigenda.logic.branch import Branch
 
 Cases = list[Branch]
-Impossible = Callable[[Branch, Term], bool]
-"""Whether a condition is proved impossible in a branch."""
 
 
 def names_of(branch: Branch) -> set[str]:
@@ -103,6 +102,10 @@ class Pivot:
     doubtful: tuple[Factor, ...]
     """The factors of the slope that might vanish."""
 
+    @property
+    def gives_a_number(self) -> bool:
+        return self.slope.is_constant() and self.rest.is_constant()
+
 
 def linear_in(branch: Branch, factor: Factor) -> Iterator[Pivot]:
     ring = branch.ring
@@ -131,8 +134,7 @@ def _pivots(branch: Branch) -> list[Pivot]:
         index = ring.index(variable(pivot.name))
         degree = max((f.degrees.get(index, 0) for f in factors), default=0)
         size = (len(pivot.slope) + len(pivot.rest)) * (1 + int(pivot.slope.total_degree()))
-        is_number = pivot.slope.is_constant() and pivot.rest.is_constant()
-        return not is_number, pivot.name in inside_atoms, bool(pivot.doubtful), degree**2 * size
+        return not pivot.gives_a_number, pivot.name in inside_atoms, bool(pivot.doubtful), degree**2 * size
 
     plain = [found[0] for found in branch.equations if len(found) == 1 and is_plain(branch, found[0])]
     return sorted((pivot for factor in plain for pivot in linear_in(branch, factor)), key=cost)
@@ -143,18 +145,19 @@ def solved_for(branch: Branch, pivot: Pivot) -> Term:
     return -ring.factored_term(ring.factor(pivot.rest)) / ring.factored_term(ring.factor(pivot.slope))
 
 
-def eliminate(branch: Branch, impossible: Impossible) -> Cases | None:
-    """Solve an equation for a name that it holds linearly, covering the case where the slope vanishes."""
+def eliminate(branch: Branch, impossible: Callable[[Term], bool] = lambda _: False) -> Cases | None:
+    """Solve an equation for a name that it holds linearly, covering the case where the slope vanishes.
+
+    That case is spared if `impossible` proves that it cannot arise in the branch.
+    """
     pivots, ring = _pivots(branch), branch.ring
     if not pivots:
         return None
-    numbers = {
-        p.name: solved_for(branch, p) for p in pivots if p.slope.is_constant() and p.rest.is_constant()
-    }
+    numbers = {p.name: solved_for(branch, p) for p in pivots if p.gives_a_number}
     if numbers:
         return [Branch(substitute(branch.condition, numbers), branch.solved | numbers)]
     for pivot in pivots[:4]:
-        if all(impossible(branch, branch.factor_has(f, ZERO)) for f in pivot.doubtful):
+        if all(impossible(branch.factor_has(f, ZERO)) for f in pivot.doubtful):
             return [_generic_case(branch, pivot)]
     pivot = pivots[0]
     degenerate = branch.assuming(is_zero(ring.term(pivot.slope)), is_zero(ring.term(pivot.rest)))
@@ -165,7 +168,7 @@ def eliminate(branch: Branch, impossible: Impossible) -> Cases | None:
 
 def _says_zero(branch: Branch, conjunct: Term, factor: Factor) -> bool:
     """Whether the conjunct is an equation that follows once the factor vanishes."""
-    if conjunct.op != Op.SIGN or conjunct.data != ZERO or conjunct not in branch.conjuncts:
+    if not conjunct.is_equation or conjunct not in branch.conjuncts:
         return False
     factored = branch.factored(conjunct.args[0])
     return factored is not None and factor in branch.vanishing(factored)
@@ -181,7 +184,7 @@ def split_product(branch: Branch) -> Cases | None:
     for factors in branch.equations:
         if len(factors) > 1 and not any(branch.signs(f) == ZERO for f in factors):
             zero = [branch.factor_has(f, ZERO) for f in sorted(factors, key=lambda f: f.size)]
-            return [branch.assuming(c, *map(negation, zero[:k])) for k, c in enumerate(zero)]
+            return [branch.assuming(case) for case in disjoint(zero)]
     return None
 
 
@@ -212,9 +215,7 @@ def linearise(branch: Branch) -> Cases | None:
 
 def rationalise(branch: Branch) -> Cases | None:
     """Name a radical and solve its own equation for another name, so that the name is a free coordinate."""
-    if any(p.slope.is_constant() and p.rest.is_constant() for p in _pivots(branch)) or not (
-        named := name_radicals(branch)
-    ):
+    if any(p.gives_a_number for p in _pivots(branch)) or not (named := name_radicals(branch)):
         return None
     (whole,) = named
     roots = whole.condition.free - branch.condition.free

@@ -80,7 +80,7 @@ class Chart:
         usable = (c for c in branch.conjuncts if not c.has(Op.ORACLE, Op.EXISTS, Op.COUNT))
         self._constraints = [Constraint(c, branch) for c in usable if c.free]
         self._fixed_lines: dict[str, Line] = {}
-        self._equations = [c.condition for c in self._constraints if _is_equation(c.condition)]
+        self._equations = [c.condition for c in self._constraints if c.condition.is_equation]
         self._exponents = frozenset().union(
             *(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER)
         )
@@ -97,9 +97,7 @@ class Chart:
     def _choose_dependent(self) -> list[str]:
         """For each equation that is left, a name of low degree to solve it for."""
         ring, chosen = self.branch.ring, list[str]()
-        for factors in sorted(
-            self.branch.equations, key=lambda fs: len(self.branch.ring.free(fs[0])) if fs else 0
-        ):
+        for factors in sorted(self.branch.equations, key=lambda fs: len(ring.free(fs[0])) if fs else 0):
             degrees = dict.fromkeys(sorted(frozenset().union(*map(ring.free, factors))), 100)
             for factor in factors:
                 variables = ((ring.generators[i], n) for i, n in factor.degrees.items())
@@ -193,12 +191,8 @@ class Chart:
         return self._fixed_lines[name]
 
 
-def _is_equation(condition: Term) -> bool:
-    return condition.op == Op.SIGN and condition.data == ZERO
-
-
 def _holds_equation(condition: Term) -> bool:
-    return _is_equation(condition) or (
+    return condition.is_equation or (
         condition.op in (Op.AND, Op.OR) and any(map(_holds_equation, condition.args))
     )
 
@@ -206,9 +200,9 @@ def _holds_equation(condition: Term) -> bool:
 def _rationalised(branch: Branch) -> list[Branch] | None:
     """A radical as a coordinate, unless that would only trade it for an equation that cannot be solved."""
     cases = name_radicals(branch)
-    if cases is None or any(_is_equation(c) and c.has(Op.POWER) for c in branch.conjuncts):
+    if cases is None or any(c.is_equation and c.has(Op.POWER) for c in branch.conjuncts):
         return cases
-    return eliminate(cases[0], lambda *_: False) or linearise(cases[0])
+    return eliminate(cases[0]) or linearise(cases[0])
 
 
 def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
@@ -217,7 +211,7 @@ def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
     cases = None
     if depth < 40:
         with suppress(Undecided):
-            cases = eliminate(branch, lambda *_: False) or split_product(branch) or _rationalised(branch)
+            cases = eliminate(branch) or split_product(branch) or _rationalised(branch)
             cases = cases or linearise(branch)
     mixed = next((c for c in branch.conjuncts if c.op == Op.OR and _holds_equation(c)), None)
     if cases is None and mixed is not None and depth < 12:

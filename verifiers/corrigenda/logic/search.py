@@ -13,25 +13,13 @@ from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.terms import (
-    NOUGHT,
-    TRUE,
-    Op,
-    Term,
-    all_of,
-    both,
-    negation,
-)
+from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, both, negation
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.existence import bounded_counts, instantiate
 from corrigenda.logic.finite import settle_finite
 from corrigenda.logic.interior import interior
-from corrigenda.logic.quantifiers import (
-    MAX_DEGREE,
-    solve_quantifier,
-    spell_out_count,
-)
+from corrigenda.logic.quantifiers import MAX_DEGREE, solve_quantifier, spell_out_count
 from corrigenda.logic.rolle import at_most_one
 from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
 from corrigenda.logic.signs import bounds_cross, reduce_modulo_equations, settled_signs, split_weak_literal
@@ -125,24 +113,7 @@ class Search:
         solver, quick = Solver(branch), self.budget.solver_steps[0]
         if self.dimension and Chart(branch, self.names).dimension < self.dimension:
             return True
-        cases = (
-            rewriting.name_witnesses(branch)
-            or (self.radicals_first and rewriting.rationalise(branch))
-            or None
-        )
-        cases = cases or rewriting.eliminate(
-            branch, lambda _, condition: solver.ask(quick, [condition]).impossible
-        )
-        if cases is None:
-            cases = settle_finite(branch)
-        if cases is None:
-            cases = (
-                rewriting.name_radicals(branch)
-                or rewriting.split_product(branch)
-                or rewriting.linearise(branch)
-                or reduce_modulo_equations(branch)
-            )
-        if cases is not None:
+        if (cases := self._rewritten(branch, solver)) is not None:
             return self.close_all(cases, depth)
         chart = Chart(branch, self.names)
         if self.dimension and (cases := split_weak_literal(branch)) is not None:
@@ -167,8 +138,28 @@ class Search:
         if found is None and self._press(branch, solver, chart, depth):
             return True
         if self.point is not None:
-            return self.close_all(split_weak_literal(branch) or (), depth) and False
+            # No proof can come now, but the edges of the branch may hold a rational solution.
+            self.close_all(split_weak_literal(branch) or (), depth)
+            return False
         return self._close_beyond_algebra(branch, depth)
+
+    def _rewritten(self, branch: Branch, solver: Solver) -> list[Branch] | None:
+        """The cases of the first step that applies. An empty list proves that there is no solution."""
+        quick = self.budget.solver_steps[0]
+        cases = (
+            rewriting.name_witnesses(branch)
+            or (rewriting.rationalise(branch) if self.radicals_first else None)
+            or rewriting.eliminate(branch, lambda condition: solver.ask(quick, [condition]).impossible)
+            or settle_finite(branch)
+        )
+        if cases is not None:
+            return cases
+        return (
+            rewriting.name_radicals(branch)
+            or rewriting.split_product(branch)
+            or rewriting.linearise(branch)
+            or reduce_modulo_equations(branch)
+        )
 
     def _split(self, branch: Branch) -> Iterable[Branch] | None:
         disjunctions = [c for c in branch.conjuncts if c.op == Op.OR]
@@ -192,9 +183,7 @@ class Search:
                 for weaker in (*bounded_counts(branch, Context(_unquantified(branch))), branch)
             ):
                 return True
-        if attempt.point is not None and not self.dimension:
-            self.point = attempt.point
-            raise _Finished
+        self._finish_if_solved(attempt)
         return self.close_all(factorised, depth)
 
     def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
@@ -251,10 +240,13 @@ class Search:
             if attempt.close(branch, depth):
                 return True
         self.visited += attempt.visited
+        self._finish_if_solved(attempt)
+        return False
+
+    def _finish_if_solved(self, attempt: "Search") -> None:
         if attempt.point is not None and not self.dimension:
             self.point = attempt.point
             raise _Finished
-        return False
 
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
         arguments, informed, obstacle = [], branch, self.obstacle

@@ -74,7 +74,7 @@ def reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
                     break
     zero = {}
     for comparison in occurrences(branch.condition, Op.SIGN):
-        if comparison.data == ZERO and comparison in branch.conjuncts:
+        if comparison.is_equation and comparison in branch.conjuncts:
             continue
         factored = branch.factored(comparison.args[0])
         for factor, exponent in factored.factors if factored else ():

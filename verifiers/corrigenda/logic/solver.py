@@ -175,7 +175,7 @@ class Solver:
         if (condition, axiom) not in self._clauses:
             factors: dict[Factor, None] = {}
             is_literal = condition.op == Op.SIGN and not axiom
-            text = self._translate(condition, factors, use_signs=not is_literal)
+            text = self._translate(condition, factors, states_signs=is_literal)
             if axiom:
                 # An axiom says nothing where one of its denominators vanishes.
                 parts = [self.branch.factored(c.args[0]) for c in occurrences(condition, Op.SIGN)]
@@ -191,7 +191,8 @@ class Solver:
     def _flag(self, condition: Term) -> str:
         return self._flags.setdefault(condition, f"b{len(self._flags)}")
 
-    def _translate(self, condition: Term, used: dict[Factor, None], use_signs: bool = True) -> str:
+    def _translate(self, condition: Term, used: dict[Factor, None], states_signs: bool = False) -> str:
+        """Factors of known sign leave a product. A literal states those signs, as it may be their source."""
         if condition.op in (Op.AND, Op.OR):
             parts = " ".join(self._translate(arg, used) for arg in condition.args)
             return f"(and true {parts})" if condition.op == Op.AND else f"(or false {parts})"
@@ -210,7 +211,7 @@ class Solver:
             known = self.branch.signs(factor)
             if known in (POSITIVE, NEGATIVE):
                 signs = mirrored(signs) if known == NEGATIVE and exponent % 2 else signs
-                if not use_signs:
+                if states_signs:
                     facts.append(f"({'>' if known == POSITIVE else '<'} {self._name(factor, used)} 0.0)")
             else:
                 live.append((self._name(factor, used), exponent))
