@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import chain
 
 from corrigenda.arithmetic.terms import (
+    TRUE,
     Op,
     Term,
     both,
@@ -22,7 +23,7 @@ from corrigenda.dynamics.proofs.growth import FarOut
 def boundedness(flow: Flow, known: Known, hinted: Sequence[Term] = ()) -> Known | None:
     """`known`, with the reasons why every orbit that stays in it is bounded, if they are found."""
     reasons = _cascade(flow, known.region, tuple(hinted))
-    return None if reasons is None else known.adding(both(), *reasons)
+    return None if reasons is None else known.adding(TRUE, *reasons)
 
 
 @lru_cache(maxsize=256)

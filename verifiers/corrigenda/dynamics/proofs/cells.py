@@ -9,6 +9,7 @@ from corrigenda.arithmetic.terms import (
     FALSE,
     NONZERO,
     NOUGHT,
+    TRUE,
     Op,
     Term,
     Vector,
@@ -72,7 +73,7 @@ def invariant_walls(flow: Flow) -> tuple[Term, ...]:
 
 def cells(flow: Flow, within: Term) -> list[Term]:
     """The sign patterns of the invariant walls that may occur in the set. Each orbit keeps to one."""
-    found = [both()]
+    found = [TRUE]
     for wall in invariant_walls(flow):
         finer = []
         for cell in found:

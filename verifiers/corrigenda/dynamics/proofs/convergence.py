@@ -16,16 +16,16 @@ from corrigenda.arithmetic.terms import (
     conjuncts,
     negation,
     negative,
-    positive,
 )
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.proofs.attempts import Hints
 from corrigenda.dynamics.proofs.barriers import confined
-from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
+from corrigenda.dynamics.proofs.bounds import boundedness
 from corrigenda.dynamics.proofs.cells import analytic, characteristic, differs, flat_part
 from corrigenda.dynamics.proofs.dulac import dulac
 from corrigenda.dynamics.proofs.flow import Flow, Known, compared, shown
 from corrigenda.dynamics.proofs.lasalle import falling, level_set
+from corrigenda.dynamics.proofs.rescaling import lasting
 from corrigenda.dynamics.proofs.rest_points import (
     Site,
     avoidance,
@@ -34,7 +34,6 @@ from corrigenda.dynamics.proofs.rest_points import (
     repulsion,
     rest_points,
 )
-from corrigenda.dynamics.proofs.trapping import without_denominators
 
 
 @dataclass(frozen=True)
@@ -62,18 +61,8 @@ class Course:
 
 @lru_cache(maxsize=128)
 def course(flow: Flow, region: Term, hinted: Vector = ()) -> Course | None:
-    known = confined(flow, region, hinted)
-    if is_lasting(flow, known.region):
-        return Course(flow, flow, known)
-    if (regular := without_denominators(flow, known.region)) is None:
-        return None
-    rescaled, speed = regular
-    known = confined(rescaled, both(flow.domain, region), hinted)
-    if flow.proves(both(flow.domain, positive(speed)), known.region) and is_lasting(rescaled, known.region):
-        return Course(
-            flow, rescaled, Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons))
-        )
-    return None
+    timed = lasting(flow, region, hinted, confined(flow, region, hinted))
+    return None if timed is None else Course(flow, *timed)
 
 
 def has_only_saddles(flow: Flow, region: Term) -> bool:
@@ -93,7 +82,10 @@ def convergence(flow: Flow, point: Vector, region: Term, hints: Hints, almost: b
 
 
 def _has_rival(flow: Flow, point: Vector, region: Term, almost: bool) -> bool:
-    """Whether another equilibrium, or sink, shows at one sample of the parameters that there is no proof."""
+    """Whether a proof is hopeless: at one sample of the parameters, the region has another equilibrium.
+
+    If a null set of orbits may be excepted, it takes another sink.
+    """
     rival = both(flow.domain, region, flow.resting, differs(flow.coordinates, point))
     if almost:
         rival = both(rival, flow.interior(region), analytic(flow), spectrum.is_stable(characteristic(flow)))

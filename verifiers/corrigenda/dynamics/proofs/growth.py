@@ -12,6 +12,7 @@ from corrigenda.arithmetic.polynomials import generators_of, times
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     NOUGHT,
+    TRUE,
     Op,
     Term,
     all_of,
@@ -98,7 +99,7 @@ class FarOut:
         plain = replace(term, dict(zip(atoms, unknowns, strict=True)))
         # An unknown in a denominator or under a root could take the term out of its domain.
         is_safe = all(self.flow.smooth(plain).free.isdisjoint(unknown.free) for unknown in unknowns)
-        return (plain, waves) if is_safe and not plain.has(Op.CHOICE) else (term, both())
+        return (plain, waves) if is_safe and not plain.has(Op.CHOICE) else (term, TRUE)
 
     def _is_arbitrary(self, generator: Term) -> bool:
         names = generator.free.intersection(self.flow.state)

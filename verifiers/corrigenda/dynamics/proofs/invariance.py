@@ -6,6 +6,7 @@ from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
 from corrigenda.arithmetic.polynomials import coefficients
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
+    FALSE,
     ZERO,
     Op,
     Term,
@@ -73,7 +74,7 @@ def _falls_like_a_root(flow: Flow, face: Term) -> Term:
     try:
         (above, below), (top, bottom) = ring.quotient(rate), ring.quotient(face)
     except Undecided:
-        return any_of(())
+        return FALSE
     multiple, rest = divmod(above, top)
     for index, atom in enumerate(ring.generators):
         if atom.op == Op.POWER and atom.args[0] is face and not rest.is_zero():

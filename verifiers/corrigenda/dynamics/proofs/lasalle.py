@@ -37,9 +37,9 @@ from corrigenda.dynamics.proofs.probes import may_hold
 
 def falling(flow: Flow, region: Term, point: Vector, hints: Sequence[Term] = ()) -> Iterator[Term]:
     """Functions that are smooth on the region and have a rate of zero or less there."""
-    tried = set()
+    tried, general = set(), guesses(flow, region, frozenset())
     with suppress(Undecided):
-        for guess in chain(hints, flow.coordinates, _centred(flow, region, point), _lazily(flow, region)):
+        for guess in chain(hints, flow.coordinates, _centred(flow, region, point), general):
             for candidate in (guess, -guess):
                 if candidate in tried or not flow.varies(candidate):
                     continue
@@ -47,10 +47,6 @@ def falling(flow: Flow, region: Term, point: Vector, hints: Sequence[Term] = ())
                 falls = both(flow.smooth(candidate), nonpositive(flow.rate(candidate)))
                 if may_hold(flow, falls, region) and flow.proves(falls, region):
                     yield candidate
-
-
-def _lazily(flow: Flow, region: Term) -> Iterator[Term]:
-    yield from guesses(flow, region, frozenset())
 
 
 def _centred(flow: Flow, region: Term, point: Vector) -> Iterator[Term]:

@@ -8,7 +8,6 @@ from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     NOUGHT,
-    TRUE,
     Term,
     Vector,
     all_of,
@@ -98,7 +97,7 @@ def _gause(flow: Flow, point: Vector, cell: Term) -> str | None:
         at_rest = both(resting_at(flow, point), at(flow, both(quadrant, positive(slope)), point))
         falls = nonpositive(derivative(predation * slope / growth, x))
         if (
-            flow.proves(at_rest, TRUE)
+            flow.proves(at_rest)
             and flow.proves(both(positive(growth * offset), falls), both(quadrant, nonzero(offset)))
             and flow.proves(is_zero(flow.field[i] - predation * (isocline - variable(y))), quadrant)
         ):

@@ -10,6 +10,7 @@ from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     FALSE,
     NOUGHT,
+    TRUE,
     ZERO,
     Op,
     Term,
@@ -111,7 +112,7 @@ def _has_no_zero(flow: Flow, factor: Term, unknowns: tuple[str, ...], site: Site
         lowest, *others = coefficients(factor, own)
         for side in (1, -1):
             alike = both(positive(side * lowest), *(nonnegative(side * c) for c in others))
-            if may_hold(flow, alike, both()) and flow.proves(alike):
+            if may_hold(flow, alike, TRUE) and flow.proves(alike):
                 return flow.proves(all_of(nonnegative(variable(name)) for name in own), bounds)
     return flow.proves(nonzero(factor), bounds)
 
@@ -148,8 +149,8 @@ def _is_finite(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vec
     if len(unknowns) != 1:
         return not unknowns
     polynomials = [e for e in equations if regularity.is_polynomial(e, unknowns) and e.is_rational_function]
-    coefficients = (c for e in polynomials for c in identity_conditions(e, unknowns))
-    return flow.proves(any_of(map(nonzero, coefficients)), site.condition)
+    conditions = (c for e in polynomials for c in identity_conditions(e, unknowns))
+    return flow.proves(any_of(map(nonzero, conditions)), site.condition)
 
 
 def is_isolated(flow: Flow, site: Site) -> bool:

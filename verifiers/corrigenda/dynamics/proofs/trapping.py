@@ -1,28 +1,24 @@
 """Theorems on `bounded` and `enters`."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 
-from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
-from corrigenda.arithmetic.ring import Ring
+from corrigenda.arithmetic.oracles import Assumptions, Lemma
 from corrigenda.arithmetic.terms import (
     FALSE,
     Op,
     Term,
     both,
     negation,
-    positive,
 )
 from corrigenda.dynamics.proofs import escapes
 from corrigenda.dynamics.proofs.barriers import confined
-from corrigenda.dynamics.proofs.bounds import boundedness, is_lasting
-from corrigenda.dynamics.proofs.flow import Flow, Known, compared, flow_of, shown
+from corrigenda.dynamics.proofs.bounds import boundedness
+from corrigenda.dynamics.proofs.flow import Flow, Known, compared, flow_of
 from corrigenda.dynamics.proofs.limit_sets import eventually
+from corrigenda.dynamics.proofs.rescaling import lasting
 from corrigenda.dynamics.proofs.shapes import smoothed
 from corrigenda.dynamics.proofs.witnesses import denials
 from corrigenda.dynamics.questions import Asked
-from corrigenda.dynamics.system import System
-from corrigenda.dynamics.values import Value
 
 
 def bounded(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
@@ -84,34 +80,8 @@ def _entering(asked: Asked, flow: Flow, region: Term, target: Term) -> Known | N
     known = confined(flow, region, hinted)
     if flow.proves(target, known.region):
         return known
-    if not is_lasting(flow, known.region):
-        if (regular := without_denominators(flow, known.region)) is None:
-            return None
-        original, (flow, speed) = flow, regular
-        known = confined(flow, both(original.domain, region), hinted)
-        if not (
-            flow.proves(both(original.domain, positive(speed)), known.region)
-            and is_lasting(flow, known.region)
-        ):
-            return None
-        known = Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons))
+    if (timed := lasting(flow, region, hinted, known)) is None:
+        return None
+    flow, known = timed
     trapped = _trapped(asked, flow, known)
     return trapped and eventually(flow, trapped, target, asked.hinted_functions, asked.hinted_regions)
-
-
-def without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
-    """The field times its common denominator, and that factor. If positive, it changes no orbit."""
-    with suppress(Undecided):
-        ring = Ring(flow.field)
-        common = ring.one
-        for entry in flow.field:
-            below = ring.quotient(entry)[1]
-            common *= below / below.gcd(common)
-        speed = flow.sign(ring.term(common), region) * ring.term(common)
-        if flow.varies(speed):
-            field = tuple(ring.factored_term(ring.factored(speed * entry)) for entry in flow.field)
-            # The old domain has holes where a denominator vanishes; the new one is all that the terms allow.
-            domain = flow.continuous(*field)
-            if flow.proves(domain, flow.domain):
-                return Flow(System(flow.state, Value(field, domain)), flow.assumed), speed
-    return None
