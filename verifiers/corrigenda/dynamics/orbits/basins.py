@@ -32,14 +32,10 @@ def attracts(asked: Asked, point: Point) -> Finding:
             return Trial(found.limit == target, str(found), found.confirm, found.orbit.work)
 
         if is_open:
-            how_many = 24 if flow.careful else 6
-            starts = [
-                *region.near_equilibria(),
-                *region.inner(how_many),
-                *region.near_boundary(how_many // 2, 1e-3),
-            ]
             # An orbit on an axis is no sample of "almost every" orbit.
-            starts = [start for start in starts if 0 not in flow.frame(start.state).sides]
+            starts = [
+                start for start in region.throughout_interior() if 0 not in flow.frame(start.state).sides
+            ]
         else:
             starts = region.on_thin_parts()
         return judged(

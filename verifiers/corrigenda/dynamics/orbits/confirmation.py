@@ -8,12 +8,12 @@ from flint import arb, ctx
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Term, total, variable
+from corrigenda.dynamics.orbits.compiled import rational
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 from corrigenda.dynamics.orbits.integration import Ending, Orbit
 from corrigenda.dynamics.orbits.planes import Crossing, Plane
 from corrigenda.dynamics.orbits.taylor import Arrival, TaylorFlow
-from corrigenda.dynamics.orbits.traps import rational
 
 LONG_ORBIT = 120
 """An orbit of more floating-point steps than this is repeated with at most `CAPPED_DIGITS`."""

@@ -10,10 +10,10 @@ from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, constant, variable
 from corrigenda.dynamics.orbits.bracketing import ConnectionLine, is_connection
+from corrigenda.dynamics.orbits.compiled import rational
 from corrigenda.dynamics.orbits.flow import fingerprint
 from corrigenda.dynamics.orbits.folds import CycleLine, counts_cycles
 from corrigenda.dynamics.orbits.lines import Line
-from corrigenda.dynamics.orbits.traps import rational
 from corrigenda.logic.pinning import pinned
 from corrigenda.logic.sampling import charts, draws
 

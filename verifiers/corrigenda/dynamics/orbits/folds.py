@@ -13,12 +13,11 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, variable
 from corrigenda.dynamics.functions.orbits import HAS_CYCLE, STABLE_CYCLES
 from corrigenda.dynamics.orbits.confirmation import Confirmation
-from corrigenda.dynamics.orbits.equilibria import Kind
 from corrigenda.dynamics.orbits.fates import fate
 from corrigenda.dynamics.orbits.flow import flow_at
 from corrigenda.dynamics.orbits.lines import GRID, Line, enclosures, keeps_clear
 from corrigenda.dynamics.orbits.returns import Ray
-from corrigenda.dynamics.orbits.separatrices import departures
+from corrigenda.dynamics.orbits.separatrices import saddle_branches
 from corrigenda.dynamics.orbits.survey import Survey, inward_flow, survey
 
 HALVINGS = 12
@@ -54,10 +53,7 @@ class CycleLine:
         """What a bifurcation changes: the cycles, the types of the equilibria and where separatrices go."""
         surveys = self._surveys(value)
         flow = surveys[0].ray.flow
-        saddles = (e for e in flow.equilibria if e.kind is Kind.SADDLE and 0 not in flow.frame(e.state).sides)
-        fates = [
-            fate(flow, branch.start) for saddle in saddles for branch in departures(flow, saddle).branches
-        ]
+        fates = [fate(flow, branch.start) for branch in saddle_branches(flow)]
         ends = tuple((f.limit in flow.limits and flow.limits.index(f.limit) + 1, f.escapes) for f in fates)
         return tuple(e.kind for e in flow.equilibria), ends, tuple(len(s.cycles) for s in surveys)
 

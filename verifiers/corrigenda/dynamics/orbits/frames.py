@@ -78,13 +78,8 @@ class Frame:
     def __init__(
         self, system: System, point: Point, sides: Sides, tolerance: float, scale: float, timed: bool = False
     ) -> None:
-        self.system, self.point, self.sides, self.tolerance, self.scale = (
-            system,
-            point,
-            sides,
-            tolerance,
-            scale,
-        )
+        self.system, self.point, self.sides = system, point, sides
+        self.tolerance, self.scale = tolerance, scale
         self.rescaled = self._stalls_at_origin()
         field, domain, pace = _transformed(system, sides, self.rescaled)
         self.names, self.field = ((*system.state, CLOCK), (*field, pace)) if timed else (system.state, field)

@@ -8,7 +8,7 @@ from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, Op, Term, all_of
-from corrigenda.dynamics.orbits.traps import rational
+from corrigenda.dynamics.orbits.compiled import rational
 
 GRID = 8
 """A bounded range is cut into this many pieces."""

@@ -6,14 +6,13 @@ from collections.abc import Callable
 from corrigenda.arithmetic.oracles import Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import NONZERO, TRUE, conjuncts, variable
-from corrigenda.dynamics.orbits.compiled import State, compiled
+from corrigenda.dynamics.orbits.compiled import State, compiled, rational
 from corrigenda.dynamics.orbits.confirmation import Confirmation
 from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.fates import Fate, fate
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.integration import Ending, Orbit
 from corrigenda.dynamics.orbits.starts import Region, Start, atoms
-from corrigenda.dynamics.orbits.traps import rational
 from corrigenda.dynamics.orbits.trials import Trial, answered, judged
 from corrigenda.dynamics.questions import Asked
 
@@ -22,13 +21,10 @@ STEPS_TO_SETTLE = 1200
 STEPS_IN_TRAP = 600
 
 
-def _sample_size(flow: Flow) -> int:
-    return 24 if flow.careful else 6
-
-
 def invariant(asked: Asked, point: Point) -> Finding:
     def compute(flow: Flow) -> Finding:
-        region, size = Region(flow, asked.regions[0], point), _sample_size(flow)
+        region = Region(flow, asked.regions[0], point)
+        size = region.sample_size
         # Those whose first small step already leads out come first.
         edge = sorted(
             region.near_boundary(10 * size, 1e-6), key=lambda start: not _heads_out(region, start.state)
@@ -65,9 +61,8 @@ def _stays(region: Region, start: Start) -> Trial:
                 return _leaving(
                     region, start, math.fsum(orbit.spans[:step]) + share * orbit.spans[step], is_out
                 )
-    if (
-        region.flow.system.field.defined is not TRUE and orbit.spans[-1] < max(orbit.spans) / 2
-    ):  # nearing an edge?
+    # Shrinking steps suggest that it nears an edge of the domain.
+    if region.flow.system.field.defined is not TRUE and orbit.spans[-1] < max(orbit.spans) / 2:
         orbit.run(STEPS_TO_SETTLE // 4)
     if orbit.ending is Ending.EDGE and (arrival := _at_edge(region, orbit)):
         return arrival
@@ -170,9 +165,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
                 raise Undecided(f"an orbit {found}")
             return Trial(not found.escapes, str(found), _confirmed(found), found.orbit.work)
 
-        return judged(
-            region, region.everywhere(_sample_size(flow)), trial, "is trapped or stops growing", point
-        )
+        return judged(region, region.everywhere(), trial, "is trapped or stops growing", point)
 
     return answered(asked, point, compute)
 
@@ -195,9 +188,7 @@ def enters(asked: Asked, point: Point) -> Finding:
             story = f"{found}, and so does not stay in the second region"
             return Trial(_ends_in(goal, found), story, _confirmed(found), found.orbit.work)
 
-        return judged(
-            region, region.everywhere(_sample_size(flow)), trial, "ends up in the second region", point
-        )
+        return judged(region, region.everywhere(), trial, "ends up in the second region", point)
 
     return answered(asked, point, compute)
 
@@ -207,11 +198,9 @@ def _ends_in(goal: Region, found: Fate) -> bool:
         if goal.clearly_holds(found.limit.state) or goal.clearly_lacks(found.limit.state):
             return goal.holds(found.limit.state)
         # The limit is on the boundary, so the side from which the orbit comes decides.
-        tail = Orbit(found.orbit.frame, found.orbit.places[-1])
-        near = 1e-5 * goal.flow.room(found.limit.state)
-        tail.run(
-            STEPS_IN_TRAP, lambda o: math.dist(o.state, found.limit.state) < near if found.limit else True
-        )
+        tail, limit = Orbit(found.orbit.frame, found.orbit.places[-1]), found.limit.state
+        near = 1e-5 * goal.flow.room(limit)
+        tail.run(STEPS_IN_TRAP, lambda o: math.dist(o.state, limit) < near)
         states = tail.curve(1)
         if all(map(goal.holds, states[-max(2, len(states) // 4) :])):
             return True

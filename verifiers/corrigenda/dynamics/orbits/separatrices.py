@@ -1,6 +1,7 @@
 """The orbits that leave a planar equilibrium along definite directions, and the gaps between such orbits."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -45,6 +46,13 @@ class Departures:
 def departures(flow: Flow, origin: Equilibrium) -> Departures:
     """Use the reversed flow for the orbits that arrive."""
     return flow.remembered((Departures, origin), lambda: _departures(flow, origin))
+
+
+def saddle_branches(flow: Flow) -> Iterator[Branch]:
+    """Those that leave the saddles off the invariant axes."""
+    for saddle in flow.equilibria:
+        if saddle.kind is Kind.SADDLE and 0 not in flow.frame(saddle.state).sides:
+            yield from departures(flow, saddle).branches
 
 
 def _departures(flow: Flow, origin: Equilibrium) -> Departures:

@@ -32,10 +32,9 @@ from corrigenda.arithmetic.terms import (
     total,
     variable,
 )
-from corrigenda.dynamics.orbits.compiled import State, compiled
+from corrigenda.dynamics.orbits.compiled import State, compiled, rational
 from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.traps import rational
 
 CLOUD = 160
 SLICES = 6
@@ -93,6 +92,7 @@ def _interior(condition: Term, state: tuple[str, ...]) -> Term:
 class Region:
     def __init__(self, flow: Flow, condition: Term, point: Point) -> None:
         self.flow, self.condition, self.names = flow, condition, flow.system.state
+        self.sample_size = 24 if flow.careful else 6
         self.point = Point(point.values | {_FLOOR: rational(flow.scale)}, digits=point.digits)
         opaque = (Op.EXISTS, Op.COUNT, Op.ROOT, Op.ORACLE)
         if any(sub.op in opaque and not sub.free.isdisjoint(self.names) for sub in subterms(condition)):
@@ -231,10 +231,14 @@ class Region:
                 state = tuple(solution.point.approximate(variable(x)) for x in self.names)
                 yield Start(state, solution.point, solution.isolated)
 
-    def everywhere(self, how_many: int) -> list[Start]:
+    def throughout_interior(self) -> list[Start]:
+        size = self.sample_size
+        return [*self.near_equilibria(), *self.inner(size), *self.near_boundary(size // 2, 1e-3)]
+
+    def everywhere(self) -> list[Start]:
         """Starts for a statement about every orbit."""
-        starts = [*self.near_equilibria(), *self.inner(how_many), *self.near_boundary(how_many // 2, 1e-3)]
-        return self.nonempty([*starts, *self.on_axes(how_many // 3), *self.on_thin_parts()])
+        starts = [*self.throughout_interior(), *self.on_axes(self.sample_size // 3), *self.on_thin_parts()]
+        return self.nonempty(starts)
 
     def nonempty(self, starts: list[Start]) -> list[Start]:
         """The starts. There may be none only if the region is empty."""

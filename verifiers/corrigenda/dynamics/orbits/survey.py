@@ -15,7 +15,7 @@ from corrigenda.dynamics.orbits.confirmation import Confirmation
 from corrigenda.dynamics.orbits.equilibria import Kind, coincide
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.returns import Ray, Turn
-from corrigenda.dynamics.orbits.separatrices import departures, shot
+from corrigenda.dynamics.orbits.separatrices import saddle_branches, shot
 
 MAX_SAMPLES = 400
 DIP = 1.5
@@ -63,10 +63,10 @@ class Cycle:
     def confirm(self, confirmation: Confirmation) -> None:
         """Both ends of the bracket must be mapped towards each other, which makes a trapping annulus."""
         for end in self.bracket:
-            confirm_turn(self.ray, end, self.time, confirmation)
+            _confirm_turn(self.ray, end, self.time, confirmation)
 
 
-def confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmation) -> None:
+def _confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmation) -> None:
     turn = ray.turn(position, time)
     assert turn is not None
     if turn.crossing is None:
@@ -79,7 +79,7 @@ def confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmatio
 
 
 class _NoReturn(Exception):
-    """The return map has a hole, at the position given."""
+    """The return map has a hole."""
 
 
 class Survey:
@@ -130,15 +130,12 @@ class Survey:
     def _separatrix_crossings(self) -> Iterator[float]:
         ray = self.ray
         for flow in (ray.flow, ray.flow.reverse):
-            for saddle in (
-                e for e in flow.equilibria if e.kind is Kind.SADDLE and 0 not in flow.frame(e.state).sides
-            ):
-                for branch in departures(flow, saddle).branches:
-                    if flow.frame(branch.start).sides == ray.frame.sides:
-                        orbit = shot(flow, branch)
-                        met = (c for k in range(1, len(orbit.places)) for c in ray.plane.crossings(orbit, k))
-                        positions = (ray.position(crossing.place) for crossing in met)
-                        yield from [s for s in positions if 1e-3 * ray.unit < s < ray.length][:2]
+            for branch in saddle_branches(flow):
+                if flow.frame(branch.start).sides == ray.frame.sides:
+                    orbit = shot(flow, branch)
+                    met = (c for k in range(1, len(orbit.places)) for c in ray.plane.crossings(orbit, k))
+                    positions = (ray.position(crossing.place) for crossing in met)
+                    yield from [s for s in positions if 1e-3 * ray.unit < s < ray.length][:2]
 
     def _sample(self, position: float) -> None:
         self.samples[position] = Sample(position, 1, None, None)
@@ -212,7 +209,7 @@ class Survey:
             with suppress(Undecided):
                 if (turn := ray.turn(position, time)) is not None and turn.crossing is not None:
                     return turn.image - position
-            raise _NoReturn(position)
+            raise _NoReturn
 
         try:
             if ray.segment(low) != ray.segment(high) or not displacement(low) > 0 > displacement(high):
@@ -273,7 +270,7 @@ class Survey:
             shortest = sorted(lengths, key=lambda s: (not self.samples[s].size < math.inf, lengths[s]))
             checked += [self.samples[position] for position in shortest[:: len(shortest) // 3 + 1]]
         for sample in checked:
-            confirm_turn(self.ray, sample.position, sample.time, confirmation)
+            _confirm_turn(self.ray, sample.position, sample.time, confirmation)
 
 
 def inward_flow(flow: Flow, centre: State) -> Flow:

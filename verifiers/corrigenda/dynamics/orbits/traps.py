@@ -12,22 +12,18 @@ from operator import mul
 from random import Random
 
 import numpy as np
-from flint import ctx, fmpq
+from flint import ctx
 from scipy.linalg import solve_continuous_lyapunov
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import constant, function
-from corrigenda.dynamics.orbits.compiled import State
+from corrigenda.dynamics.orbits.compiled import State, rational
 from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, kind_of
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 
 MAX_FUNNEL_DIMENSION = 4
 FUNNEL_DEPTHS = (1, 1e-3, 0.7, 0.4, 0.2, 0.1, 0.03, 1e-2, 1e-4, 1e-6, 1e-9, 1e-14, 1e-25, 1e-50)
-
-
-def rational(value: float) -> fmpq:
-    return fmpq(*value.as_integer_ratio())
 
 
 def _dot(left: Sequence[float], right: Sequence[float]) -> float:
