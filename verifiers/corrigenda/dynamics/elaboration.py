@@ -172,14 +172,15 @@ class Elaborator:
 
     def _built_in(self, node: Call, function: Function, local: Locals) -> Value:
         signature, places = function.signature, _places(node)
-        bound = _names(node.arguments[0]) if signature.takes[0] in _BINDING else ()
+        first = places[0][1] if places else None
+        bound = _names(node.arguments[0]) if first in _BINDING else ()
         local, back = self._sheltered(bound, local)
         local = self._freed(bound, local)
         arguments = [self._argument(argument, takes, local) for argument, takes in places]
         options: dict[str, Any] = {}
         if signature.keywords:
             options["settings"] = {name.name: self.value(value, local) for name, value in node.keywords}
-        if signature.takes[0] is Takes.MODEL:
+        if first is Takes.MODEL:
             unset = (name for name in arguments[0].parameters if name not in options["settings"])
             options["settings"] |= {name: self._named(name, local) for name in unset}
             model = arguments[0]

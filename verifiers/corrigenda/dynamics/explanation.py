@@ -16,13 +16,15 @@ from corrigenda.dynamics.problem import Problem
 from corrigenda.dynamics.values import Value
 from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
-from corrigenda.language.signatures import Gives, Takes
+from corrigenda.language.signatures import Gives, Signature, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary
 from corrigenda.language.walk import children
 from corrigenda.logic.branch import Branch
 
 _LONGEST_FORMULA = 60
 _LONGEST_CONDITION = 160
+_OWN_SCOPE = {Takes.BOUND_NAME, Takes.BOUND_NAMES, Takes.MODEL}
+"""After such a first argument, the others have no values of their own."""
 
 
 class Explanation:
@@ -55,10 +57,15 @@ class Explanation:
         texts = ((show(node), self.text(node)) for node in dict.fromkeys(nodes))
         return {name: text for name, text in texts if text not in (None, name) and text}
 
+    def _signature(self, node: Expression) -> Signature | None:
+        """Of the built-in function that is called, if one is."""
+        if isinstance(node, Call) and node.function not in self.problem.elaborator.let:
+            return SIGNATURES[node.function]
+        return None
+
     def _intermediate(self, node: Expression) -> Iterator[Expression]:
-        built_in = isinstance(node, Call) and node.function not in self.problem.elaborator.let
-        signature = SIGNATURES[node.function] if built_in and isinstance(node, Call) else None
-        if signature is None or signature.takes[0] not in (Takes.BOUND_NAME, Takes.BOUND_NAMES, Takes.MODEL):
+        signature = self._signature(node)
+        if signature is None or _OWN_SCOPE.isdisjoint(signature.takes[:1]):
             for child in children(node):
                 yield from self._intermediate(child)
         if isinstance(node, Comparison):
@@ -160,16 +167,11 @@ class Explanation:
 
     def _about_point(self, node: Expression) -> str:
         """What the linearisation says, for a local predicate."""
-        elaborator = self.problem.elaborator
-        signature = (
-            SIGNATURES.get(node.function)
-            if isinstance(node, Call) and node.function not in elaborator.let
-            else None
-        )
+        elaborator, signature = self.problem.elaborator, self._signature(node)
         if (
             not isinstance(node, Call)
             or signature is None
-            or signature.takes[0] is not Takes.POINT
+            or signature.takes[:1] != (Takes.POINT,)
             or signature.gives is not Gives.CONDITION
         ):
             return ""
@@ -219,7 +221,7 @@ def side_conditions(problem: Problem) -> tuple[str, ...]:
         # A root's guard reads "it is missing, or ...": the first half goes without saying.
         guard = replace(guard, {o: TRUE for o in occurrences(guard, Op.ORACLE) if o.args[0].op == Op.ROOT})
         guard = guard if known.impossible else known.including(guard).simplified(guard)
-        texts += [_guard_text(part, names) for part in conjuncts(guard)]
+        texts += [_guard_text(piece, names) for piece in conjuncts(guard)]
     return tuple(dict.fromkeys(texts))
 
 

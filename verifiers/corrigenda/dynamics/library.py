@@ -24,6 +24,6 @@ __all__ = ["FUNCTIONS", "SIGNATURES", "expected_cost"]
 
 
 def expected_cost(part: Part) -> int:
-    """A rough guess. The functions that take hints are those about orbits, which are by far the dearest."""
+    """A rough guess. The functions that take hints, on orbits and stability, are by far the dearest."""
     used = (SIGNATURES.get(name) for name in free_names(part.then.expression))
     return 10 if any(signature and signature.hinted for signature in used) else 1
