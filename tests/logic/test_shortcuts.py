@@ -3,14 +3,15 @@
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.binding import count
-from corrigenda.arithmetic.terms import both, is_zero, nonnegative, positive, variable
+from corrigenda.arithmetic.binding import count, occurrences
+from corrigenda.arithmetic.terms import Op, both, is_zero, nonnegative, positive, sqrt, variable
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.existence import bounded_counts
 from corrigenda.logic.finite import settle_finite
 from corrigenda.logic.prover import search
+from corrigenda.logic.rewriting import name_radicals
 from corrigenda.logic.search import Context
-from corrigenda.logic.signs import bounds_cross
+from corrigenda.logic.signs import bounds_cross, summands_deny
 
 x, a, b = map(variable, "xab")
 
@@ -40,3 +41,22 @@ def test_the_rule_of_signs_allows_what_the_coefficients_do(sign, unique):
     known = both(positive(a), positive(b))
     (weaker,) = bounded_counts(Branch(both(known, positive(roots - 1))), Context(known))
     assert search(weaker.condition).impossible is unique
+
+
+@pytest.mark.parametrize(
+    ("known", "total", "denied"),
+    [
+        (positive(x), (a - b) ** 2 + x, True),
+        (nonnegative(x), (a - b) ** 2 + x, False),
+        (positive(x), (a - b) ** 2 - x, False),
+        (positive(x), (a - b) ** 3 + x, False),
+    ],
+)
+def test_a_sum_with_a_square_vanishes_unless_a_summand_is_positive(known, total, denied):
+    assert summands_deny(Branch(both(known, is_zero(total)))) is denied
+
+
+@pytest.mark.parametrize(("other", "left"), [(a**2 + 2 * a + 1 + b, 0), (a**2 + 2 * a + b, 1)])
+def test_two_spellings_of_one_radical_get_one_name(other, left):
+    (named,) = name_radicals(Branch(positive(sqrt((a + 1) ** 2 + b) * x + sqrt(other) - 3)))
+    assert len(occurrences(named.condition, Op.POWER)) == left

@@ -74,12 +74,20 @@ def name_radicals(branch: Branch) -> Cases | None:
         alike = {
             other: (scale * root) ** int(other.args[1].data.p)
             for other in radicals
-            if other.args[0] is base and other.args[1].data.q == order.q
+            if _are_equal(branch, other.args[0], base) and other.args[1].data.q == order.q
             if other.args[1].data > 0 or not branch.signs_of(base) & ZERO
         }
         definition = both(nonnegative(root), is_zero(root ** int(order.q) - base / scale**2))
         return [branch.becoming(both(definition, replace(branch.condition, alike)))]
     return None
+
+
+def _are_equal(branch: Branch, first: Term, second: Term) -> bool:
+    """As polynomials. A radical that kept another spelling would bring the named one back."""
+    if first is second:
+        return True
+    a, b = branch.factored(first), branch.factored(second)
+    return a is not None and b is not None and (a.scale, dict(a.factors)) == (b.scale, dict(b.factors))
 
 
 def _square_part(branch: Branch, radicand: Term) -> Term:

@@ -22,7 +22,13 @@ from corrigenda.logic.interior import interior
 from corrigenda.logic.quantifiers import MAX_DEGREE, solve_quantifier, spell_out_count
 from corrigenda.logic.rolle import at_most_one
 from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
-from corrigenda.logic.signs import bounds_cross, reduce_modulo_equations, settled_signs, split_weak_literal
+from corrigenda.logic.signs import (
+    bounds_cross,
+    reduce_modulo_equations,
+    settled_signs,
+    split_weak_literal,
+    summands_deny,
+)
 from corrigenda.logic.solver import Solver
 
 MAX_DEPTH = 60
@@ -189,7 +195,7 @@ class Search:
     def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
         """Work harder on a conjunction of comparisons at which the first attempt failed."""
         steps = self.budget.solver_steps[: 1 if self.stuck else None]
-        if bounds_cross(branch):
+        if summands_deny(branch) or bounds_cross(branch):
             return True
         if self._sample(chart, attempts=12 * len(steps)) is not None:
             return False

@@ -1,7 +1,9 @@
 """Steps that find the signs of single factors, or split on them."""
 
 from contextlib import suppress
+from functools import reduce
 from itertools import product
+from operator import or_
 
 from flint import fmpq_mpoly
 
@@ -19,8 +21,9 @@ from corrigenda.arithmetic.terms import (
     Op,
     Term,
     all_of,
+    sign_of,
 )
-from corrigenda.logic.branch import Branch
+from corrigenda.logic.branch import Branch, sign_product
 from corrigenda.logic.solver import Solver
 
 MAX_BOUND_SIZE = 1000
@@ -85,6 +88,23 @@ def reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
                 if remainder.is_zero() and exponent > 0 and branch.signs(factor) != ZERO:
                     zero[comparison] = TRUE if comparison.data & ZERO else FALSE
     return [branch.becoming(replace(branch.condition, zero))] if zero else None
+
+
+def summands_deny(branch: Branch) -> bool:
+    """Whether a literal is false by the signs of its summands, which expanding would hide."""
+    for literal in (c for c in branch.literals if c.args[0].op == Op.SUM):
+        (total,) = literal.args
+        summands = zip(total.data[1], total.args, strict=True)
+        each = [
+            sign_of(total.data[0]),
+            *(sign_product(sign_of(c), branch.signs_of(arg)) for c, arg in summands),
+        ]
+        possible = reduce(or_, each)
+        if possible & NONZERO != NONZERO:
+            possible &= ANY if all(signs & ZERO for signs in each) else NONZERO
+            if not possible & literal.data:
+                return True
+    return False
 
 
 def bounds_cross(branch: Branch) -> bool:
