@@ -89,6 +89,18 @@ def test_a_part_that_asserts_nothing_is_named_even_from_a_sample(claim_file, com
     assert found["summary"]["mutants"] == 2
 
 
+def test_a_part_with_nothing_of_its_own_to_change_is_tried_on_a_faulty_model(claim_file, command):
+    path = claim_file({"then": "equilibrium(P)"}, {"then": "iff(equilibrium(P), equilibrium(P))"}, model=True)
+    status, found = command("mutate", path, "--json")
+    assert (status, found["summary"]["none_caught"], found["summary"]["mutants"]) == (1, ["lemma [p1]"], 0)
+    (caught,) = found["parts"][0]["further"]
+    assert (caught["key"], caught["fate"], caught["text"]) == (
+        "model",
+        "caught",
+        "x' = a - (b + 1)*x - x^2*y",
+    )
+
+
 def test_corrections_are_mutated_and_the_seed_chooses(claim_file, command):
     path = claim_file({"then": "(x + y)^2 == x^2", "correction": {"then": "(x + y)^2 == x^2 + 2*x*y + y^2"}})
 

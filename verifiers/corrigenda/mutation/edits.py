@@ -14,7 +14,7 @@ from corrigenda.language.signatures import Takes
 from corrigenda.language.syntax import Binary, Call, Expression, Unary
 from corrigenda.language.walk import children, with_children
 
-Key = Literal["then", "given", "let"]
+Key = Literal["then", "given", "let", "model"]
 
 DEFINITION_DEPTH = 2
 """Definitions are edited if the part names them, or names one that does."""
@@ -72,6 +72,16 @@ class Site:
         if self.key == "given":
             given = (*part.given[: self.index], formula(new), *part.given[self.index + 1 :])
             return Edit(kind, "given", f"{says} in a hypothesis", replace(part, given=given), show(new))
+        if self.key == "model":
+            assert part.model is not None
+            rates = (
+                *part.model.equations[: self.index],
+                formula(new),
+                *part.model.equations[self.index + 1 :],
+            )
+            head = f"{part.model.state[self.index]}'"
+            edited = replace(part, model=replace(part.model, equations=rates))
+            return Edit(kind, "model", f"{says} in the equation for {head}", edited, f"{head} = {show(new)}")
         old = part.let[self.index]
         head = f"{old.name}({', '.join(old.arguments)})" if old.arguments else old.name
         definition = Definition(old.name, old.arguments, new, f"{head} = {show(new)}")
@@ -114,6 +124,13 @@ def sites(part: Part) -> list[Site]:
     near = _near_definitions(part)
     roots += [Site(part, "let", i, (one.body,)) for i, one in enumerate(part.let) if one.name in near]
     return [site for root in roots for site in _below(root)]
+
+
+def equation_sites(part: Part) -> list[Site]:
+    part, equations = replace(part, correction=None), part.model.equations if part.model else ()
+    return [
+        site for i, one in enumerate(equations) for site in _below(Site(part, "model", i, (one.expression,)))
+    ]
 
 
 def conjunct_sites(part: Part) -> list[Site]:

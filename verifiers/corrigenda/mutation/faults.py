@@ -9,7 +9,7 @@ from corrigenda.language.claims import Part
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
-from corrigenda.mutation.edits import Edit, Site, is_and, is_defined, negated, scaled, sites
+from corrigenda.mutation.edits import Edit, Site, equation_sites, is_and, is_defined, negated, scaled, sites
 
 STRONGER, WEAKER = 1, -1
 
@@ -47,6 +47,18 @@ def mutants(part: Part) -> list[Edit]:
     for index, hypothesis in enumerate(part.given):
         rest = replace(part, given=(*part.given[:index], *part.given[index + 1 :]), correction=None)
         found.append(Edit("hypothesis", "given", f"without the hypothesis {hypothesis.text}", rest, ""))
+    return list(distinct(found))
+
+
+def model_mutants(part: Part) -> list[Edit]:
+    """Faults in the model, for a part such as `equilibrium(P)`, which has little of its own to get wrong."""
+    if (model := part.model) is None:
+        return []
+    found = [edit for site in equation_sites(part) for edit in (*signs(site), *_lost_factors(site))]
+    for index, condition in enumerate(model.given):
+        wider = replace(model, given=(*model.given[:index], *model.given[index + 1 :]))
+        says = f"without the model's condition {condition.text}"
+        found.append(Edit("hypothesis", "model", says, replace(part, model=wider, correction=None), ""))
     return list(distinct(found))
 
 
@@ -146,6 +158,11 @@ def _planted(site: Site) -> Iterator[Edit]:
         for kept, lost in ((node.left, node.right), (node.right, node.left)):
             if not is_and(lost):
                 yield site.edit("hypothesis", kept, f"without {show(lost)}")
+
+
+def _lost_factors(site: Site) -> Iterator[Edit]:
+    if isinstance(node := site.node, Binary) and node.operator == "*":
+        yield site.edit("coefficient", node.left, f"without the factor {show(node.right)}")
 
 
 def _unsigned(literal: Expression) -> Number:

@@ -9,7 +9,7 @@ from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.mutation.deciding import decide_task
 from corrigenda.mutation.edits import Edit
-from corrigenda.mutation.faults import mutants
+from corrigenda.mutation.faults import model_mutants, mutants
 from corrigenda.mutation.trials import Subject, Tally, Trial
 from corrigenda.results import PartResult, Settings, Verdict
 from corrigenda.workers import Failure, Outcome, in_batches, map_batches
@@ -39,17 +39,21 @@ class Planting:
         for index, trial in self._tried(subjects, untried, self._chosen(subjects, untried)):
             subjects[index].trials += (trial,)
         # A sample cannot show that a part asserts nothing, so go on until one of its mutants is caught.
-        step = 1
+        self._go_on(subjects, untried)
+        self._go_on(subjects, [model_mutants(s.part) if s.none_caught else [] for s in subjects])
+        return [subject for subject in subjects if subject.original]
+
+    def _go_on(self, subjects: list[Subject], untried: list[list[Edit]]) -> None:
+        step, earlier = 1, [len(subject.further) for subject in subjects]
         while more := [
             (index, edit)
             for index, subject in enumerate(subjects)
-            if subject.none_caught and Tally.of(subject.further).slipped < _MOST_SLIPS
+            if subject.none_caught and Tally.of(subject.further[earlier[index] :]).slipped < _MOST_SLIPS
             for edit in untried[index][:step]
         ]:
             for index, trial in self._tried(subjects, untried, more):
                 subjects[index].further += (trial,)
             step = min(2 * step, _MOST_SLIPS)
-        return [subject for subject in subjects if subject.original]
 
     def _chosen(self, subjects: list[Subject], untried: list[list[Edit]]) -> list[tuple[int, Edit]]:
         """Each mutant draws its own lot, so a part's choice does not depend on the other targets."""
