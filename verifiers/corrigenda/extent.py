@@ -9,7 +9,7 @@ from corrigenda.arithmetic.terms import Op, Term, any_of, both, negation
 from corrigenda.dynamics.conclusion import Conclusion
 from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.prover import inhabited, search, search_open_set
-from corrigenda.logic.sampling import Chart, draws, free_names
+from corrigenda.logic.sampling import MAX_CHARTS, Chart, draws, free_names
 from corrigenda.logic.search import MODERATE, Outcome
 from corrigenda.results import Extent
 
@@ -25,7 +25,7 @@ def extent(problem: Problem, conclusions: Sequence[Conclusion]) -> Extent | None
     largest = [(case, chart) for case, chart in places if chart.dimension == dimension]
     other_root = _failure_at_some_root(problem)
     holds_somewhere = any(c.holding and not _meets(c.holding.point, other_root) for c in conclusions)
-    if not holds_somewhere and len(places) == 1 and not free_names(places[0][1], places[0][0].assertion):
+    if not holds_somewhere and len(places) == 1 and _is_one_instance(problem, *places[0]):
         return Extent.EVERYWHERE
     truths = {truth for case, chart in largest for truth in _generic_truths(case, chart, other_root)}
     if not holds_somewhere and True not in truths:
@@ -42,6 +42,16 @@ def extent(problem: Problem, conclusions: Sequence[Conclusion]) -> Extent | None
     if all(outcome.impossible for outcome in outcomes):
         return Extent.EXCEPTIONAL
     return Extent.PARTLY if any(outcome.point for outcome in outcomes) else None
+
+
+def _is_one_instance(problem: Problem, case: Case, chart: Chart) -> bool:
+    """Whether the assertion is the same all over the chart, and no admissible value lies off it."""
+    others = [other for one in problem.cases for other in one.charts if other is not chart]
+    return (
+        not free_names(chart, case.assertion)
+        and len(others) < MAX_CHARTS - 1
+        and all(search(other.branch.condition, (), MODERATE).impossible for other in others)
+    )
 
 
 def _failure_at_some_root(problem: Problem) -> Term:
