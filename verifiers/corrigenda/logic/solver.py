@@ -63,8 +63,8 @@ def _context() -> Any:
     return z3.Context()
 
 
-@cache
 def _tactic(order: int) -> Any:
+    """New for each question: one that was used again has corrupted z3's heap."""
     import z3
 
     return z3.With(z3.Tactic("qfnra-nlsat", _context()), shuffle_vars=order > 1, seed=order)
