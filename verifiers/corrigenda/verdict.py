@@ -20,7 +20,7 @@ from corrigenda.results import Evidence, PartResult, Settings, Verdict
 
 VERIFIER_WORK = 30_000
 """For all that a verifier does outside the allowances of its own."""
-EXTENT_WORK = 4_000
+EXTENT_WORK = 8_000
 _STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
 Verifier = Callable[[Problem, Settings], Conclusion]
 
