@@ -17,7 +17,7 @@ from statistics import median
 import corrigenda
 
 CLAIMS = Path(__file__).parents[1] / "claims"
-REPEATS = 5
+REPEATS = 11
 Row = tuple[str, str, str]
 
 
@@ -43,29 +43,26 @@ def run(*words: str | Path) -> Run:
     return Run(seconds, usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10))
 
 
-def typical(*words: str) -> float:
-    return median(run(*words).seconds for _ in range(REPEATS))
-
-
-@cache
 def yardstick() -> float:
-    return typical("-c", "import sympy")
+    return run("-c", "import sympy").seconds
 
 
-def row(work: str, seconds: float) -> Row:
-    return (
-        work,
-        f"`import sympy`, {yardstick():.2f} s",
-        f"{seconds / yardstick():.3g} times ({seconds:.3g} s)",
-    )
+def row(work: str, seconds: float, beside: Sequence[float]) -> Row:
+    unit = median(beside)
+    return work, f"`import sympy`, {unit:.2f} s", f"{seconds / unit:.3g} times ({seconds:.3g} s)"
+
+
+def in_turn(work: str, commands: Sequence[Sequence[str]]) -> Row:
+    """The median command. The yardstick is taken after each, since a machine's speed drifts."""
+    pairs = [(run("-m", "corrigenda", *words).seconds, yardstick()) for words in commands]
+    return row(work, median(own for own, _ in pairs), [other for _, other in pairs])
 
 
 def single_commands() -> Iterator[Row]:
     for words in (("check", "strong-allee/lemma-5"), ("--help",), ("list",)):
-        yield row(f"`{' '.join(words)}`", typical("-m", "corrigenda", *words))
+        yield in_turn(f"`{' '.join(words)}`", [words] * REPEATS)
     numbered = [c for c in corrigenda.load(CLAIMS) if c.paper and c.label in c.paper.statements]
-    times = [run("-m", "corrigenda", "check", claim.id).seconds for claim in numbered]
-    yield row(f"the median of {len(times)} numbered statements", median(times))
+    yield in_turn(f"the median of {len(numbered)} numbered statements", [("check", c.id) for c in numbered])
 
 
 @cache
@@ -74,8 +71,10 @@ def _report(claims: Path, out: Path) -> Run:
 
 
 def all_papers(out: Path) -> Iterator[Row]:
+    before = [yardstick() for _ in range(REPEATS)]
     done = _report(CLAIMS, out)
-    yield row(f"all five papers, `--jobs 2`; at most {done.mebibytes:.0f} MiB a process", done.seconds)
+    work = f"all five papers, `--jobs 2`; at most {done.mebibytes:.0f} MiB a process"
+    yield row(work, done.seconds, before + [yardstick() for _ in range(REPEATS)])
 
 
 def _report_on_copies(claims: Sequence[corrigenda.Claim], copies: int) -> Run:
