@@ -96,3 +96,12 @@ def test_both_roots_of_a_lopsided_quadratic_keep_their_digits(side):
     assert [float(root.field.ball().mid()) for root in roots] == pytest.approx(
         [-1e60, -3e-60, 3e-60, 1e60], rel=1e-15, abs=0
     )
+
+
+@pytest.mark.parametrize("digits", [10, 30, 200])
+def test_irrational_roots_are_sorted_however_close(digits):
+    x, tiny = fmpq_poly([0, 1]), fmpq(1, 10**digits)
+    roots = rational_polynomial_roots((x - 1) ** 2 - 3 * tiny**2, (x - 1) ** 2 - 2 * tiny**2)
+    offsets = [(root + fmpq(-1)) * (1 / tiny) for root in roots]
+    expected = [-MP.sqrt(3), -MP.sqrt(2), MP.sqrt(2), MP.sqrt(3)]
+    assert all(is_close(*pair) for pair in zip(offsets, expected, strict=True))

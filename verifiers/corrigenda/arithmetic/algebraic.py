@@ -81,6 +81,8 @@ class Algebraic:
 
 
 Exact = fmpq | Algebraic
+Ratio = tuple[int, int]
+"""A numerator and a denominator, in any terms. The denominator is positive, or 0 for an infinity."""
 
 
 def real_balls(polynomial: fmpq_poly) -> list[arb]:
@@ -133,10 +135,22 @@ def exact_sign(value: Exact) -> int:
 def compare(left: Exact, right: Exact) -> int:
     """-1, 0 or 1."""
     if isinstance(left, Algebraic) or isinstance(right, Algebraic):
-        a, b = tight_ball(left), tight_ball(right)
+        bits, (a, b) = 64, map(tight_ball, (left, right))
+        # Their difference needs a common field, and finding that sorts roots, so roots must do without.
+        while a.overlaps(b) and _are_distinct_roots(left, right):
+            bits *= 2
+            a, b = tight_ball(left, bits), tight_ball(right, bits)
         if not a.overlaps(b):
             return -1 if a < b else 1
     return {NEGATIVE: -1, POSITIVE: 1}.get(exact_sign(left + right * fmpq(-1)), 0)
+
+
+def _are_distinct_roots(left: Exact, right: Exact) -> bool:
+    """Whether they are the generators of their fields, and differ."""
+    if not (isinstance(left, Algebraic) and isinstance(right, Algebraic)):
+        return False
+    same = left.field.index == right.field.index and left.field.modulus == right.field.modulus
+    return not same and left.polynomial == right.polynomial == fmpq_poly([0, 1])
 
 
 def endpoints(ball: arb) -> tuple[fmpq, fmpq]:
@@ -161,14 +175,17 @@ def gap(left: Exact, right: Exact) -> tuple[fmpq, fmpq]:
 
 def simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:
     """The fraction of least denominator in an open interval; None is an infinite end."""
-    if (low is None or low < 0) and (high is None or high > 0):
-        return fmpq(0)
-    if low is None or low < 0:
-        assert high is not None
-        return -simplest_between(-high, None if low is None else -low)
-    # Continued fractions, on the ends a/b and c/d. Here d = 0 stands for infinity.
-    a, b = int(low.p), int(low.q)
-    c, d = (1, 0) if high is None else (int(high.p), int(high.q))
+    return simplest_in_ratios(
+        (-1, 0) if low is None else (int(low.p), int(low.q)),
+        (1, 0) if high is None else (int(high.p), int(high.q)),
+    )
+
+
+def simplest_in_ratios(low: Ratio, high: Ratio) -> fmpq:
+    """`simplest_between`, by continued fractions."""
+    (a, b), (c, d) = low, high
+    if a < 0:
+        return fmpq(0) if c > 0 else -simplest_in_ratios((-c, d), (-a, b))
     p, q, last_p, last_q = 1, 0, 0, 1
     while ((whole := a // b) + 1) * d >= c:
         p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q

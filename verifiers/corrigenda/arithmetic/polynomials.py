@@ -30,7 +30,7 @@ class Factor:
         self.polynomial, self.serial = polynomial, serial
         self.degrees = {i: int(degree) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
         self.size = len(polynomial) * int(polynomial.total_degree())
-        self._coefficients: dict[int, list[fmpq_mpoly]] = {}
+        self._coefficients: dict[int, list[fmpq | fmpq_mpoly]] = {}
 
     @cached_property
     def coefficient_signs(self) -> list[int]:
@@ -39,8 +39,9 @@ class Factor:
     def along(self, index: int, values: Sequence[fmpq]) -> fmpq_poly:
         """As a polynomial in one generator, with these values for all others."""
         if index not in self._coefficients:
-            self._coefficients[index] = coefficients(self.polynomial, index)
-        return fmpq_poly([coefficient(*values) for coefficient in self._coefficients[index]])
+            parts = coefficients(self.polynomial, index)
+            self._coefficients[index] = [c(*values) if c.is_constant() else c for c in parts]
+        return fmpq_poly([c if isinstance(c, fmpq) else c(*values) for c in self._coefficients[index]])
 
 
 @dataclass(frozen=True)

@@ -172,6 +172,8 @@ def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Poin
     if not equations:
         return None
     strict = [c.args[0] for c in literals if not c.data & ZERO and c.args[0].is_rational_function]
+    if len(unknowns) == 1 and all(equation.is_rational_function for equation in equations):
+        strict = []  # nothing is eliminated, so they would cost more than the candidates that they rule out
     try:
         system = Polynomials([*equations, *strict], unknowns, point)
     except Inexact:

@@ -170,6 +170,9 @@ class Ring:
         scale, factors = factorisation(polynomial)
         return Factored(scale, tuple((self._intern(factor), int(n)) for factor, n in factors))
 
+    def generator_factor(self, index: int) -> Factor:
+        return self._intern(self.context.gen(index))
+
     def term(self, polynomial: fmpq_mpoly) -> Term:
         used = [(i, self.generators[i]) for i in generators_of(polynomial)]
         return combination(

@@ -165,7 +165,7 @@ class Branch:
                 base = self.signs_of(atom.args[0])
                 if base == POSITIVE or not base & NEGATIVE or atom.args[1].op == Op.CONSTANT:
                     signs = NONNEGATIVE if base & ZERO else POSITIVE
-            factor = self.ring.factor(self.ring.context.gen(index)).factors[0][0]
+            factor = self.ring.generator_factor(index)
             self._of_generator[index] = signs & self._known.get(factor, ANY) or signs
         return self._of_generator[index]
 

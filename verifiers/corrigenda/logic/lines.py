@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from corrigenda.arithmetic.algebraic import Exact, endpoints, rational_polynomial_roots, simplest_between
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.polynomials import Factor, Factored
-from corrigenda.arithmetic.solutions import Interval, intervals_between
-from corrigenda.arithmetic.terms import Op, Term, all_of, sign_of, variable
+from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, sign_of, variable
 from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
+from corrigenda.logic.sign_table import Signs, sign, sign_table, signs_at
 
 
 class Constraint:
@@ -31,17 +31,12 @@ class Constraint:
             return (all if condition.op == Op.AND else any)(self.holds(arg, signs) for arg in condition.args)
         assert self.comparisons is not None
         factored = self.comparisons[condition.args[0]]
-        sign = _sign(factored.scale)
+        product = sign(factored.scale)
         for factor, exponent in factored.factors:
             if exponent < 0 and not signs[factor]:
                 return False
-            sign *= signs[factor] ** abs(exponent)
-        return bool(sign_of(sign) & condition.data)
-
-
-def _sign(value: fmpq) -> int:
-    numerator = int(value.p)
-    return (numerator > 0) - (numerator < 0)
+            product *= signs[factor] ** abs(exponent)
+        return bool(sign_of(product) & condition.data)
 
 
 def _around(point: Point, name: str) -> tuple[fmpq, fmpq]:
@@ -50,44 +45,67 @@ def _around(point: Point, name: str) -> tuple[fmpq, fmpq]:
     return centre - margin, centre + margin
 
 
-class Line:
-    def __init__(
-        self, branch: Branch, name: str, constraints: Sequence[Constraint], values: Mapping[str, Value]
-    ) -> None:
-        self._name, self._values = name, values
+class Pencil:
+    """What the lines along one coordinate share. All other names in the constraints have values."""
+
+    def __init__(self, branch: Branch, name: str, constraints: Sequence[Constraint]) -> None:
+        self.name, self._ring = name, branch.ring
         self._polynomial = [c for c in constraints if c.comparisons is not None]
+        self.factors = list(dict.fromkeys(f for c in self._polynomial for f in c.factors))
+        self.whole = all_of(c.condition for c in constraints)
+        self.beyond_polynomials = all_of(c.condition for c in constraints if c.comparisons is None)
         others = frozenset().union(*(c.condition.free for c in self._polynomial)) - {name}
-        self._is_exact = all(isinstance(values[n], fmpq) for n in others)
-        # Cuts only guide the draw, so irrational coordinates may be rounded for them.
-        numbers = [fmpq(0)] * branch.ring.context.nvars()
-        for other in others:
-            value = values[other]
-            numbers[branch.ring.names.index(other)] = (
-                value if isinstance(value, fmpq) else simplest_between(*_around(Point(values), other))
-            )
-        index = branch.ring.names.index(name) if self._polynomial else 0
-        factors = dict.fromkeys(f for c in self._polynomial for f in c.factors)
-        self._lines = {factor: factor.along(index, numbers) for factor in factors}
-        spend(0.05 + sum(len(f.polynomial) for f in factors) / 300)
-        self._constraints = constraints
+        self._others = {other: branch.ring.names.index(other) for other in others}
+        self._work = 0.05 + sum(len(f.polynomial) for f in self.factors) / 300
+        self._allowed: dict[Signs, bool] = {}
+        self._only_line: Line | None = None
+
+    def line(self, values: Mapping[str, Value]) -> "Line":
+        if len(self.whole.free) > 1:
+            return self._through(values)
+        self._only_line = self._only_line or self._through({})
+        return self._only_line
+
+    def _through(self, values: Mapping[str, Value]) -> "Line":
+        spend(self._work)
+        numbers, is_exact = [NOUGHT.data] * self._ring.context.nvars(), True
+        for other, index in self._others.items():
+            if not isinstance(value := values[other], fmpq):
+                # Cuts only guide the draw, so irrational coordinates may be rounded for them.
+                value, is_exact = simplest_between(*_around(Point(values), other)), False
+            numbers[index] = value
+        index = self._ring.names.index(self.name) if self._polynomial else 0
+        return Line(self, values, [factor.along(index, numbers) for factor in self.factors], is_exact)
+
+    def allows(self, signs: Signs) -> bool:
+        """Whether the polynomial constraints hold where the factors have these signs."""
+        if signs not in self._allowed:
+            by_factor = dict(zip(self.factors, signs, strict=True))
+            self._allowed[signs] = all(c.holds(c.condition, by_factor) for c in self._polynomial)
+        return self._allowed[signs]
+
+
+class Line:
+    """`intervals` are those between the cuts on which the polynomial constraints hold."""
+
+    def __init__(
+        self, pencil: Pencil, values: Mapping[str, Value], factors: list[fmpq_poly], is_exact: bool
+    ) -> None:
+        self._pencil, self._values, self._factors, self._is_exact = pencil, values, factors, is_exact
+        self.intervals = [interval for interval, signs in sign_table(factors) if pencil.allows(signs)]
 
     @cached_property
     def cuts(self) -> list[Exact]:
-        return rational_polynomial_roots(*(line for line in self._lines.values() if line.degree() > 0))
+        return rational_polynomial_roots(*(factor for factor in self._factors if factor.degree() > 0))
 
-    @cached_property
-    def intervals(self) -> list[Interval]:
-        return intervals_between(self.cuts)
+    def holds_inside(self, value: fmpq) -> bool:
+        """At a value from one of the intervals."""
+        return self._holds(self._pencil.beyond_polynomials if self._is_exact else self._pencil.whole, value)
 
-    def holds_at(self, value: Exact) -> bool:
-        rest = self._constraints
-        if not self._is_exact and not isinstance(value, fmpq):
-            return False
-        if self._is_exact and isinstance(value, fmpq):
-            signs = {factor: _sign(line(value)) for factor, line in self._lines.items()}
-            if not all(c.holds(c.condition, signs) for c in self._polynomial):
-                return False
-            rest = [c for c in rest if c.comparisons is None]
-        return not rest or bool(
-            Point({**self._values, self._name: value}).truth(all_of(c.condition for c in rest))
-        )
+    def holds_at_cut(self, value: Exact) -> bool:
+        if not isinstance(value, fmpq):
+            return self._is_exact and self._holds(self._pencil.whole, value)
+        return self._pencil.allows(signs_at(self._factors, value)) and self.holds_inside(value)
+
+    def _holds(self, condition: Term, value: Exact) -> bool:
+        return condition is TRUE or bool(Point({**self._values, self._pencil.name: value}).truth(condition))

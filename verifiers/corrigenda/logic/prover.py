@@ -8,8 +8,9 @@ from corrigenda.arithmetic.binding import opened, substitute, subterms
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import SHORTCUTS
 from corrigenda.arithmetic.terms import NOUGHT, Op, Term, both
+from corrigenda.logic.choices import Choices
 from corrigenda.logic.pinning import pinned
-from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
+from corrigenda.logic.sampling import Chart, charts, first_drawn
 from corrigenda.logic.search import MODERATE, THOROUGH, Budget, Outcome, Search
 from corrigenda.logic.solver import Solver
 

@@ -8,66 +8,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import cycle, islice
-from random import Random
 
-from flint import fmpq
-
-from corrigenda.arithmetic.algebraic import Exact, simplest_between
+from corrigenda.arithmetic.algebraic import Exact
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.solutions import Interval, solutions
+from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of
 from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.lines import Constraint, Line
+from corrigenda.logic.choices import Choices
+from corrigenda.logic.lines import Constraint, Line, Pencil
 from corrigenda.logic.rewriting import eliminate, linearise, name_radicals, split_disjunction, split_product
 
 MAX_CHARTS = 24
-CHOICE_RANGE = 4096
-
-
-class Choices:
-    """A stream of decisions: the given numbers first, then pseudo-random ones. Zero is the simplest."""
-
-    def __init__(
-        self, given: Sequence[int] = (), seed: int = 0, generic: bool = False, coarse: bool = False
-    ) -> None:
-        self._given = list(reversed(given))
-        self._random = Random(hash((seed, *given)))
-        self.generic = generic
-        """Whether to avoid boundaries and simple fractions."""
-        self.coarse = coarse
-        """Whether to keep to simple fractions."""
-
-    def below(self, bound: int) -> int:
-        return (self._given.pop() if self._given else self._random.randrange(CHOICE_RANGE)) % bound
-
-    def inside(self, interval: Interval, coarse: bool = False) -> fmpq:
-        """A fraction in the interval: the simplest, or one at a random place and scale, or near an end."""
-        low, high = interval
-        style, position = self.below(16), fmpq(2 * self.below(CHOICE_RANGE) + 1, 2 * CHOICE_RANGE)
-        if self.generic:
-            style = 8
-        elif self.coarse:
-            style, coarse, position = style % 3, True, (1 + 4 * position) / 6
-        if style == 0:
-            return simplest_between(low, high)
-        if style >= 12:
-            position = position**3 if style % 2 else 1 - position**3
-        margin = min(position, 1 - position) / (10**6 if self.generic else 2 if coarse else 2 + style**2)
-        ends = [_stretched(position + side * margin, low, high) for side in (-1, 1)]
-        return simplest_between(*ends)
-
-
-def _stretched(share: fmpq, low: fmpq | None, high: fmpq | None) -> fmpq:
-    """An increasing map of (0, 1) onto the interval."""
-    if low is not None and high is not None:
-        return low + share * (high - low)
-    above, below = share / (1 - share), (1 - share) / share
-    if low is not None:
-        return low + above * (abs(low) + fmpq(1, 2))
-    return above - below if high is None else high - below * (abs(high) + fmpq(1, 2))
 
 
 class Chart:
@@ -79,7 +33,7 @@ class Chart:
         self.coordinates = sorted(used.difference(branch.solved))
         usable = (c for c in branch.conjuncts if not c.has(Op.ORACLE, Op.EXISTS, Op.COUNT))
         self._constraints = [Constraint(c, branch) for c in usable if c.free]
-        self._fixed_lines: dict[str, Line] = {}
+        self._pencils: dict[tuple[str, frozenset[str]], Pencil] = {}
         self._equations = [c.condition for c in self._constraints if c.condition.is_equation]
         self._exponents = frozenset().union(
             *(g.args[1].free for g in branch.ring.generators if g.op == Op.POWER)
@@ -166,29 +120,29 @@ class Chart:
         return values
 
     def _assign(self, name: str, values: dict[str, Value], choices: Choices) -> bool:
-        line = self._line(name, values)
-        cells: list[Interval | Exact] = list(line.intervals)
-        start, cuts = choices.below(len(cells)), line.cuts
-        cells = cells[start:] + cells[:start]
-        start = choices.below(len(cuts) or 1)
-        edges = cuts[start:] + cuts[:start] if self._has_edges else []
-        if not choices.generic:
-            cells = [*edges, *cells] if choices.below(8) == 7 else [*cells, *edges]
-        for cell in cells:
-            value = choices.inside(cell, coarse=name in self._exponents) if isinstance(cell, tuple) else cell
-            if line.holds_at(value):
+        line = self._pencil(name, frozenset(values)).line(values)
+        has_edges = self._has_edges and not choices.generic
+        ways = [self._inside, self._at_a_cut] if has_edges else [self._inside]
+        for way in reversed(ways) if has_edges and choices.below(8) == 7 else ways:
+            if (value := way(name, line, choices)) is not None:
                 values[name] = value
                 return True
         return False
 
-    def _line(self, name: str, values: dict[str, Value]) -> Line:
-        known = {name, *values}
-        active = tuple(c for c in self._constraints if name in c.condition.free and c.condition.free <= known)
-        if any(len(c.condition.free) > 1 for c in active):
-            return Line(self.branch, name, active, values)
-        if name not in self._fixed_lines:
-            self._fixed_lines[name] = Line(self.branch, name, active, {})
-        return self._fixed_lines[name]
+    def _inside(self, name: str, line: Line, choices: Choices) -> Exact | None:
+        for interval in choices.rotated(line.intervals):
+            if line.holds_inside(value := choices.inside(interval, coarse=name in self._exponents)):
+                return value
+        return None
+
+    def _at_a_cut(self, _: str, line: Line, choices: Choices) -> Exact | None:
+        return next(filter(line.holds_at_cut, choices.rotated(line.cuts)), None)
+
+    def _pencil(self, name: str, known: frozenset[str]) -> Pencil:
+        if (name, known) not in self._pencils:
+            active = [c for c in self._constraints if c.condition.free - known == {name}]
+            self._pencils[name, known] = Pencil(self.branch, name, active)
+        return self._pencils[name, known]
 
 
 def _holds_equation(condition: Term) -> bool:

@@ -16,12 +16,13 @@ from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, both, negation
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
+from corrigenda.logic.choices import Choices
 from corrigenda.logic.existence import bounded_counts, instantiate
 from corrigenda.logic.finite import settle_finite
 from corrigenda.logic.interior import interior
 from corrigenda.logic.quantifiers import MAX_DEGREE, solve_quantifier, spell_out_count
 from corrigenda.logic.rolle import at_most_one
-from corrigenda.logic.sampling import Chart, Choices, charts, first_drawn
+from corrigenda.logic.sampling import Chart, charts, first_drawn
 from corrigenda.logic.signs import (
     bounds_cross,
     reduce_modulo_equations,

@@ -1,10 +1,13 @@
 """Counterexamples in small fractions, which a reader can check without a machine."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from operator import itemgetter
 
 from corrigenda.arithmetic.numerals import complexity
 from corrigenda.arithmetic.point import Point
-from corrigenda.logic.sampling import Chart, Choices
+from corrigenda.logic.choices import Choices
+from corrigenda.logic.sampling import Chart
 
 DRAWS = 40
 EVALUATIONS = 12
@@ -16,7 +19,12 @@ def simpler_point(known: Point, chart: Chart, names: Sequence[str], serves: Call
     size = complexity(known, names)
     if size <= BITS_OF_A_SMALL_FRACTION * len(names) or not chart.dimension:
         return known
+    simpler = (Point(point.values) for bits, point in _simplest(chart, tuple(names)) if bits < size)
+    return next(filter(serves, simpler), known)
+
+
+@lru_cache(maxsize=16)
+def _simplest(chart: Chart, names: tuple[str, ...]) -> list[tuple[int, Point]]:
     drawn = (chart.draw(Choices(seed=seed, coarse=True)) for seed in range(DRAWS))
     points = [chart.point(values) for values in drawn if values is not None]
-    sized = sorted(((complexity(point, names), point) for point in points), key=lambda pair: pair[0])
-    return next((point for bits, point in sized[:EVALUATIONS] if bits < size and serves(point)), known)
+    return sorted(((complexity(point, names), point) for point in points), key=itemgetter(0))[:EVALUATIONS]

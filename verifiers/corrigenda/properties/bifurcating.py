@@ -7,7 +7,8 @@ from corrigenda.arithmetic.matrices import determinant, trace
 from corrigenda.arithmetic.terms import Op, Term, both, positive
 from corrigenda.dynamics.problem import Case
 from corrigenda.dynamics.questions import Question
-from corrigenda.logic.sampling import Chart, Choices, charts
+from corrigenda.logic.choices import Choices
+from corrigenda.logic.sampling import Chart, charts
 
 NEARNESS = 100
 """Near a Hopf point, trace² is this many times smaller than the determinant; near a fold, the reverse."""

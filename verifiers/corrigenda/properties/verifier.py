@@ -12,8 +12,9 @@ from corrigenda.arithmetic.terms import Op, variable
 from corrigenda.arithmetic.work import OutOfWork, at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.logic.choices import Choices
 from corrigenda.logic.prover import inhabited
-from corrigenda.logic.sampling import Chart, Choices, free_names
+from corrigenda.logic.sampling import Chart, free_names
 from corrigenda.logic.simplest import simpler_point
 from corrigenda.properties.bifurcating import charts_near_bifurcations
 from corrigenda.properties.engine import Recipe, explore
