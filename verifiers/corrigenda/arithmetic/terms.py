@@ -116,13 +116,18 @@ _order = attrgetter("key")
 
 def node(op: int, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...] = ()) -> Term:
     """The node with exactly this structure; nothing is simplified."""
-    # Hashing an fmpq is slow, so numbers enter the table as text.
-    label = data if op == Op.ORACLE else str(data)
-    signature = (op, label, args, bound)
-    if (term := _recent.get(signature)) is not None:
+    # Hashing an fmpq is slow, so numbers enter one table as floats, which may collide, and the other as text.
+    try:
+        rough = float(data) if op == Op.CONSTANT else _floats(data) if op == Op.SUM else data
+    except OverflowError:
+        rough = None
+    sketch = (op, rough, args, bound)
+    if (term := _recent.get(sketch)) is not None and term.data == data:
         return term
     if len(_recent) > MAX_RECENT:
         _recent.clear()
+    label = data if op == Op.ORACLE else str(data)
+    signature = (op, label, args, bound)
     if (term := _interned.get(signature)) is None:
         term = _interned[signature] = Term()
         term.op, term.data, term.args, term.bound = op, data, args, bound
@@ -136,8 +141,12 @@ def node(op: int, data: Any, args: tuple[Term, ...] = (), bound: tuple[str, ...]
                 free |= arg.free
         term.free, term.kinds = free.difference(bound) if bound else free, kinds
         term.weight, term.key = weight, hash(tuple(keys))
-    _recent[signature] = term
+    _recent[sketch] = term
     return term
+
+
+def _floats(data: tuple[fmpq, tuple[fmpq, ...]]) -> tuple[float, ...]:
+    return float(data[0]), *map(float, data[1])
 
 
 def constant(value: int | fmpq) -> Term:
@@ -283,6 +292,8 @@ def choice(condition: Term, if_true: Term, if_false: Term) -> Term:
 
 
 def sign_of(value: Any) -> int:
+    if type(value) is fmpq:
+        value = int(value.p)  # flint compares fractions slowly
     return POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO
 
 
