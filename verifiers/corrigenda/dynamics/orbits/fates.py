@@ -82,9 +82,14 @@ def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None)
     """The equilibria inside a stretch of an orbit that is closed up by a straight line."""
     frame = orbit.frame
     steps = range(first + 1, len(orbit.places) if last is None else last + 1)
-    loop = [orbit.between(step, share) for step in steps for share in (0.25, 0.5, 0.75, 1.0)]
 
     def winds(centre: State) -> bool:
+        loop = [orbit.places[first]]
+        for step in steps:
+            # A step that is short beside its distance from the centre is as good as straight.
+            if 2 * math.dist(loop[-1], orbit.places[step]) > math.dist(loop[-1], centre):
+                loop += [orbit.between(step, share) for share in (0.25, 0.5, 0.75)]
+            loop.append(orbit.places[step])
         angles = [math.atan2(z[1] - centre[1], z[0] - centre[0]) for z in (*loop, loop[0])]
         return abs(sum(math.remainder(b - a, math.tau) for a, b in pairwise(angles))) > math.pi
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from scipy.optimize import brentq
-
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.confirmation import Confirmation
@@ -210,6 +208,8 @@ class Survey:
                 if (turn := ray.turn(position, time)) is not None and turn.crossing is not None:
                     return turn.image - position
             raise _NoReturn
+
+        from scipy.optimize import brentq
 
         try:
             if ray.segment(low) != ray.segment(high) or not displacement(low) > 0 > displacement(high):

@@ -4,7 +4,6 @@ The inequalities that make a region a trap are checked at sample points on shrin
 """
 
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -13,12 +12,11 @@ from random import Random
 
 import numpy as np
 from flint import ctx
-from scipy.linalg import solve_continuous_lyapunov
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import constant, function
 from corrigenda.dynamics.orbits.compiled import State, rational
-from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, kind_of
+from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Array, Equilibrium, Kind, kind_of
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 
@@ -55,9 +53,7 @@ def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None
     linear = target.jacobian[np.ix_(free, free)]
     if kind_of(list(np.linalg.eigvals(linear))) is not Kind.SINK:
         return None
-    # scipy warns of a nearly singular equation. That is harmless, since the form is tested below.
-    with warnings.catch_warnings(action="ignore"):
-        block = solve_continuous_lyapunov(linear.T / np.abs(linear).max(), -np.eye(len(free)))
+    block = _lyapunov_form(linear / np.abs(linear).max())
     sizes, axes = np.linalg.eigh(block)
     if not sizes.min() > 0:
         return None
@@ -81,6 +77,16 @@ def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None
         passed, radius = passed + 1 if descends(radius) else 0, radius / 2
     # Half the largest of the four radii that passed, for a margin.
     return Ellipsoid(target, form.tolist(), (8 * radius) ** 2, 8 * radius)
+
+
+def _lyapunov_form(linear: Array) -> Array:
+    """P with AᵀP + PA = -I. If the equation is nearly singular, P may be poor; the caller tests it."""
+    unit = np.eye(len(linear))
+    try:
+        form = np.linalg.solve(np.kron(linear.T, unit) + np.kron(unit, linear.T), -unit.ravel())
+    except np.linalg.LinAlgError:
+        return unit
+    return (form.reshape(unit.shape) + form.reshape(unit.shape).T) / 2
 
 
 def _directions(dimension: int, how_many: int) -> list[list[float]]:
@@ -118,7 +124,7 @@ class Funnel:
         least = 1e-60 * self.height if at_origin else 1e-6 * max(map(abs, self.target.state))
         heights = [height for share in FUNNEL_DEPTHS if (height := share * self.height) >= least]
         # Most candidates fail at one of their first rays.
-        for height, (ray, ratios) in ((height, ray) for height in heights for ray in self._rays()):
+        for (ray, ratios), height in ((ray, height) for ray in self._rays() for height in heights):
             slope = flow.field([p + height * d for p, d in zip(self.target.state, ray, strict=True)])
             # On an axis outside the domain there is no orbit to leave by.
             if not (self._enters(ratios, slope) if slope else 0 in ratios.values() and flow.axes[self.pivot]):
@@ -167,10 +173,11 @@ def funnel(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Funne
     """A trap at a degenerate point that holds the state, if one of a few shapes will do."""
     if len(frame.free) > MAX_FUNNEL_DIMENSION:
         return None
-    offset = [x - p for x, p in zip(state, target.state, strict=True)]
-    for gauge, pivot in _gauges(frame, target):
+    offset, slope = [x - p for x, p in zip(state, target.state, strict=True)], flow.field(state)
+    for gauge, pivot in flow.remembered((Funnel, frame.sides, target), lambda: list(_gauges(frame, target))):
         height = _dot(gauge, offset)
-        if not height:
+        # Inside a funnel the flow descends.
+        if not height or (slope and (_dot(gauge, slope) > 0) == (height > 0) and _dot(gauge, slope)):
             continue
         gauge, height = tuple(math.copysign(1, height) * g for g in gauge), abs(height)
         for width in (8.0, 0.9, 0.2, 0.02):
@@ -205,9 +212,17 @@ class Traps:
         near = [e for e in flow.limits if frame.touches(e.state)]
         self.sinks = [trap for e in near if (trap := ellipsoid(flow, frame, e))]
         trapped = [trap.target for trap in self.sinks]
+        self.funnels: list[Funnel] = []
+        """Those that have caught an orbit."""
         self.degenerate = [
             (e, flow.room(e.state)) for e in near if e.kind is Kind.DEGENERATE and e not in trapped
         ]
+
+    def funnel_around(self, target: Equilibrium, state: State) -> Funnel | None:
+        found = next((known for known in self.funnels if known.holds(state)), None)
+        if found is None and (found := funnel(self.flow, self.frame, target, state)):
+            self.funnels.append(found)
+        return found
 
     @staticmethod
     def of(flow: Flow, frame: Frame) -> "Traps":
@@ -234,7 +249,7 @@ class Catcher:
             gap = math.dist(state, target.state)
             if gap < self._next_try[k] or (gap < room and self._steps % 64 == 0):
                 self._next_try[k] = gap / 4
-                self.trap = funnel(traps.flow, traps.frame, target, state)
+                self.trap = traps.funnel_around(target, state)
                 if self.trap is not None:
                     return True
         return False

@@ -11,7 +11,6 @@ from random import Random
 
 import numpy as np
 from flint import arb, arb_mat, ctx
-from scipy.optimize import root
 
 from corrigenda.arithmetic.algebraic import endpoints
 from corrigenda.arithmetic.calculus import derivative
@@ -129,6 +128,8 @@ class Zeros:
         """A zero beyond `reach` is passed over, so that those of a periodic field have no gaps."""
         if WALL in self._rates(start):
             return
+        from scipy.optimize import root
+
         options = {"xtol": 1e-14, "maxfev": 80}
         place = root(lambda z: self._rates(z.tolist()), start, method="hybr", options=options).x.tolist()
         is_known = _is_near(place, self._places, 1e-11) or _is_near(place, self._flat, 1e-3)
