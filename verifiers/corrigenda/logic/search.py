@@ -13,7 +13,7 @@ from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, both, negation
+from corrigenda.arithmetic.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, both, negation
 from corrigenda.logic import rewriting
 from corrigenda.logic.branch import Branch
 from corrigenda.logic.choices import Choices
@@ -261,7 +261,7 @@ class Search:
         for oracle in sorted(
             oracles, key=lambda oracle: (oracle in branch.conjuncts, -oracles.index(oracle))
         ):
-            wanted = False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
+            wanted = _wanted(oracle, branch)
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in oracle.data.lemmas(oracle, context, wanted):
                 arguments.append(lemma.argument)
@@ -312,6 +312,16 @@ class Search:
         if rational or not self.patience:
             raise _Finished
         return True
+
+
+def _wanted(oracle: Term, branch: Branch) -> bool | None:
+    """The oracle's value that would close the branch. For a count, whether that is positive."""
+    if not oracle.data.counts:
+        return False if oracle in branch.conjuncts else negation(oracle) in branch.conjuncts or None
+    if replace(branch.condition, {oracle: NOUGHT}) is FALSE:
+        return False
+    counts = (other for other in occurrences(branch.condition, Op.ORACLE) if other.data.counts)
+    return replace(branch.condition, dict.fromkeys(counts, NOUGHT)) is not FALSE or None
 
 
 def _unquantified(branch: Branch) -> Term:

@@ -49,20 +49,21 @@ _NO_CYCLE = "so no closed orbit surrounds the point"
 
 @giving_up_quietly
 def stable_cycles(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    """`wanted` is true if the count is expected to be positive."""
+    """`wanted` says whether the count is expected to be positive."""
     flow, (point,), count = flow_of(asked.system, assumptions), asked.points, asked.node
     hints = Hints.of(asked)
     backward = flow_of(asked.system.reversed(), assumptions)
     # "Stable plus unstable" needs both directions of time in one proof.
     twin = STABLE_CYCLES.of(backward.system, [point], (), (*hints.functions, *hints.regions))
+    if not wanted and (absent := _absence(flow, _surroundings(flow, point, hints), point, hints)):
+        yield Lemma(both(is_zero(count), is_zero(twin)), absent[0])
+        return
     centres = _counted_points(asked, assumptions)
-    for group in dict.fromkeys((tuple(centres), (point,))):
+    for group in dict.fromkeys((tuple(centres), (point,))) if wanted is not False else ():
         for premise, argument in _existence(asked, flow, group):
             yield Lemma(implies(premise, any_of(nonnegative(centres[p] - 1) for p in group)), argument)
     cell = _surroundings(flow, point, hints)
-    if not wanted and (absent := _absence(flow, cell, point, hints)):
-        yield Lemma(both(is_zero(count), is_zero(twin)), absent[0])
-    elif not wanted and (reason := uniqueness(backward, point, cell.region)):
+    if not wanted and (reason := uniqueness(backward, point, cell.region)):
         yield Lemma(is_zero(count), f"in reversed time {reason}")
     elif reason := uniqueness(flow, point, cell.region):
         yield Lemma(both(nonpositive(count - 1), is_zero(twin)), reason)

@@ -11,6 +11,7 @@ from corrigenda.arithmetic.binding import fresh_names, substitute
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.matrices import dot
 from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.terms import (
     NOUGHT,
@@ -38,6 +39,7 @@ from corrigenda.logic.search import MODERATE, Context
 EXPONENTS = (0, -1, 1, -2)
 MAX_FACTORS = 5
 MAX_ATTEMPTS = 3
+MANY_PROBES = 150
 TOLERANCE = 1e-9
 
 
@@ -115,7 +117,9 @@ def _candidates(flow: Flow, cell: Term, point: Vector, hints: Vector) -> Iterato
     ]
     bases = [side * f for f in usable if (side := _side(flow, f, cell))][:MAX_FACTORS]
     rates = [normal(flow.rate(base) / base) for base in bases]
-    whole = list(_whole_exponents(flow, cell, divergence, rates))
+    whole = list(_whole_exponents(probes(flow, cell), divergence, rates))
+    if len(whole) > MAX_ATTEMPTS:
+        whole = list(_whole_exponents(probes(flow, cell, how_many=MANY_PROBES), divergence, rates))
     for exponents in whole[:MAX_ATTEMPTS] or _fitted_exponents(flow, point, divergence, bases, rates):
         used = [(base, n) for base, n in zip(bases, exponents, strict=True) if n is not NOUGHT]
         regular = both(*(nonzero(base) for base, _ in used), flow.smooth(*exponents))
@@ -134,9 +138,9 @@ def _side(flow: Flow, factor: Term, cell: Term) -> int:
     return flow.sign(factor, cell) if is_plausible and flow.proves(nonzero(factor), cell) else 0
 
 
-def _whole_exponents(flow: Flow, cell: Term, divergence: Term, rates: Sequence[Term]) -> Iterator[Vector]:
-    """Small exponents, simplest first, for which the divergence has one sign at all probes."""
-    rows = [[p.approximate(term) for term in (divergence, *rates)] for p in probes(flow, cell)]
+def _whole_exponents(points: Sequence[Point], divergence: Term, rates: Sequence[Term]) -> Iterator[Vector]:
+    """Small exponents, simplest first, for which the divergence has one sign at all the points."""
+    rows = [[p.approximate(term) for term in (divergence, *rates)] for p in points]
     rows = [row for row in rows if all(map(isfinite, row))]
     for exponents in sorted(product(EXPONENTS, repeat=len(rates)), key=lambda e: sum(map(abs, e))):
         signs = set()

@@ -10,15 +10,15 @@ from corrigenda.logic.sampling import charts, draws
 PROBES = 24
 
 
-def probes(flow: Flow, region: Term, *terms: Term) -> list[Point]:
+def probes(flow: Flow, region: Term, *terms: Term, how_many: int = PROBES) -> list[Point]:
     """Admissible parameters with states in the region, and with values for all names in the terms."""
     names = frozenset(flow.state).union(*(term.free for term in (*flow.field, *terms)))
-    return _drawn(both(flow.assumed, region), names)
+    return _drawn(both(flow.assumed, region), names, how_many)
 
 
 @lru_cache(maxsize=64)
-def _drawn(condition: Term, names: frozenset[str]) -> list[Point]:
-    drawn = draws(charts(condition, sorted(condition.free | names)), PROBES)
+def _drawn(condition: Term, names: frozenset[str], how_many: int) -> list[Point]:
+    drawn = draws(charts(condition, sorted(condition.free | names)), how_many)
     return [point for _, point in drawn if point.truth(condition)]
 
 
