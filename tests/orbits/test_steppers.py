@@ -3,7 +3,9 @@
 import math
 
 import pytest
+from scipy.integrate import DOP853
 
+from corrigenda.dynamics.orbits import tableaux
 from corrigenda.dynamics.orbits.steppers import dormand_prince, rosenbrock
 
 
@@ -70,3 +72,10 @@ def test_a_step_out_of_the_domain_is_refused(method):
 
     assert method(draining, [1.0], 0.9, lambda _: [0.0])[0] == pytest.approx([0.1])
     assert method(draining, [1.0], 1.1, lambda _: [0.0]) is None
+
+
+def test_the_coefficients_of_dop853_are_those_of_scipy():
+    ours = (*tableaux.DOP_PLACES, tableaux.DOP_RESULT, *tableaux.DOP_ERRORS)
+    theirs = (*DOP853.A[1:], DOP853.B, DOP853.E5, DOP853.E3)
+    for row, reference in zip(ours, theirs, strict=True):
+        assert [*row, *[0] * (len(reference) - len(row))] == list(reference)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from importlib import import_module
 
 from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
@@ -40,6 +41,9 @@ def run(
         ]
         batches += in_batches(tasks, _BATCH)
     jobs = jobs or available_cores()
+    if len(batches) > jobs and "properties" in settings.verifiers:
+        # Later batches will need it too. If the first workers imported it, it would be paid for three times.
+        import_module("corrigenda.properties.engine")
     outcomes = map_batches(
         _call,
         batches,

@@ -13,6 +13,8 @@ from corrigenda.arithmetic.solutions import Interval
 CHOICE_BITS = 12
 CHOICE_RANGE = 2**CHOICE_BITS
 
+Recipe = tuple[int, ...]
+"""The first decisions for one point."""
 T = TypeVar("T")
 
 

@@ -5,14 +5,20 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_poly
 
-from corrigenda.arithmetic.algebraic import Exact, endpoints, rational_polynomial_roots, simplest_between
+from corrigenda.arithmetic.algebraic import (
+    Algebraic,
+    Exact,
+    endpoints,
+    rational_polynomial_roots,
+    simplest_between,
+)
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.polynomials import Factor, Factored
 from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, sign_of, variable
 from corrigenda.arithmetic.work import spend
 from corrigenda.logic.branch import Branch
-from corrigenda.logic.sign_table import Signs, sign, sign_table, signs_at
+from corrigenda.logic.sign_table import Signs, sign, sign_table
 
 
 class Constraint:
@@ -86,26 +92,29 @@ class Pencil:
 
 
 class Line:
-    """`intervals` are those between the cuts on which the polynomial constraints hold."""
+    """Its factors' roots cut it. `intervals` and `cuts` are those where the polynomial constraints hold."""
 
     def __init__(
         self, pencil: Pencil, values: Mapping[str, Value], factors: list[fmpq_poly], is_exact: bool
     ) -> None:
-        self._pencil, self._values, self._factors, self._is_exact = pencil, values, factors, is_exact
-        self.intervals = [interval for interval, signs in sign_table(factors) if pencil.allows(signs)]
+        self._pencil, self._values, self._factors, self.is_exact = pencil, values, factors, is_exact
+        self._table = sign_table(factors)
+        self.intervals = [interval for interval, signs in self._table if pencil.allows(signs)]
 
     @cached_property
     def cuts(self) -> list[Exact]:
-        return rational_polynomial_roots(*(factor for factor in self._factors if factor.degree() > 0))
+        roots = rational_polynomial_roots(*(factor for factor in self._factors if factor.degree() > 0))
+        return [
+            root
+            for root, (_, before) in zip(roots, self._table[:-1], strict=True)
+            if (self.is_exact or isinstance(root, fmpq)) and self._pencil.allows(self._signs_at(root, before))
+        ]
 
-    def holds_inside(self, value: fmpq) -> bool:
-        """At a value from one of the intervals."""
-        return self._holds(self._pencil.beyond_polynomials if self._is_exact else self._pencil.whole, value)
+    def _signs_at(self, root: Exact, before: Signs) -> Signs:
+        modulus = root.field.modulus if isinstance(root, Algebraic) else fmpq_poly([-root, 1])
+        return tuple(0 if (p % modulus).is_zero() else s for p, s in zip(self._factors, before, strict=True))
 
-    def holds_at_cut(self, value: Exact) -> bool:
-        if not isinstance(value, fmpq):
-            return self._is_exact and self._holds(self._pencil.whole, value)
-        return self._pencil.allows(signs_at(self._factors, value)) and self.holds_inside(value)
-
-    def _holds(self, condition: Term, value: Exact) -> bool:
-        return condition is TRUE or bool(Point({**self._values, self._pencil.name: value}).truth(condition))
+    def holds_at(self, value: Exact) -> bool:
+        """At one of `cuts`, or inside one of `intervals`."""
+        rest = self._pencil.beyond_polynomials if self.is_exact else self._pencil.whole
+        return rest is TRUE or bool(Point({**self._values, self._pencil.name: value}).truth(rest))

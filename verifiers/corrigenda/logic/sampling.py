@@ -99,6 +99,11 @@ class Chart:
         """The values with the dependent coordinates solved for."""
         if not values and self._fixed_solutions is not None:
             return self._fixed_solutions
+        if len(self._dependent) == 1:
+            (name,) = self._dependent
+            line = self._pencil(name, frozenset(values)).line(values)
+            if line.is_exact and not line.intervals:
+                return [values | {name: cut} for cut in line.cuts if line.holds_at(cut)]
         spend(2 * len(self._dependent) ** 2)
         condition = all_of(c.condition for c in self._constraints if c.condition.free <= tied.union(values))
         found = []
@@ -131,12 +136,12 @@ class Chart:
 
     def _inside(self, name: str, line: Line, choices: Choices) -> Exact | None:
         for interval in choices.rotated(line.intervals):
-            if line.holds_inside(value := choices.inside(interval, coarse=name in self._exponents)):
+            if line.holds_at(value := choices.inside(interval, coarse=name in self._exponents)):
                 return value
         return None
 
     def _at_a_cut(self, _: str, line: Line, choices: Choices) -> Exact | None:
-        return next(filter(line.holds_at_cut, choices.rotated(line.cuts)), None)
+        return next(filter(line.holds_at, choices.rotated(line.cuts)), None)
 
     def _pencil(self, name: str, known: frozenset[str]) -> Pencil:
         if (name, known) not in self._pencils:

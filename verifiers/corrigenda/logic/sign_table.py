@@ -27,16 +27,13 @@ def sign(value: fmpq) -> int:
     return (numerator > 0) - (numerator < 0)
 
 
-def signs_at(polynomials: Sequence[fmpq_poly], value: fmpq) -> Signs:
-    return tuple(sign(polynomial(value)) for polynomial in polynomials)
-
-
 def sign_table(polynomials: Sequence[fmpq_poly]) -> list[tuple[Interval, Signs]]:
     """From left to right. An interval ends at a rational root, and just short of an irrational one."""
     if (table := _from_floats(polynomials)) is not None:
         return table
     cuts = rational_polynomial_roots(*(p for p in polynomials if p.degree() > 0))
-    return [(cell, signs_at(polynomials, simplest_between(*cell))) for cell in intervals_between(cuts)]
+    samples = ((cell, simplest_between(*cell)) for cell in intervals_between(cuts))
+    return [(cell, tuple(sign(p(x)) for p in polynomials)) for cell, x in samples]
 
 
 def _from_floats(polynomials: Sequence[fmpq_poly]) -> list[tuple[Interval, Signs]] | None:

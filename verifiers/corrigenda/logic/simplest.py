@@ -9,7 +9,7 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.logic.choices import Choices
 from corrigenda.logic.sampling import Chart
 
-DRAWS = 40
+DRAWS = 64
 EVALUATIONS = 12
 BITS_OF_A_SMALL_FRACTION = 4
 

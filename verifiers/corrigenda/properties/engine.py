@@ -9,13 +9,11 @@ import hypothesis
 from hypothesis import strategies
 from hypothesis.internal.conjecture import providers
 
-from corrigenda.logic.choices import CHOICE_RANGE
+from corrigenda.logic.choices import CHOICE_RANGE, Recipe
 
 ROUND = 40
 """The examples of one run of Hypothesis."""
 MAX_DRAWS_PER_EXAMPLE = 10
-
-Recipe = tuple[int, ...]
 
 
 class _Fails(Exception):

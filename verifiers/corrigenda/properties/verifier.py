@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from flint import ctx
 
 from corrigenda.arithmetic.numerals import complexity
 from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.terms import Op, variable
 from corrigenda.arithmetic.work import OutOfWork, at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.choices import Choices
+from corrigenda.logic.choices import Choices, Recipe
 from corrigenda.logic.prover import inhabited
 from corrigenda.logic.sampling import Chart, free_names
 from corrigenda.logic.simplest import simpler_point
 from corrigenda.properties.bifurcating import charts_near_bifurcations
-from corrigenda.properties.engine import Recipe, explore
 from corrigenda.results import Settings, Verdict
 
 LONGEST_RECIPE = 12
@@ -68,10 +68,11 @@ class _Run:
         # Half of the draws go to the first chart, which is a largest one.
         index = choices.below(2 * len(self.places))
         case, chart = self.places[index if index < len(self.places) else 0]
-        values = chart.draw(choices)
-        if values is None:
-            return None
-        return self.holds_at(case, chart.point(values, Effort.NUMERICAL))
+        drawn = _draws_on(chart.branch, tuple(chart.coordinates), self.settings.seed)
+        if recipe not in drawn:
+            drawn[recipe] = chart.draw(choices)
+        values = drawn[recipe]
+        return None if values is None else self.holds_at(case, chart.point(values, Effort.NUMERICAL))
 
     def holds_at(self, case: Case, point: Point) -> bool | None:
         key = _fingerprint(case, point)
@@ -94,6 +95,12 @@ class _Run:
         return truth
 
 
+@lru_cache(maxsize=64)
+def _draws_on(*_: object) -> dict[Recipe, dict[str, Value] | None]:
+    """What the recipes have given, for the next part with the same hypotheses."""
+    return {}
+
+
 def _fingerprint(case: Case, point: Point) -> str:
     with suppress(Undecided), ctx.workprec(64):
         return " ".join(str(point.ball(variable(name))) for name in case.names)
@@ -110,6 +117,8 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         if case.hinted_point is not None and case.assertion.has(Op.ORACLE):
             run.holds_at(case, Point(case.hinted_point.values, Effort.NUMERICAL))
     if places and not run.failing:
+        from corrigenda.properties.engine import explore
+
         places += [(case, chart) for case in problem.cases for chart in charts_near_bifurcations(case)]
         length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in places))
         with suppress(_Finished), at_most(WORK_PER_EXAMPLE * settings.examples):

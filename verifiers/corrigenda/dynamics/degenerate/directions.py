@@ -19,6 +19,7 @@ from corrigenda.arithmetic.terms import (
     constant,
     is_zero,
     nonnegative,
+    polynomial_at,
     positive,
     power,
     sqrt,
@@ -80,7 +81,7 @@ def _roots_of_factor(factor: Term, case: Case) -> Iterator[Term]:
 
 
 def _is_root(coefficients: Sequence[Term], root: Term) -> Term:
-    return is_zero(total(c * root**k for k, c in enumerate(coefficients)))
+    return is_zero(polynomial_at(coefficients, root))
 
 
 def _is_root_between(coefficients: Sequence[Term], low: fmpq, high: fmpq, root: Term) -> Term:

@@ -19,8 +19,8 @@ from corrigenda.arithmetic.terms import (
     negation,
     negative,
     nonzero,
+    polynomial_at,
     positive,
-    total,
     variable,
 )
 from corrigenda.dynamics.roots import root
@@ -51,7 +51,7 @@ def _unknown(polynomial: Sequence[Term]) -> str:
 
 def _has_pair(polynomial: Vector, square: Term) -> Term:
     """±iω are roots, where ω² is `square`."""
-    halves = (total(c * (-square) ** k for k, c in enumerate(polynomial[start::-2])) for start in (-1, -2))
+    halves = (polynomial_at(polynomial[start::-2], -square) for start in (-1, -2))
     return both(positive(square), *map(is_zero, halves))
 
 

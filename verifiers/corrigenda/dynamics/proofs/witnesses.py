@@ -11,7 +11,6 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import (
     FALSE,
     NOUGHT,
-    ZERO,
     Op,
     Term,
     Vector,
@@ -38,7 +37,7 @@ def denials(flow: Flow, node: Term, witness: Term, why: str, further: Sequence[s
     if (point := find_point(condition, sorted(condition.free.union(names)), QUICK).point) is None:
         return
     instance = _instance(witness, names, point)
-    equations = (c for c in conjuncts(witness) if c.op == Op.SIGN and c.data == ZERO)
+    equations = (c for c in conjuncts(witness) if c.is_equation)
     if witness.free.issubset(names) or flow.proves(instance):
         yield Lemma(negation(node), why.replace("{at}", _place(flow, point)))
     elif not further and (corner := _corner(flow, witness)) is not None:

@@ -1,0 +1,73 @@
+"""Drawn points reach every piece of a condition, and Hypothesis's recipes are counted and shrunk."""
+
+import pytest
+from flint import fmpq
+
+from corrigenda.arithmetic.terms import variable
+from corrigenda.logic.sampling import charts, draws
+from corrigenda.properties.engine import explore
+from small_claims import term
+
+
+def drawn(condition, how_many):
+    points = [point for _, point in draws(charts(term(condition), ["a", "b"]), how_many)]
+    assert all(point.truth(term(condition)) for point in points)
+    return points
+
+
+@pytest.mark.parametrize(
+    ("condition", "pieces"),
+    [
+        ("(a^2 - 2)*(a^2 - 3) < 0", ["a < 0", "a > 0"]),
+        ("(a - b)^2*(a^3 - a - b) >= 0", ["a == b and a^3 < a + b", "a^3 == a + b", "a^3 > a + b"]),
+        ("a^2 <= 2", ["a^2 == 2 and a < 0", "a^2 == 2 and a > 0", "a^2 < 2"]),
+        ("a^3 + b^3 == 3*a*b + 1/2 and a > b", ["b < 0", "b > 0"]),
+        ("a^2 + b^2 == 3 and a^2 != 2", ["a > 0 and b > 0", "a < 0 and b < 0"]),
+    ],
+)
+def test_every_piece_and_edge_is_drawn(condition, pieces):
+    points = drawn(condition, 200)
+    assert [piece for piece in pieces if not any(point.truth(term(piece)) for point in points)] == []
+
+
+def test_an_interval_too_thin_for_floats_is_drawn_from():
+    values = [point.exact(variable("a")) for point in drawn("1 < a < 1 + 10^-40", 5)]
+    assert len(values) == 5
+    assert all(0 < value - 1 < fmpq(1, 10**40) for value in values)
+
+
+@pytest.mark.parametrize("examples", [1, 40, 130])
+def test_rejected_and_repeated_recipes_are_not_counted(examples):
+    holding = set()
+
+    def holds(recipe):
+        if recipe[0] % 2:
+            return None
+        holding.add(recipe)
+        return True
+
+    explore(holds, 5, examples, seed=0)
+    assert len(holding) == examples
+
+
+def test_a_late_failure_is_found_again_and_shrunk():
+    tried = []
+
+    def holds(recipe):
+        if recipe not in tried:
+            tried.append(recipe)
+        return tried.index(recipe) < 60 or recipe[1] < 1000
+
+    explore(holds, 3, 500, seed=0)
+    failing = [recipe for recipe in tried if not holds(recipe)]
+    assert failing[0][0] > 0
+    assert min(failing)[::2] == (0, 0)
+
+
+def test_a_seed_fixes_the_recipes():
+    def recipes(seed):
+        tried = []
+        explore(lambda recipe: tried.append(recipe) or True, 4, 20, seed)
+        return tried
+
+    assert recipes(1) == recipes(1) != recipes(2)
