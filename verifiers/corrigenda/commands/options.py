@@ -66,12 +66,15 @@ def pinned_text(arguments: argparse.Namespace) -> str:
 
 def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) -> "Report":
     from corrigenda import runner
+    from corrigenda.language.targets import found_by_id
     from corrigenda.render.report import Report
 
     with console.progress_bar("Checking") as progress:
         results = runner.run(claims, settings, jobs=jobs, progress=progress)
     failing = [checked.claim for checked in results if any(result.fails for result in checked.results)]
-    return Report(results, settings, statements_not_encoded(claims), {c.id: _target(c) for c in failing})
+    found = found_by_id(failing)
+    targets = {claim.id: _path_to(claim) for claim in failing if claim.id not in found}
+    return Report(results, settings, statements_not_encoded(claims), targets)
 
 
 def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]]:
@@ -89,12 +92,7 @@ def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]
     }
 
 
-def _target(claim: Claim) -> str:
-    """The claim's id if that finds it from here; else a path that says nothing about this machine."""
-    from corrigenda.language.targets import find_files
-
-    path = claim.path.resolve()
-    if [found.resolve() for found in find_files([claim.id])[0]] == [path]:
-        return claim.id
-    here = Path.cwd().resolve()
+def _path_to(claim: Claim) -> str:
+    """From here, and saying nothing about this machine."""
+    path, here = claim.path.resolve(), Path.cwd().resolve()
     return path.relative_to(here).as_posix() if path.is_relative_to(here) else f"{claim.id}.toml"

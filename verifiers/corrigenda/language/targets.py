@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -79,6 +80,16 @@ def load_files(
     return tuple(claims.values())
 
 
+def found_by_id(claims: Iterable[Claim]) -> set[str]:
+    """The ids that, as targets, would find their own claim and no other."""
+    finder, found = _Finder(), set()
+    for claim in claims:
+        with suppress(InputError):
+            if [path.resolve() for path in finder.files(claim.id)] == [claim.path.resolve()]:
+                found.add(claim.id)
+    return found
+
+
 def not_encoded(paper: Paper, claims: Iterable[Claim]) -> tuple[str, ...]:
     """The paper's numbered statements that none of the claims encodes, by label or by file name."""
     own = (claim for claim in claims if claim.paper and claim.paper.id == paper.id)
@@ -89,6 +100,7 @@ def not_encoded(paper: Paper, claims: Iterable[Claim]) -> tuple[str, ...]:
 class _Finder:
     def __init__(self) -> None:
         self.roots = [Path("claims"), bundled_folder()] if os.path.isdir("claims") else [bundled_folder()]
+        self.label = cache(lambda path: str(written_key(path, "label") or ""))
 
     @cached_property
     def ids(self) -> list[dict[str, Path]]:
@@ -126,7 +138,7 @@ class _Finder:
                     return papers
                 matches = {}
                 for name, path in ids.items():
-                    own = _slug(str(written_key(path, "label") or "") if by_label else path.stem)
+                    own = _slug(self.label(path) if by_label else path.stem)
                     if own and wanted in (own, f"{_slug(name.rpartition('/')[0])}-{own}"):
                         matches[name] = path
                 if len(matches) > 1:

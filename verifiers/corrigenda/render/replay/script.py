@@ -5,7 +5,7 @@ import json
 import re
 import textwrap
 from collections.abc import Iterator
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from importlib.resources import files
 
 from corrigenda.language.claims import Claim, Part
@@ -145,11 +145,15 @@ def _helpers_called(source: str) -> list[str]:
     if not any(map(_may_be_irrational, ast.walk(ast.parse(source)))):
         helpers["sign"] = "sign = sp.sign  # every number here is a fraction"
     while pending:
-        names = {node.id for node in ast.walk(ast.parse(pending.pop())) if isinstance(node, ast.Name)}
-        new = names.intersection(helpers) - needed
+        new = _names_in(pending.pop()).intersection(helpers) - needed
         needed |= new
         pending += [helpers[name] for name in new]
     return [text for name, text in helpers.items() if name in needed]
+
+
+@lru_cache(maxsize=128)
+def _names_in(source: str) -> frozenset[str]:
+    return frozenset(node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name))
 
 
 def _may_be_irrational(node: ast.AST) -> bool:
