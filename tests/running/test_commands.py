@@ -1,10 +1,13 @@
 import json
 import shlex
+import shutil
 import tomllib
 from pathlib import Path
 
 import pytest
 from scripted import claim_text
+
+from corrigenda.language.folders import bundled_folder, claim_files, unlike_bundled
 
 pytestmark = pytest.mark.usefixtures("scripted_judge")
 
@@ -135,3 +138,18 @@ def test_no_command_is_bad_usage(command):
 def test_the_version_is_that_of_the_distribution(command):
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text(encoding="utf-8"))
     assert command("--version").out == f"corrigenda {project['project']['version']}\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [("lemma-5.toml", "saddle_node(", "sadle_node("), ("paper.toml", "sqrt(", "sqrd(")],
+)
+def test_list_checks_a_copy_of_a_bundled_paper_once_it_is_edited(command, name, old, new):
+    folder = shutil.copytree(bundled_folder() / "strong-allee", Path("claims/strong-allee"))
+    assert unlike_bundled(claim_files(folder)) == []
+    assert command("list").status == 0
+    (folder / name).write_bytes((folder / name).read_bytes().replace(old.encode(), new.encode()))
+    ran = command("list")
+    assert ran.status == 2
+    assert name in ran.err
+    assert new.rstrip("(") in ran.err

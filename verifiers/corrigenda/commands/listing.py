@@ -3,10 +3,9 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
-from pathlib import Path
 
 from corrigenda import console
 from corrigenda.commands import options
@@ -45,14 +44,22 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
-    """Type-checking takes longer than all the rest, so the papers that ship in the package are spared it."""
-    from corrigenda.language.folders import bundled_folder
+    """Type-checking takes longer than all the rest, so copies of the bundled files are spared it."""
+    from corrigenda.language.folders import unlike_bundled
     from corrigenda.language.targets import find_files, load_files
 
-    (paths, faults), shipped = find_files(targets), bundled_folder().resolve()
-    if all(Path(folder).resolve().parent == shipped for folder in set(map(os.path.dirname, paths))):
+    paths, faults = find_files(targets)
+    own = unlike_bundled(paths)
+    if len(own) < len(paths):
         with suppress(InputError):
-            return load_files(paths, faults, None)
+            claims = load_files(paths, faults, None)
+            if own:
+                _type_checked(map(os.path.abspath, own))
+            return claims
+    return _type_checked(targets)
+
+
+def _type_checked(targets: Iterable[str]) -> tuple[Claim, ...]:
     from corrigenda.api import load
 
     return load(*targets)

@@ -1,7 +1,11 @@
 """Where claim files lie, and what their ids are."""
 
+import filecmp
 import os
 import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from corrigenda.language.papers import PAPER_FILE, paper_id
@@ -14,6 +18,23 @@ def bundled_folder() -> Path:
     """The papers that ship with the package: inside it in a wheel, beside `verifiers` in a checkout."""
     package = Path(__file__).parent.parent
     return package / "claims" if (package / "claims").is_dir() else package.parent.parent / "claims"
+
+
+def unlike_bundled(paths: Iterable[Path]) -> list[Path]:
+    """The claim files that are no copy of a bundled one, or whose `paper.toml` is none."""
+    bundled = bundled_folder()
+
+    @cache
+    def is_copy(folder: str, name: str) -> bool:
+        original = os.path.join(bundled, os.path.basename(folder), name)
+        with suppress(OSError):
+            return filecmp.cmp(os.path.join(folder, name), original, shallow=False)
+        return False
+
+    places = ((path, *os.path.split(path)) for path in paths)
+    return [
+        path for path, folder, name in places if not (is_copy(folder, PAPER_FILE) and is_copy(folder, name))
+    ]
 
 
 def natural_key(text: str) -> list[str | int]:
