@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from scripted import claim_text
 
+import corrigenda
 from corrigenda.language.folders import bundled_folder, claim_files, unlike_bundled
 
 pytestmark = pytest.mark.usefixtures("scripted_judge")
@@ -153,3 +154,10 @@ def test_list_checks_a_copy_of_a_bundled_paper_once_it_is_edited(command, name, 
     assert ran.status == 2
     assert name in ran.err
     assert new.rstrip("(") in ran.err
+
+
+def test_list_names_every_part_of_the_bundled_papers(command):
+    listed = json.loads(command("list", "--json").out)["claims"]
+    assert [
+        (c["id"], c["label"], c["says"], [(p["name"], p["role"]) for p in c["parts"]]) for c in listed
+    ] == [(c.id, c.label, c.says, [(p.name, p.role) for p in c.parts]) for c in corrigenda.load()]

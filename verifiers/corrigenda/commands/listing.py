@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
-    """Type-checking takes longer than all the rest, so copies of the bundled files are spared it."""
+    """Checking formulas takes longer than all the rest, so copies of the bundled files are spared it."""
     from corrigenda.language.folders import unlike_bundled
     from corrigenda.language.targets import find_files, load_files
 
@@ -52,7 +52,7 @@ def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
     own = unlike_bundled(paths)
     if len(own) < len(paths):
         with suppress(InputError):
-            claims = load_files(paths, faults, None)
+            claims = load_files(paths, faults, None, skim=True)
             if own:
                 _type_checked(map(os.path.abspath, own))
             return claims

@@ -60,10 +60,13 @@ def find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
 
 
 def load_files(
-    paths: Sequence[Path], earlier: Iterable[Fault], signatures: Mapping[str, Signature] | None
+    paths: Sequence[Path],
+    earlier: Iterable[Fault],
+    signatures: Mapping[str, Signature] | None,
+    skim: bool = False,
 ) -> tuple[Claim, ...]:
     """The second half of `resolve`. The `earlier` faults are raised together with those of the files."""
-    faults, loader = list(earlier), Loader(signatures)
+    faults, loader = list(earlier), Loader(signatures, skim)
     claims: dict[str, Claim] = {}
     for path in paths:
         try:
