@@ -12,7 +12,7 @@ from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.spelling import spell
-from corrigenda.arithmetic.terms import variable
+from corrigenda.arithmetic.terms import constant, variable
 from random_claims import TooClose, Undefined, random_number, real, seeds, text, value
 from small_claims import term
 
@@ -92,6 +92,16 @@ def test_shared_rings_do_not_keep_factors_without_end(monkeypatch):
 
     first = factor(0)
     assert factor(0) is first
-    for constant in range(1, 20):
-        factor(constant)
+    for offset in range(1, 20):
+        factor(offset)
     assert factor(0) is not first
+
+
+@pytest.mark.parametrize("number", [fmpq(1), fmpq(1, 10**400), fmpq(10**400)], ids=["one", "tiny", "huge"])
+def test_numbers_that_floats_cannot_tell_apart_are_different_terms(number):
+    x, near = variable("x"), number * (1 + fmpq(1, 10**30))
+    for build in (constant, lambda c: x + c, lambda c: x * c):
+        first, second = build(number), build(near)
+        assert first is not second
+        assert build(number) is first
+        assert Point({"x": fmpq(1)}).exact(second - first) == near - number
