@@ -153,6 +153,11 @@ def _are_distinct_roots(left: Exact, right: Exact) -> bool:
     return not same and left.polynomial == right.polynomial == fmpq_poly([0, 1])
 
 
+def rational(value: float) -> fmpq:
+    """The float's exact value."""
+    return fmpq(*value.as_integer_ratio())
+
+
 def endpoints(ball: arb) -> tuple[fmpq, fmpq]:
     middle, radius = (fmpq(m) * fmpq(2) ** int(e) for m, e in (ball.mid().man_exp(), ball.rad().man_exp()))
     return middle - radius, middle + radius

@@ -127,27 +127,28 @@ class Chart:
     def _assign(self, name: str, values: dict[str, Value], choices: Choices) -> bool:
         line = self._pencil(name, frozenset(values)).line(values)
         has_edges = self._has_edges and not choices.generic
-        ways = [self._inside, self._at_a_cut] if has_edges else [self._inside]
-        for way in reversed(ways) if has_edges and choices.below(8) == 7 else ways:
-            if (value := way(name, line, choices)) is not None:
+        for value in _offers(line, choices, has_edges, coarse=name in self._exponents):
+            if line.holds_at(value):
                 values[name] = value
                 return True
         return False
-
-    def _inside(self, name: str, line: Line, choices: Choices) -> Exact | None:
-        for interval in choices.rotated(line.intervals):
-            if line.holds_at(value := choices.inside(interval, coarse=name in self._exponents)):
-                return value
-        return None
-
-    def _at_a_cut(self, _: str, line: Line, choices: Choices) -> Exact | None:
-        return next(filter(line.holds_at, choices.rotated(line.cuts)), None)
 
     def _pencil(self, name: str, known: frozenset[str]) -> Pencil:
         if (name, known) not in self._pencils:
             active = [c for c in self._constraints if c.condition.free - known == {name}]
             self._pencils[name, known] = Pencil(self.branch, name, active)
         return self._pencils[name, known]
+
+
+def _offers(line: Line, choices: Choices, has_edges: bool, coarse: bool) -> Iterator[Exact]:
+    """Values to try in turn. The cuts are dear, and seldom come first."""
+    cuts_first = has_edges and choices.below(8) == 7
+    if cuts_first:
+        yield from choices.rotated(line.cuts)
+    for interval in choices.rotated(line.intervals):
+        yield choices.inside(interval, coarse)
+    if has_edges and not cuts_first:
+        yield from choices.rotated(line.cuts)
 
 
 def _holds_equation(condition: Term) -> bool:

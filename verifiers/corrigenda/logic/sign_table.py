@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from flint import ctx, fmpq, fmpq_poly
 
-from corrigenda.arithmetic.algebraic import rational_polynomial_roots, real_balls, simplest_between
+from corrigenda.arithmetic.algebraic import rational, rational_polynomial_roots, real_balls, simplest_between
 from corrigenda.arithmetic.solutions import Interval, intervals_between
 
 ROUGHNESS = 2.0**-46
@@ -99,5 +99,4 @@ def _cubic_roots(cubic: fmpq_poly) -> list[Root] | None:
 
 
 def _enclosed(x: float) -> Root:
-    below, above = x - abs(x) * ROUGHNESS, x + abs(x) * ROUGHNESS
-    return x, fmpq(*below.as_integer_ratio()), fmpq(*above.as_integer_ratio())
+    return x, rational(x - abs(x) * ROUGHNESS), rational(x + abs(x) * ROUGHNESS)

@@ -9,8 +9,6 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from flint import fmpq
-
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point, Undefined
 from corrigenda.arithmetic.terms import TRUE, Op, Term, constant
@@ -23,11 +21,6 @@ WALL = 1e120
 """A value beyond this counts as an overflow."""
 
 _COMPARISONS = {1: "<", 2: "==", 3: "<=", 4: ">", 5: "!=", 6: ">="}
-
-
-def rational(value: float) -> fmpq:
-    """The float's exact value."""
-    return fmpq(*value.as_integer_ratio())
 
 
 def _power(base: float, exponent: float) -> float:

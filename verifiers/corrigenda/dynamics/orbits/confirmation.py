@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from flint import arb, ctx
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Term, total, variable
-from corrigenda.dynamics.orbits.compiled import rational
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 from corrigenda.dynamics.orbits.integration import Ending, Orbit

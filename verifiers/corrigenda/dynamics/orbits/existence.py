@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.binding import opened, substitute
 from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, constant, variable
 from corrigenda.dynamics.orbits.bracketing import ConnectionLine, is_connection
-from corrigenda.dynamics.orbits.compiled import rational
 from corrigenda.dynamics.orbits.flow import fingerprint
 from corrigenda.dynamics.orbits.folds import CycleLine, counts_cycles
 from corrigenda.dynamics.orbits.lines import Line

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, Op, Term, all_of
-from corrigenda.dynamics.orbits.compiled import rational
 
 GRID = 8
 """A bounded range is cut into this many pieces."""

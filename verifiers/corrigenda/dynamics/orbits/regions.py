@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.oracles import Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import NONZERO, TRUE, conjuncts, variable
-from corrigenda.dynamics.orbits.compiled import State, compiled, rational
+from corrigenda.dynamics.orbits.compiled import State, compiled
 from corrigenda.dynamics.orbits.confirmation import Confirmation
 from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.fates import Fate, fate

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import islice, product
 from random import Random
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.binding import subterms
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.oracles import Undecided
@@ -32,7 +33,7 @@ from corrigenda.arithmetic.terms import (
     total,
     variable,
 )
-from corrigenda.dynamics.orbits.compiled import State, compiled, rational
+from corrigenda.dynamics.orbits.compiled import State, compiled
 from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.flow import Flow
 

@@ -13,9 +13,10 @@ from random import Random
 import numpy as np
 from flint import ctx
 
+from corrigenda.arithmetic.algebraic import rational
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import constant, function
-from corrigenda.dynamics.orbits.compiled import State, rational
+from corrigenda.dynamics.orbits.compiled import State
 from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Array, Equilibrium, Kind, kind_of
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
