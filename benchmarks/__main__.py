@@ -5,7 +5,7 @@ import platform
 from pathlib import Path
 
 from benchmarks import commands, return_maps, solver
-from corrigenda.workers import available_cores
+from corrigenda.run.workers import available_cores
 
 GROUPS = ("commands", "papers", "solver", "orbits", "scaling")
 

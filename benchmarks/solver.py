@@ -13,8 +13,8 @@ from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, ZERO, Op, Term, both
 from corrigenda.dynamics.problem import Problem
 from corrigenda.language.claims import Part
 from corrigenda.results import Settings, Verdict
+from corrigenda.run.workers import map_batches
 from corrigenda.verdict import verifier
-from corrigenda.workers import map_batches
 
 Z3_SECONDS = 10
 Answer = tuple[bool | None, float]

@@ -15,12 +15,8 @@ LAYERS = [
     {"symbolic", "precision", "properties"},
     {"extent"},
     {"verdict"},
-    {"pictures"},
-    {"workers"},
-    {"mutation"},
-    {"runner"},
-    {"status"},
-    {"render"},
+    {"run"},
+    {"report"},
 ]
 """Lowest first. Names in one set may not import each other. All else is the interface, and lies on top."""
 

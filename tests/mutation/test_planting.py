@@ -4,7 +4,7 @@ from corrigenda import api
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.checker import check_part
 from corrigenda.language.parser import parse
-from corrigenda.mutation.faults import mutants
+from corrigenda.run.mutation.faults import mutants
 
 
 def texts(part, key="then"):

@@ -5,10 +5,10 @@ import sympy
 
 from corrigenda import api
 from corrigenda.language.printer import show
-from corrigenda.mutation import repairs as module
-from corrigenda.mutation.deciding import decide
-from corrigenda.mutation.rediscovery import says_the_same
 from corrigenda.results import Settings, Verdict
+from corrigenda.run.mutation import repairs as module
+from corrigenda.run.mutation.deciding import decide
+from corrigenda.run.mutation.rediscovery import says_the_same
 
 
 def offered(part):

@@ -9,9 +9,9 @@ import pytest
 
 from corrigenda import api
 from corrigenda.cli import main
-from corrigenda.render.plots import gallery
-from corrigenda.render.plots.request import Request, fulfil
-from corrigenda.render.report import Report
+from corrigenda.report.plots import gallery
+from corrigenda.report.plots.request import Request, fulfil
+from corrigenda.report.report import Report
 from corrigenda.results import ClaimResult, PartResult, Settings, Verdict
 
 EXAMPLES = Path(__file__).parents[1] / "examples"

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from corrigenda import api
-from corrigenda.pictures.diagrams import bifurcation_diagram
-from corrigenda.pictures.portraits import phase_portrait
-from corrigenda.pictures.scene import Curve, Spot
-from corrigenda.pictures.values import decimals, fixed_values, point_at, system_of
+from corrigenda.report.pictures.diagrams import bifurcation_diagram
+from corrigenda.report.pictures.portraits import phase_portrait
+from corrigenda.report.pictures.scene import Curve, Spot
+from corrigenda.report.pictures.values import decimals, fixed_values, point_at, system_of
 from small_claims import part
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -175,7 +175,7 @@ def test_the_values_that_a_part_fixes():
 
 
 def test_a_value_is_not_fixed_because_few_draws_meet_the_hypotheses(monkeypatch):
-    monkeypatch.setattr("corrigenda.pictures.values._DRAWS", 1)
+    monkeypatch.setattr("corrigenda.report.pictures.values._DRAWS", 1)
     system = {"equations": ["x' = a + b - x"], "parameters": ["a", "b"]}
     assert fixed_values(part("1 < 2", system, given=["a == 2", "b > a"])) == {"a": "2"}
 

@@ -6,7 +6,7 @@ import shutil
 from made_up import two_papers
 from playwright.sync_api import expect, sync_playwright
 
-from corrigenda.render.files import report_files
+from corrigenda.report.files import report_files
 
 OFFLINE = [
     "--disable-background-networking",

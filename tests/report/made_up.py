@@ -3,7 +3,7 @@
 import json
 
 import corrigenda
-from corrigenda.render.report import Report
+from corrigenda.report.report import Report
 from corrigenda.results import ClaimResult, Evidence, Extent, PartResult, Verdict
 
 PROVED = PartResult(

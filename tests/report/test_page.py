@@ -8,14 +8,14 @@ import made_up
 import pytest
 
 import corrigenda
-from corrigenda.console import as_text
+from corrigenda.cli.console import as_text
 from corrigenda.language.parser import parse
-from corrigenda.render.figure import Figure
-from corrigenda.render.files import report_files
-from corrigenda.render.findings import notice
-from corrigenda.render.page.difference import side_by_side
-from corrigenda.render.page.mathml import markup, typeset
-from corrigenda.render.terminal import check_lines, show_lines
+from corrigenda.report.figure import Figure
+from corrigenda.report.files import report_files
+from corrigenda.report.findings import notice
+from corrigenda.report.page.difference import side_by_side
+from corrigenda.report.page.mathml import markup, typeset
+from corrigenda.report.terminal import check_lines, show_lines
 from corrigenda.results import ClaimResult, Evidence, Verdict
 
 

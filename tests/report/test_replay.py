@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import corrigenda
-from corrigenda.render.replay.code import NoReplay
-from corrigenda.render.replay.script import script
+from corrigenda.report.replay.code import NoReplay
+from corrigenda.report.replay.script import script
 from corrigenda.results import PartResult, Settings, Verdict
 from corrigenda.verdict import judge
 

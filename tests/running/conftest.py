@@ -4,7 +4,8 @@ from functools import partial
 import pytest
 import scripted
 
-from corrigenda import cli, runner
+from corrigenda import cli
+from corrigenda.run import runner
 
 Ran = namedtuple("Ran", "status out err")
 

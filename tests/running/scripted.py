@@ -10,8 +10,9 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from corrigenda import cli, runner
+from corrigenda import cli
 from corrigenda.results import Evidence, Extent, PartResult, Verdict
+from corrigenda.run import runner
 
 calls = 0
 

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 import corrigenda
-from corrigenda import workers
+from corrigenda.run import workers
 
 DOCS = Path(__file__).parents[2] / "docs"
 SQUARES = """\

@@ -44,7 +44,7 @@ def test_only_its_own_untouched_scripts_are_cleared_away(command, write):
 def test_a_new_library_alone_changes_no_committed_file(command, monkeypatch):
     command("report")
     first = contents()
-    monkeypatch.setattr("corrigenda.render.document.version", lambda name: "99.9")
+    monkeypatch.setattr("corrigenda.report.document.version", lambda name: "99.9")
     command("report")
     assert [name for name, text in contents().items() if text != first[name]] == ["index.html"]
     command("report", "--seed", "1")

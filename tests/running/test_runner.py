@@ -4,9 +4,9 @@ import time
 import pytest
 from scripted import claim_text, judge
 
-from corrigenda import runner, workers
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings, Verdict
+from corrigenda.run import runner, workers
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the scripted faults use POSIX signals")
 

@@ -40,7 +40,7 @@ def check(
 
     A result that is not refuted has not thereby passed: look for `Verdict.UNDECIDED`, and at `fault`.
     """
-    from corrigenda.runner import run
+    from corrigenda.run.runner import run
 
     claims = [
         claim

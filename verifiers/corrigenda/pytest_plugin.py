@@ -59,9 +59,9 @@ class PartItem(pytest.Item):
         self.extra_keyword_matches.add(claim.id)
 
     def runtest(self) -> None:
-        from corrigenda.console import as_text
-        from corrigenda.render.terminal import part_lines
-        from corrigenda.status import Status, status_of
+        from corrigenda.cli.console import as_text
+        from corrigenda.report.terminal import part_lines
+        from corrigenda.run.status import Status, status_of
 
         given = {name: self.config.getoption(f"corrigenda_{name}") for name in _OPTIONS}
         options = {name: value for name, value in given.items() if value is not None}

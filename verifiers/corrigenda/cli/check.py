@@ -1,0 +1,31 @@
+"""`corrigenda check`."""
+
+import argparse
+import sys
+
+from corrigenda import api
+from corrigenda.cli import console, options
+from corrigenda.run.status import faults, status_of
+
+SUMMARY = "check claims, and print the verdicts"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_targets(parser)
+    options.add_check_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    claims = api.load(*arguments.targets)
+    report = options.run_checks(claims, options.settings_from(arguments, claims), arguments.jobs)
+    if arguments.json:
+        from corrigenda.report.document import as_json, document
+
+        sys.stdout.write(as_json(document(report)))
+    else:
+        from corrigenda.report.terminal import check_lines
+
+        console.write(check_lines(report, console.width()))
+    for fault in faults(report.results):
+        console.complain(f"Checker fault in {fault}")
+    return status_of(report.results)

@@ -1,0 +1,170 @@
+"""`corrigenda plot`."""
+
+import argparse
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
+
+from corrigenda import api
+from corrigenda.cli import console, options
+from corrigenda.language.claims import Claim, Model, Part
+from corrigenda.language.errors import Fault, InputError, suggest
+from corrigenda.language.names import declared_spelling
+from corrigenda.results import Settings
+from corrigenda.run.status import Status
+
+if TYPE_CHECKING:
+    from corrigenda.report.figure import Figure
+    from corrigenda.report.pictures.scene import Range
+    from corrigenda.report.plots.request import Request
+
+SUMMARY = "draw a phase portrait, or a diagram in two parameters"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("target", metavar="TARGET", help="a claim id or a file")
+    add("--out", type=Path, required=True, metavar="FILE", help="where to write: a .png or .svg file")
+    add("--part", metavar="NAME", help="the part or step whose model and values to take")
+    add("--at", action="append", metavar="A=1/6,M=0.1", help="parameter values, in place of the part's")
+    add("--diagram", metavar="Q,S", help="draw the fold and Hopf curves in these two parameters")
+    add("--range", action="append", metavar="u=0:1,v=0:2", help="the window, for one axis or both")
+    add("--axes", metavar="x,z", help="with three or more state variables, the two to project on")
+    limit = f"hard limit for the picture (default: {Settings.timeout:g})"
+    add("--timeout", type=float, default=Settings.timeout, metavar="SECONDS", help=limit)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from corrigenda.report.escaping import printable
+    from corrigenda.report.plots.request import Request
+    from corrigenda.report.writing import write_files
+    from corrigenda.run.workers import Failure, map_batches
+
+    out, kind = arguments.out, arguments.out.suffix.lower().removeprefix(".")
+    _require_writable(out, kind)
+    claim = _one_claim(arguments.target)
+    settings = api.make_settings([claim], at=options.pinned_text(arguments), timeout=arguments.timeout)
+    parts = _parts(claim, arguments.part)
+    model = parts[0].model
+    assert model is not None
+    _require_known("--at", [name for name, _ in settings.at], model.parameters, "parameter")
+    diagram, axes = _plane(arguments, model)
+    ranges = _ranges(arguments.range or (), diagram or axes or model.state[:2])
+    request = Request(parts[0], {}, claim.label, diagram, ranges, axes or (), kind)
+    (outcome,) = map_batches(_draw, [[(request, parts, settings)]], jobs=1, timeout=settings.timeout)
+    if outcome.value is None:
+        console.complain(f"No picture was drawn: {outcome.detail}")
+        return Status.FAULT if outcome.failure is Failure.CRASH else Status.UNDECIDED
+    if isinstance(outcome.value, Fault):
+        raise InputError(replace(outcome.value, file=claim.id))
+    try:
+        write_files({out: outcome.value.image})
+    except OSError as error:
+        _refuse(str(out), f"cannot write the picture: {error.strerror}", "Choose another file with --out.")
+    console.write([[(printable(outcome.value.caption), "")], [(printable(f"Wrote {out}."), "")]])
+    return Status.OK
+
+
+def _refuse(place: str, message: str, remedy: str) -> NoReturn:
+    raise InputError(Fault(place, message=message, remedy=remedy))
+
+
+def _require_writable(out: Path, kind: str) -> None:
+    if kind not in ("png", "svg"):
+        _refuse("--out", f"`{out}` is not the name of a picture", "End it with .png or .svg.")
+    nearest = next(place for place in out.absolute().parents if os.path.lexists(place))
+    if os.path.isdir(out) or not os.path.isdir(nearest) or not os.access(nearest, os.W_OK | os.X_OK):
+        cause = "it is a folder" if os.path.isdir(out) else f"{nearest} is not a writable folder"
+        _refuse(str(out), f"cannot write the picture: {cause}", "Choose another file with --out.")
+
+
+def _one_claim(target: str) -> Claim:
+    claims = api.load(target)
+    if len(claims) != 1:
+        _refuse(target, f"this names {len(claims)} claims", "Name one; `corrigenda list` prints their ids.")
+    return claims[0]
+
+
+def _parts(claim: Claim, name: str | None) -> list[Part]:
+    """Those that may supply the values. They share a model."""
+    names = [part.name for part in claim.parts]
+    if name is not None and name not in names:
+        remedy = f"{suggest(name, names)} Its parts and steps are {', '.join(names)}."
+        _refuse("--part", f"{claim.id} has no part `{name}`", remedy.strip())
+    parts = [part for part in claim.parts if part.model and name in (None, part.name)]
+    if not parts:
+        _refuse(claim.id, "there is no model to draw", "Choose a claim or part that has a `model`.")
+    return [part for part in parts if part.model == parts[0].model]
+
+
+def _plane(
+    arguments: argparse.Namespace, model: Model
+) -> tuple[tuple[str, str] | None, tuple[str, str] | None]:
+    """The parameters of `--diagram`, and the variables of `--axes`."""
+    size = len(model.state)
+    if arguments.diagram is not None and size != 2:
+        message = f"a diagram needs two state variables, and the model has {size}"
+        _refuse("--diagram", message, "Leave it out to draw a phase portrait.")
+    if arguments.axes is not None and size < 3:
+        _refuse("--axes", "the model has fewer than three state variables", "Leave it out.")
+    diagram = _pair("--diagram", arguments.diagram, model.parameters, "parameter")
+    return diagram, _pair("--axes", arguments.axes, model.state, "state variable")
+
+
+def _require_known(option: str, names: Sequence[str], known: Sequence[str], what: str) -> None:
+    listing = f"Its {what}s are {', '.join(known)}." if known else "It has none."
+    for name in names:
+        if name not in known:
+            _refuse(
+                option, f"`{name}` is not a {what} of the model", f"{suggest(name, known)} {listing}".strip()
+            )
+
+
+def _pair(option: str, text: str | None, known: Sequence[str], what: str) -> tuple[str, str] | None:
+    if text is None:
+        return None
+    names = [declared_spelling(name.strip(), known) for name in text.split(",")]
+    _require_known(option, names, known, what)
+    if len(names) != 2 or names[0] == names[1]:
+        _refuse(option, f"`{text}` is not a pair", f"Give two different {what}s, with a comma between.")
+    return names[0], names[1]
+
+
+def _ranges(texts: Sequence[str], axes: Sequence[str]) -> dict[str, "Range"]:
+    ranges = {}
+    for entry in (entry for text in texts for entry in text.split(",")):
+        name, _, ends = (word.strip() for word in entry.replace("−", "-").partition("="))
+        try:
+            low, high = (float(Fraction(end) if "/" in end else end) for end in ends.split(":"))
+        except (ValueError, ArithmeticError):
+            low = high = math.nan
+        if not (-1e100 < low < high < 1e100 and high - low > 1e-12 * max(-low, high, 1e-88)):
+            _refuse("--range", f"`{entry}` is not a range", f"Write {axes[0]}=0:1.5, the lower end first.")
+        name = declared_spelling(name, axes)
+        if name not in axes:
+            _refuse("--range", f"`{name}` is not an axis of the picture", f"Use {' or '.join(axes)}.")
+        ranges[name] = (low, high)
+    return ranges
+
+
+def _draw(
+    task: tuple["Request", list[Part], Settings], announce: Callable[["Figure | Fault"], None]
+) -> "Figure | Fault":
+    """The worker's job: finding the values may mean checking the claim, which needs the time limit too."""
+    from corrigenda.report.pictures.selection import choose_values
+    from corrigenda.report.pictures.values import parameters_of
+    from corrigenda.report.plots.request import fulfil
+
+    request, parts, settings = task
+    part, values, origin = choose_values(parts, settings, request.diagram or ())
+    if missing := [name for name in parameters_of(part) if name not in (*values, *(request.diagram or ()))]:
+        example = ",".join(f"{name}=..." for name in missing)
+        return Fault(message=f"there is no value for {', '.join(missing)}", remedy=f"Add --at {example}")
+    figure = fulfil(replace(request, part=part, values=values, title=f"{request.title}{origin}"))
+    if isinstance(figure, str):
+        return Fault(message=f"nothing can be drawn: {figure}", remedy="Try other values with --at.")
+    return figure

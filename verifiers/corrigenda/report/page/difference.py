@@ -1,0 +1,141 @@
+"""A part beside its correction, typeset, with what differs marked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup
+
+from corrigenda.language.claims import Definition, Model, Part
+from corrigenda.language.syntax import Call, Name
+from corrigenda.report.definitions import definitions_used
+from corrigenda.report.page.mathml import Row, derivative, listed, markup, name, sign, typeset
+
+_STRUCTURES = ("mfrac", "msqrt", "msup", "mtd")
+_SHORTEST_MATCH = 3
+"""Fewer symbols than this, between two changes, agree by chance."""
+
+
+@dataclass(frozen=True)
+class Line:
+    keyword: str
+    formula: Markup
+    changed: bool = False
+
+
+@dataclass
+class _Clause:
+    keyword: str
+    row: Row
+    subject: str = ""
+    """The name that it defines."""
+    changed: bool = False
+
+    @property
+    def symbols(self) -> list[str]:
+        return [symbol for symbol, _ in _symbols(self.row)]
+
+    @property
+    def line(self) -> Line:
+        return Line(self.keyword, markup(self.row), self.changed)
+
+
+def lines(part: Part) -> list[Line]:
+    return [clause.line for clause in _clauses(part)]
+
+
+def definition_lines(definitions: list[Definition]) -> list[Line]:
+    return [_definition(definition).line for definition in definitions]
+
+
+def model_lines(model: Model) -> list[Line]:
+    given = listed(typeset(formula.expression) for formula in model.given)
+    return [clause.line for clause in (*_equations(model), _Clause("given", given)) if clause.row]
+
+
+def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
+    """Each side also has the definitions and equations that the other lacks."""
+    sides = []
+    for this, other in ((part, correction), (correction, part)):
+        own = [_definition(one) for one in definitions_used(this) if one not in other.let]
+        equations = _equations(this.model) if this.model and this.model != other.model else []
+        sides.append([*equations, *own, *_clauses(this)])
+    before, after = sides
+    removed, added = _only_in(before, after), _only_in(after, before)
+    for clause in (*removed, *added):
+        clause.changed = True
+    for old in removed:
+        alike = [new for new in added if (new.keyword, new.subject) == (old.keyword, old.subject)]
+        if alike:
+            new = max(alike, key=lambda one: _matcher(old, one).ratio())
+            added.remove(new)
+            _mark_changes(old, new)
+        else:
+            _mark(list(_symbols(old.row)))
+    for new in added:
+        _mark(list(_symbols(new.row)))
+    return [clause.line for clause in before], [clause.line for clause in after]
+
+
+def _clauses(part: Part) -> list[_Clause]:
+    clauses = [
+        _Clause("for all", listed([name(one)] for one in part.forall)),
+        *(_Clause("given", typeset(formula.expression)) for formula in part.given),
+        _Clause("for some", listed([name(one)] for one in part.exists)),
+        _Clause("then", typeset(part.then.expression)),
+    ]
+    return [clause for clause in clauses if clause.row]
+
+
+def _definition(definition: Definition) -> _Clause:
+    arguments = tuple(map(Name, definition.arguments))
+    head = Call(definition.name, arguments) if arguments else Name(definition.name)
+    return _Clause("let", [*typeset(head), sign("≔"), *typeset(definition.body)], definition.name)
+
+
+def _equations(model: Model) -> list[_Clause]:
+    return [
+        _Clause("model", [*derivative(variable), sign("="), *typeset(rate.expression)], variable)
+        for variable, rate in zip(model.state, model.equations, strict=True)
+    ]
+
+
+def _only_in(clauses: list[_Clause], others: list[_Clause]) -> list[_Clause]:
+    known = [(other.keyword, other.symbols) for other in others]
+    return [clause for clause in clauses if (clause.keyword, clause.symbols) not in known]
+
+
+def _symbols(row: Row) -> Iterator[tuple[str, Element]]:
+    """In reading order. A structure stands at each of its ends and joints, so that its extent counts."""
+    for element in row:
+        if element.tag == "msub":
+            yield "_".join(element.itertext()), element
+        elif element.text:
+            yield element.text, element
+        elif element.tag in _STRUCTURES:
+            for piece in (
+                [[child] for child in element] if element.tag in ("mfrac", "msup") else [list(element)]
+            ):
+                yield f"<{element.tag}", element
+                yield from _symbols(piece)
+            yield f"{element.tag}>", element
+        else:
+            yield from _symbols(list(element))
+
+
+def _matcher(old: _Clause, new: _Clause) -> SequenceMatcher[str]:
+    return SequenceMatcher(None, old.symbols, new.symbols, autojunk=len(new.symbols) > 2000)
+
+
+def _mark_changes(old: _Clause, new: _Clause) -> None:
+    before, after = list(_symbols(old.row)), list(_symbols(new.row))
+    edits = _matcher(old, new).get_opcodes()
+    for position, (edit, start, end, new_start, new_end) in enumerate(edits):
+        if edit != "equal" or (0 < position < len(edits) - 1 and end - start < _SHORTEST_MATCH):
+            _mark(before[start:end] + after[new_start:new_end])
+
+
+def _mark(symbols: list[tuple[str, Element]]) -> None:
+    for _, element in symbols:
+        element.set("class", "reshaped" if element.tag in _STRUCTURES else "changed")

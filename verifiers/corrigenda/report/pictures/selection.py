@@ -1,0 +1,110 @@
+"""What to draw: which parts, at which values, and which diagram for a paper."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.language.claims import Claim, Part
+from corrigenda.language.printer import show
+from corrigenda.language.scopes import definitions_reached
+from corrigenda.language.signatures import Takes
+from corrigenda.language.syntax import Call, Name
+from corrigenda.language.walk import walk
+from corrigenda.report.pictures.values import exemplary_values, fixed_values, only_parameters, parameters_of
+from corrigenda.results import Settings
+from corrigenda.verdict import judge
+
+_FORMULAS = {"field", "field_of", "jacobian", "rate", "pullback", "centre_manifold", "lipschitz"}
+"""Functions of the model about which a portrait says nothing."""
+
+
+@dataclass(frozen=True)
+class DiagramPlan:
+    claim: Claim
+    part: Part
+    parameters: tuple[str, str]
+    values: dict[str, str]
+    printed: bool
+    """Whether the claim fixes the values. If not, the part or its correction holds at them."""
+
+
+def _calls(part: Part) -> Iterator[Call]:
+    """Of the built-in functions of the model, in the assertion and the definitions that it uses."""
+    reached = definitions_reached([part.then.expression], part.let)
+    for formula in (part.then.expression, *(d.body for d in part.let if d.name in reached)):
+        for node in walk(formula):
+            if (
+                isinstance(node, Call)
+                and node.function not in reached
+                and SIGNATURES[node.function].needs_model
+            ):
+                yield node
+
+
+def is_dynamical(part: Part) -> bool:
+    return any(call.function not in _FORMULAS for call in _calls(part))
+
+
+def unfolding_parameters(part: Part) -> list[str]:
+    """Those that the part names in `fold`, `hopf` or `bogdanov_takens`."""
+    places = (p for c in _calls(part) for p in zip(c.arguments, SIGNATURES[c.function].takes, strict=False))
+    names = (node.name for node, takes in places if takes is Takes.PARAMETER and isinstance(node, Name))
+    return list(dict.fromkeys(names))
+
+
+def choose_values(
+    parts: Sequence[Part], settings: Settings, free: Sequence[str] = ()
+) -> tuple[Part, dict[str, str], str]:
+    """The first part that `settings.at` and its hypotheses leave no parameter but `free`; else, with no pins,
+    the first with a counterexample; else the one that comes closest. The text says which, to end a title.
+    """
+    pins = {name: show(value) for name, value in settings.at}
+    needed = set(parameters_of(parts[0])).difference(free)
+    if pins and needed.issubset(pins):
+        return parts[0], only_parameters(parts[0], pins), ""
+    parts = sorted(parts, key=lambda part: not is_dynamical(part))
+    tried = []
+    for part in parts:
+        values = fixed_values(part) | pins
+        if pins and not needed.issubset(values):
+            values = fixed_values(part, pins) | values
+        tried.append(
+            (part, only_parameters(part, values), f", {part.role} {part.name}" * (not pins and bool(needed)))
+        )
+        if needed.issubset(values):
+            return tried[-1]
+    for part, values, origin in () if pins else tried:
+        values = only_parameters(part, values | (judge(part, settings).witness or {}))
+        if needed.issubset(values):
+            return part, values, f"{origin}: a counterexample"
+    return max(tried, key=lambda entry: len(entry[1]))
+
+
+def can_have_diagram(part: Part) -> bool:
+    return part.model is not None and len(part.model.state) == 2 and len(part.model.parameters) >= 2
+
+
+def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
+    """Values that a claim prints are preferred, and so is a part that names both parameters."""
+    parts = [(claim, part) for claim in claims for part in claim.parts if can_have_diagram(part)]
+    named = [(claim, part, names) for claim, part in parts if (names := unfolding_parameters(part))]
+    if not named:
+        return None
+    named.sort(key=lambda entry: (-len(entry[2]), not entry[0].is_caption))
+    first = named[0][1]
+    unfolding = list(dict.fromkeys(n for _, part, names in named if part.model == first.model for n in names))
+    sources = [(c, part) for c, part, _ in named if c.is_caption or part is first]
+    sources += [(c, part) for c, part in parts if c.is_caption]
+    for source, part in (pair for pair in sources if pair[1].model == first.model):
+        fixed = fixed_values(part)
+        free = [name for name in parameters_of(part) if name not in fixed]
+        x, y, *_ = dict.fromkeys([*unfolding, *free, *parameters_of(part)])
+        if {x, y}.issuperset(free):
+            others = {name: fixed[name] for name in parameters_of(part) if name not in (x, y)}
+            return DiagramPlan(source, part, (x, y), others, printed=True)
+    x, y, *_ = dict.fromkeys([*unfolding, *parameters_of(first)])
+    for claim, part, _ in (entry for entry in named if entry[1].model == first.model):
+        for version in (v for v in (part.correction, part) if v and v.model == part.model):
+            if (values := exemplary_values(version)) and {x, y, *values}.issuperset(parameters_of(part)):
+                return DiagramPlan(claim, part, (x, y), values, printed=False)
+    return None

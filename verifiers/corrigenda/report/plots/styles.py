@@ -1,0 +1,63 @@
+"""How each thing looks. The colours are Okabe and Ito's, and no two things differ in colour alone."""
+
+from dataclasses import dataclass
+
+from corrigenda.report.pictures.scene import Curve, Spot
+
+INK, PAPER, QUIET = "#22262b", "#ffffff", "#5c6570"
+_BLUE, _RED, _GREEN, _ORANGE, _PURPLE, _GREY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#e69f00",
+    "#b5568c",
+    "#b4bbc5",
+)
+
+
+@dataclass(frozen=True)
+class Stroke:
+    colour: str
+    width: float
+    dashes: tuple[float, ...] = ()
+    arrow: float = 0.0
+    """The size of its arrowhead, as a share of the window."""
+
+
+@dataclass(frozen=True)
+class Symbol:
+    marker: str
+    fill: str
+    size: float = 7.5
+
+
+STROKES = {
+    Curve.FLOW: Stroke(_GREY, 0.7, arrow=0.016),
+    Curve.ORBIT: Stroke(_BLUE, 0.6, arrow=0.022),
+    Curve.GRAPH: Stroke(_GREEN, 1.8),
+    Curve.FIRST_NULLCLINE: Stroke(_GREEN, 1.2, (5, 2)),
+    Curve.SECOND_NULLCLINE: Stroke(_ORANGE, 1.3, (1.5, 1.5)),
+    Curve.STABLE_SEPARATRIX: Stroke(_BLUE, 1.5, arrow=0.022),
+    Curve.UNSTABLE_SEPARATRIX: Stroke(_RED, 1.1, arrow=0.022),
+    Curve.STABLE_CYCLE: Stroke(INK, 2.2, arrow=0.028),
+    Curve.UNSTABLE_CYCLE: Stroke(_PURPLE, 2.2, (3, 1.2), arrow=0.028),
+    Curve.FOLD: Stroke(INK, 1.3),
+    Curve.SUPERCRITICAL: Stroke(_BLUE, 2.2),
+    Curve.SUBCRITICAL: Stroke(_RED, 2.2, (3, 1.2)),
+    Curve.DEGENERATE_HOPF: Stroke(_PURPLE, 2.2, (1, 1)),
+}
+SYMBOLS = {
+    Spot.STABLE_NODE: Symbol("s", INK, 7),
+    Spot.STABLE_FOCUS: Symbol("o", INK),
+    Spot.UNSTABLE_NODE: Symbol("s", PAPER, 7),
+    Spot.UNSTABLE_FOCUS: Symbol("o", PAPER),
+    Spot.SINK: Symbol("o", INK),
+    Spot.SOURCE: Symbol("o", PAPER),
+    Spot.SADDLE: Symbol("X", PAPER, 9),
+    Spot.NEUTRAL: Symbol("h", _PURPLE, 8.5),
+    Spot.DEGENERATE: Symbol("D", _ORANGE, 6.5),
+    Spot.BOGDANOV_TAKENS: Symbol("o", _ORANGE, 8),
+    Spot.CUSP: Symbol("^", _GREEN, 8),
+    Spot.BAUTIN: Symbol("D", PAPER, 6),
+    Spot.GIVEN: Symbol("*", _PURPLE, 11),
+}

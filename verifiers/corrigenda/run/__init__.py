@@ -1,0 +1,1 @@
+"""Whole runs: worker processes, time limits, exit statuses, baselines and planted faults."""
