@@ -10,7 +10,7 @@ from corrigenda.dynamics.problem import Problem
 from corrigenda.language.loader import parse_claim
 from corrigenda.logic.sampling import draws
 from corrigenda.properties.bifurcating import charts_near_bifurcations
-from corrigenda.results import Settings, Verdict
+from corrigenda.results import ClaimResult, PartResult, Settings, Verdict
 
 
 def part(then, given="x > 0", forall="x"):
@@ -94,3 +94,23 @@ def test_samples_crowd_near_a_hopf_bifurcation():
     drawn = [point.values["a"] for _, point in draws(charts_near_bifurcations(case), 10)]
     assert len(drawn) == 10
     assert all(fmpq(-1, 19) < a < 0 for a in drawn)
+
+
+EXCLUDED = PartResult(Verdict.VACUOUS, outside_hypotheses=True)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        (PartResult(Verdict.VACUOUS), Verdict.PROVED, "vacuous"),
+        (PartResult(Verdict.VACUOUS), Verdict.UNDECIDED, "vacuous"),
+        (PartResult(Verdict.VACUOUS), Verdict.REFUTED, "refuted"),
+        (EXCLUDED, Verdict.PROVED, "proved"),
+        (EXCLUDED, Verdict.VACUOUS, "vacuous"),
+    ],
+)
+def test_a_claim_has_the_worst_verdict_of_the_parts_that_apply(first, second, expected):
+    parts = '{ name = "a", then = "1 > 0" }, { name = "b", then = "1 > 0" }'
+    claim = parse_claim(f'format = 1\nlabel = "c"\npart = [{parts}]', "c.toml")
+    assert ClaimResult(claim, (first, PartResult(second))).verdict == expected
+    assert ClaimResult(claim, (EXCLUDED, EXCLUDED)).verdict == "vacuous"

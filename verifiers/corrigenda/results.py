@@ -99,9 +99,14 @@ class ClaimResult:
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = {counted_verdict(part, result) for part, result in self.parts if part.role == "part"}
-        order = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED, Verdict.VACUOUS)
-        return next(verdict for verdict in order if verdict in verdicts)
+        """The worst among its parts. Steps do not count, nor do parts that `Settings.at` excludes."""
+        verdicts = {
+            counted_verdict(part, result)
+            for part, result in self.parts
+            if part.role == "part" and not result.outside_hypotheses
+        }
+        order = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED)
+        return next((verdict for verdict in order if verdict in verdicts), Verdict.VACUOUS)
 
 
 def counted_verdict(part: Part, result: PartResult) -> Verdict:
