@@ -77,6 +77,8 @@ class PartResult:
     """Why the search for repairs did not finish, if it did not."""
     outside_hypotheses: bool = False
     """Vacuous at `Settings.at`: the part says nothing of those values, which is no erratum."""
+    suspected: bool = False
+    """Undecided, but numerics speak against it. The reason gives the numbers. It is no erratum."""
 
     @property
     def fails(self) -> bool:

@@ -103,7 +103,13 @@ def accepted(problem: Problem, conclusion: Conclusion, settings: Settings) -> Co
     if truth is None:
         return replace(conclusion, failing=sample)
     reasons = (Explanation(problem, sample).failure(), *(finding.detail for finding in point.findings))
-    return replace(conclusion, detail="; ".join(dict.fromkeys(reasons)), failing=sample)
+    detail = "; ".join(dict.fromkeys(reasons))
+    if case.failure_is_shown_at(point):
+        return replace(conclusion, detail=detail, failing=sample)
+    values = ", ".join(f"{name} = {exact_text(point, variable(name))}" for name in problem.variables)
+    lead = f"numerics speak against it{' at ' * bool(values)}{values}, but exhibit no counterexample"
+    detail = "; ".join(filter(None, (f"{lead}: {detail}", conclusion.remark)))
+    return Conclusion(Verdict.UNDECIDED, detail, sample, conclusion.holding, suspected=True)
 
 
 def weighed(problem: Problem, conclusions: Mapping[str, Conclusion]) -> PartResult:
@@ -125,13 +131,13 @@ def weighed(problem: Problem, conclusions: Mapping[str, Conclusion]) -> PartResu
     if best.verdict in (Verdict.PROVED, Verdict.VACUOUS):
         return PartResult(best.verdict, True, best.detail, evidence=evidence)
     # A failure that was neither confirmed nor explained outweighs any number of agreeing samples.
-    suspicious = [c for c in conclusions.values() if c.failing]
+    suspicious = [c for c in conclusions.values() if c.failing or c.suspected]
     if best.verdict is Verdict.SUPPORTED and not suspicious:
         return PartResult(best.verdict, False, best.detail, evidence=evidence)
-    open_ends = suspicious or [c for c in conclusions.values() if c.applies] or [best]
-    return PartResult(
-        Verdict.UNDECIDED, False, "; ".join(dict.fromkeys(c.detail for c in open_ends)), evidence=evidence
-    )
+    suspecting = [c for c in conclusions.values() if c.suspected]
+    open_ends = suspecting[:1] or suspicious or [c for c in conclusions.values() if c.applies] or [best]
+    reason = "; ".join(dict.fromkeys(c.detail for c in open_ends))
+    return PartResult(Verdict.UNDECIDED, False, reason, evidence=evidence, suspected=bool(suspecting))
 
 
 def _chosen(problem: Problem, conclusions: Mapping[str, Conclusion]) -> Conclusion:
@@ -151,8 +157,10 @@ def _contradiction(conclusions: Mapping[str, Conclusion]) -> str:
             refutes = finding.verdict is Verdict.REFUTED
             if proof.verdict is Verdict.PROVED and refutes:
                 return f"{name} proves what {other} refutes ({finding.detail})"
-            if proof.verdict is Verdict.VACUOUS and (refutes or finding.holding):
+            # Floats that saw too little contradict no proof.
+            holds = finding.holding is not None and finding.holding.point.rigorous
+            if proof.verdict is Verdict.VACUOUS and (refutes or holds):
                 return f"{name} proves that nothing meets the hypotheses, but {other} found values that do"
-            if proof.holds_nowhere and finding.holding:
+            if proof.holds_nowhere and holds:
                 return f"{name} proves that it holds nowhere, but {other} found values at which it does"
     return ""

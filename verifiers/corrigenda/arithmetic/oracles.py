@@ -36,6 +36,10 @@ class Finding:
     value: bool | fmpq | arb
     rigorous: bool
     detail: str
+    exhibited: bool = False
+    """Whether floats show something finite that has the value as its consequence: an orbit that leaves a
+    region, a cycle, an orbit that ends in a trap. Of a count, they show only that it is at least the value.
+    What rests on absence or on size is not exhibited, and refutes nothing."""
 
 
 @dataclass(frozen=True)

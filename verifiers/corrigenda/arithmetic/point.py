@@ -1,6 +1,6 @@
 """Evaluating terms and conditions at one point, exactly or in balls. Every verdict rests on this file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Protocol
 
@@ -21,6 +21,14 @@ class Undefined(Undecided):
 
 class Infinite(Undecided):
     """A count is infinite, which only a comparison can use."""
+
+
+class AtLeast(Undecided):
+    """Only a lower bound on a count is known, which only a comparison can use."""
+
+    def __init__(self, count: Term, least: fmpq) -> None:
+        super().__init__("floats cannot show that there are no more than they found")
+        self.count, self.least = count, least
 
 
 class Enclosure(Protocol):
@@ -55,13 +63,22 @@ class Point:
         self._balls: dict[int, dict[Term, arb]] = {}
         self._signs: dict[Term, int] = {}
         self._answers: dict[Term, bool | fmpq | arb | Term | Undecided] = {}
+        self._found: dict[Term, Finding] = {}
+        self._is_sceptical = False
 
     def extended(self, values: Mapping[str, Value]) -> "Point":
         """This point with values for further names. It shares this one's record."""
         child = Point(self.values | dict(values), self.effort, self.digits)
         child._parent, child._own = self, frozenset(values)
         child.findings, child.doubts = self.findings, self.doubts
+        child._is_sceptical = self._is_sceptical
         return child
+
+    def sceptical(self) -> "Point":
+        """The same point with a record of its own, at which floats count only for what they exhibit."""
+        sceptic = Point(self.values, self.effort, self.digits)
+        sceptic._found, sceptic._is_sceptical = self._found, True
+        return sceptic
 
     @property
     def rigorous(self) -> bool:
@@ -86,7 +103,7 @@ class Point:
             return None if truth is None else not truth
         try:
             if condition.op == Op.SIGN:
-                return bool(self.sign(condition.args[0]) & condition.data)
+                return self._compared(condition)
             answer = self._answer(condition)
         except Undecided as reason:
             self.doubts.append(str(reason))
@@ -138,6 +155,27 @@ class Point:
     def approximate(self, term: Term) -> float:
         return float(self.tight_ball(term).mid())
 
+    def _compared(self, comparison: Term) -> bool:
+        try:
+            return bool(self.sign(comparison.args[0]) & comparison.data)
+        except AtLeast:
+            signs = self._possible_signs(comparison.args[0])
+            if signs & comparison.data and signs & ~comparison.data:
+                raise
+            return bool(signs & comparison.data)
+
+    def _possible_signs(self, term: Term) -> int:
+        """Of a term that is linear in each count of which only a lower bound is known."""
+        try:
+            return self.sign(term)
+        except AtLeast as bound:
+            slope = next((c for c, arg in _summands(term) if arg is bound.count), fmpq(0))
+            rest = term - slope * bound.count
+            if not slope or bound.count in occurrences(rest, Op.ORACLE):
+                raise
+            first, last = self._possible_signs(rest + slope * bound.least), sign_of(slope)
+            return first if first == last else first | ZERO | last
+
     def _glance(self, condition: Term) -> bool | None:
         """A comparison's truth if one ball shows it. That often spares a neighbour's proof of equality."""
         if condition.op == Op.SIGN and condition.args[0].is_rational_function:
@@ -188,9 +226,8 @@ class Point:
         return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else ZERO if ball.is_zero() else 0
 
     def _sign_of_infinity(self, term: Term) -> int:
-        summands = zip(term.data[1], term.args, strict=True) if term.op == Op.SUM else ((fmpq(1), term),)
         signs = set()
-        for coefficient, arg in summands:
+        for coefficient, arg in _summands(term):
             try:
                 self.ball(arg)
             except Infinite:
@@ -226,8 +263,13 @@ class Point:
         unfolded: Term | None = term.data.unfold(term)
         if unfolded is not None:
             return unfolded
-        finding: Finding = term.data.evaluate(term, self)
+        finding = self._found[term] = self._found.get(term) or term.data.evaluate(term, self)
         self.findings.append(finding)
+        if self._is_sceptical and not finding.rigorous:
+            if not finding.exhibited:
+                raise Undecided(f"floats exhibit nothing that settles {term.data}")
+            if term.data.counts:
+                raise AtLeast(term, fmpq(finding.value))
         return finding.value
 
     def _branch(self, term: Term) -> Term:
@@ -348,6 +390,10 @@ def ball_power(base: arb, exponent: int) -> arb:
         return base if exponent else arb(1)
     half = ball_power(base, exponent // 2)
     return half * half * base if exponent % 2 else half * half
+
+
+def _summands(term: Term) -> Iterable[tuple[fmpq, Term]]:
+    return zip(term.data[1], term.args, strict=True) if term.op == Op.SUM else ((fmpq(1), term),)
 
 
 def _integer_power(base: Exact, exponent: int) -> Exact:

@@ -29,6 +29,8 @@ class Conclusion:
     """What a reader of a refutation should also know, such as the true value of a misprinted one."""
     applies: bool = True
     """False if the part is not of a kind that this verifier decides."""
+    suspected: bool = False
+    """Undecided, but numerics speak against the assertion."""
 
 
 class Contradiction(Exception):

@@ -73,6 +73,13 @@ class Case:
     def fails_at(self, point: Point) -> bool:
         return bool(point.truth(self.hypothesis)) and self.truth(point) is False
 
+    def failure_is_shown_at(self, point: Point) -> bool:
+        """Whether a failure found at the point stands when floats count only for what they exhibit."""
+        if point.rigorous:
+            return True
+        sceptic = point.sceptical()
+        return bool(sceptic.truth(self.hypothesis)) and sceptic.truth(self.assertion) is False
+
     def truth(self, point: Point) -> bool | None:
         """Of the assertion."""
         earlier = len(point.findings)

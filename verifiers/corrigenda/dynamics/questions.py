@@ -37,8 +37,7 @@ class Question(Meaning):
     """`theorems` and `numerics` name functions below this package, as `module:function`.
 
     They are imported on first use. `theorems(asked, assumptions, wanted)` yields lemmas, and
-    `numerics(asked, point)` returns a finding or raises `Undecided`. `exhibited` are the answers for which
-    the numerics show the orbits, as opposed to finding none.
+    `numerics(asked, point)` returns a finding or raises `Undecided`.
     """
 
     def __init__(
@@ -51,10 +50,9 @@ class Question(Meaning):
         numerics: str = "",
         counts: bool = False,
         is_number: bool = False,
-        exhibited: tuple[bool, ...] = (False,),
     ) -> None:
         self.name, self.points, self.regions = name, points, regions
-        self.theorems, self.numerics, self.exhibited = theorems, numerics, exhibited
+        self.theorems, self.numerics = theorems, numerics
         self.counts, self.is_number = counts, is_number or counts
 
     def of(
@@ -128,8 +126,9 @@ class Question(Meaning):
     def _expected(self, node: Term, point: Point) -> bool | None:
         """What quick numerics exhibit, which spares the theorems that would show the opposite."""
         with suppress(Undecided):
-            answer = bool(self.evaluate(node, Point(point.values, Effort.NUMERICAL)).value)
-            return answer if answer in self.exhibited else None
+            found = self.evaluate(node, Point(point.values, Effort.NUMERICAL))
+            if found.exhibited and (found.value or not self.counts):
+                return bool(found.value)
         return None
 
     def _argued(self, node: Term, point: Point, expected: bool | None) -> Finding | None:

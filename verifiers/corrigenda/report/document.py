@@ -131,6 +131,7 @@ def _part(part: Part, result: PartResult) -> dict[str, Any]:
     return {
         "verdict": result.verdict.value,
         "rigorous": result.rigorous,
+        "suspected": result.suspected,
         "extent": result.extent and result.extent.value,
         "reason": result.reason,
         "witness": result.witness,

@@ -22,7 +22,6 @@ STABLE_CYCLES = Question(
     theorems="proofs.cycles:stable_cycles",
     numerics="orbits.cycles:stable_cycles",
     counts=True,
-    exhibited=(True,),
 )
 HAS_CYCLE = Question(
     "the existence of a cycle",
@@ -30,7 +29,6 @@ HAS_CYCLE = Question(
     0,
     theorems="proofs.cycles:has_cycle",
     numerics="orbits.cycles:has_cycle",
-    exhibited=(True,),
 )
 PERIOD = Question("the period", 1, 0, numerics="orbits.cycles:period", is_number=True)
 CONNECTION = Question(
@@ -39,7 +37,6 @@ CONNECTION = Question(
     0,
     theorems="proofs.connections:connection",
     numerics="orbits.connections:connection",
-    exhibited=(True, False),
 )
 SADDLE_CONNECTION = Question(
     "the saddle connection",
@@ -47,7 +44,6 @@ SADDLE_CONNECTION = Question(
     0,
     theorems="proofs.connections:saddle_connection",
     numerics="orbits.connections:saddle_connection",
-    exhibited=(True, False),
 )
 
 

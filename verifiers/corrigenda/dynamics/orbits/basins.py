@@ -29,7 +29,9 @@ def attracts(asked: Asked, point: Point) -> Finding:
                 and coincide(found.limit.state, target.state)
             ):
                 raise Undecided("two equilibria are too close together to be told apart")
-            return Trial(found.limit == target, str(found), found.confirm, found.orbit.work)
+            return Trial(
+                found.limit == target, str(found), found.confirm, found.orbit.work, not found.escapes
+            )
 
         if is_open:
             # An orbit on an axis is no sample of "almost every" orbit.

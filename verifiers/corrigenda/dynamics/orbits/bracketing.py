@@ -58,8 +58,9 @@ class ConnectionLine:
             pair for pair in first if pair in second and first[pair].width * second[pair].width <= 0
         ):
             with suppress(KeyError):
+                closely = 1e-14 * max(abs(a), abs(b)) or 1e-300
                 value = brentq(
-                    lambda x, p: self.gaps(x)[p].width, a, b, (pair,), 1e-14 * abs(a), 1e-13, 40, disp=False
+                    lambda x, p: self.gaps(x)[p].width, a, b, (pair,), closely, 1e-13, 40, disp=False
                 )
                 if abs(self.gaps(value)[pair].width) < 30 * CLOSED:
                     yield value, pair

@@ -54,8 +54,8 @@ class Shooting:
         flow = flow_at(self.asked.system, self.point, careful=True)
         return Shooting(flow, self.asked, self.point, self.separatrices_only).finding()
 
-    def _found(self, value: bool, story: str) -> Finding:
-        return Finding(value, False, f"{story} ({precision(self.flow, self.confirmation)})")
+    def _found(self, value: bool, story: str, exhibited: bool = True) -> Finding:
+        return Finding(value, False, f"{story} ({precision(self.flow, self.confirmation)})", exhibited)
 
     def _confirm(self, found: Fate) -> None:
         if self.point.effort == Effort.CONFIRMED:
@@ -68,9 +68,8 @@ class Shooting:
             raise Undecided(
                 f"two separatrices miss by {width:.1e}, too little to tell whether they are one orbit"
             )
-        return self._found(
-            True, f"the separatrices of {self.start} and {self.end} meet to within {width + 1e-16:.0e}"
-        )
+        story = f"the separatrices of {self.start} and {self.end} meet to within {width + 1e-16:.0e}"
+        return self._found(True, story, exhibited=False)
 
     def _sides(self) -> Iterator[tuple[Flow, list[Branch], Equilibrium, bool]]:
         """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""
@@ -118,7 +117,8 @@ class Shooting:
             with suppress(Undecided):
                 for found in fates:
                     self._confirm(found)
-                return self._found(False, self._story(flow, fates, gaps))
+                trapped = not any(found.escapes for found in fates)
+                return self._found(False, self._story(flow, fates, gaps), trapped)
         return None
 
     def _story(self, flow: Flow, fates: list[Fate], gaps: list[Gap]) -> str:

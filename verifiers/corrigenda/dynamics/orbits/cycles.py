@@ -41,12 +41,12 @@ def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycl
 
 def stable_cycles(asked: Asked, point: Point) -> Finding:
     cycles, detail = _found(asked, point)
-    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail)
+    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail, exhibited=True)
 
 
 def has_cycle(asked: Asked, point: Point) -> Finding:
     cycles, detail = _found(asked, point)
-    return Finding(bool(cycles), False, detail)
+    return Finding(bool(cycles), False, detail, exhibited=bool(cycles))
 
 
 def period(asked: Asked, point: Point) -> Finding:
@@ -60,7 +60,8 @@ def period(asked: Asked, point: Point) -> Finding:
     ball, confirmation = cycles[0].ray.flow.remembered(
         (period, cycles[0].ray, cycles[0].position), lambda: _refined(cycles[0], point)
     )
-    return Finding(ball, False, f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}")
+    detail = f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}"
+    return Finding(ball, False, detail, exhibited=True)
 
 
 def period_of(cycle: Cycle) -> float:

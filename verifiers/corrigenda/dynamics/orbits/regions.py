@@ -164,7 +164,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
             found = _followed(flow, start)
             if not (found.known or _wanders(found)):
                 raise Undecided(f"an orbit {found}")
-            return Trial(not found.escapes, str(found), _confirmed(found), found.orbit.work)
+            return Trial(not found.escapes, str(found), _confirmed(found), found.orbit.work, False)
 
         return judged(region, region.everywhere(), trial, "is trapped or stops growing", point)
 
@@ -176,9 +176,8 @@ def enters(asked: Asked, point: Point) -> Finding:
         region, goal = (Region(flow, condition, point) for condition in asked.regions)
         for rest in flow.equilibria:
             if region.clearly_holds(rest.state) and goal.clearly_lacks(rest.state):
-                return Finding(
-                    False, False, f"the equilibrium {rest} is in the first region and not in the second"
-                )
+                story = f"the equilibrium {rest} is in the first region and not in the second"
+                return Finding(False, False, story, exhibited=True)
 
         def trial(start: Start) -> Trial:
             if region.is_rest(start):
@@ -187,7 +186,7 @@ def enters(asked: Asked, point: Point) -> Finding:
                 )
             found = _followed(flow, start)
             story = f"{found}, and so does not stay in the second region"
-            return Trial(_ends_in(goal, found), story, _confirmed(found), found.orbit.work)
+            return Trial(_ends_in(goal, found), story, _confirmed(found), found.orbit.work, not found.escapes)
 
         return judged(region, region.everywhere(), trial, "ends up in the second region", point)
 

@@ -23,6 +23,8 @@ class Trial:
     confirm: Callable[[Confirmation, Point], None]
     """Given the exact start. Raises `Undecided` if the Taylor integrator does not agree."""
     cost: float
+    exhibits: bool = True
+    """False for a failure that rests on size, as an orbit that grows very large does."""
 
 
 def judged(
@@ -39,9 +41,8 @@ def judged(
             exact = region.exactly(start)
             if point.effort == Effort.CONFIRMED:
                 outcome.confirm(confirmation, exact)
-            return Finding(
-                False, False, f"the orbit from {start} {outcome.story} ({precision(flow, confirmation)})"
-            )
+            story = f"the orbit from {start} {outcome.story} ({precision(flow, confirmation)})"
+            return Finding(False, False, story, outcome.exhibits)
         except Undecided as reason:
             doubts.append(Undecided(f"from {start}, {reason}"))
             if len(doubts) >= MAX_DOUBTS:
