@@ -97,14 +97,19 @@ class ClaimResult:
 
     @property
     def errata(self) -> tuple[tuple[Part, PartResult], ...]:
-        return tuple((part, result) for part, result in self.parts if result.fails and not part.damaged)
+        return tuple((part, result) for part, result in self.as_read if result.fails and not part.damaged)
+
+    @property
+    def as_read(self) -> tuple[tuple[Part, PartResult], ...]:
+        """The parts and steps without the harsher readings, which count for no verdict and no exit status."""
+        return tuple((part, result) for part, result in self.parts if not part.harsher)
 
     @property
     def verdict(self) -> Verdict:
         """The worst among its parts. Steps do not count, nor do parts that `Settings.at` excludes."""
         verdicts = {
             counted_verdict(part, result)
-            for part, result in self.parts
+            for part, result in self.as_read
             if part.role == "part" and not result.outside_hypotheses
         }
         order = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED)
@@ -112,5 +117,5 @@ class ClaimResult:
 
 
 def counted_verdict(part: Part, result: PartResult) -> Verdict:
-    """The verdict as it counts for the claim and the exit status: damaged text accuses nobody."""
-    return Verdict.UNDECIDED if part.damaged and result.fails else result.verdict
+    """The verdict as it is counted: damaged text and a harsher reading accuse nobody."""
+    return Verdict.UNDECIDED if (part.damaged or part.harsher) and result.fails else result.verdict

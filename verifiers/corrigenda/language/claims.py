@@ -7,6 +7,11 @@ from typing import Literal, NamedTuple
 from corrigenda.language.syntax import Expression
 
 
+def check_id(claim_id: str, name: str) -> str:
+    """The id of a part or step, such as `notes/lemma-5:i`."""
+    return f"{claim_id}:{name}"
+
+
 class Origin(NamedTuple):
     """Where something was written, for error messages. Columns count in `text`, the whole string."""
 
@@ -84,6 +89,16 @@ class Part:
     reading: str = ""
     damaged: bool = False
     correction: "Part | None" = None
+    where: str = ""
+    """Its own place in the paper. If it has none, the claim's holds."""
+    follows: str = ""
+    """The id of the check whose mistake this one inherits, if both fail."""
+    harsher: bool = False
+    """It reads the text more strictly than the text demands, so its failure accuses nobody."""
+    loose: bool = False
+    """It takes strictly a word that the text uses loosely. The correction has the loose sense."""
+    title: str = ""
+    """Of a correction: the mistake that it mends, in a few words."""
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -122,6 +137,7 @@ class Claim:
     reading: str = ""
     uses: tuple[str, ...] = ()
     """Full ids."""
+    where: str = ""
 
     @property
     def parts_and_corrections(self) -> tuple[Part, ...]:

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from corrigenda.language.claims import Claim, Formula, Hints, Origin, Paper, Part
 from corrigenda.language.errors import InputError, suggest
 from corrigenda.language.files import read_text
+from corrigenda.language.follows import faults_in_follows, full_target
 from corrigenda.language.hints import read_hints
 from corrigenda.language.names import declared_spelling
 from corrigenda.language.papers import PAPER_FILE, ScopedModel, read_model, read_paper
+from corrigenda.language.parser import parse
 from corrigenda.language.scopes import Scope, definitions_reached
 from corrigenda.language.tables import UNREADABLE, Table
 
@@ -24,6 +28,7 @@ _CLAIM_KEYS = (
     "label",
     "says",
     "reading",
+    "where",
     "model",
     "uses",
     "let",
@@ -33,13 +38,14 @@ _CLAIM_KEYS = (
     "step",
 )
 _CORRECTION_KEYS = ("says", "reading", "model", "let", "forall", "given", "exists", "then", "hint")
-_PART_KEYS = ("name", *_CORRECTION_KEYS, "damaged", "correction")
+_PART_KEYS = ("name", *_CORRECTION_KEYS, "where", "follows", "damaged", "harsher", "loose", "correction")
 _NO_HINTS = Hints()
 _IN_MODEL = dict.fromkeys(("equations", "parameters"), "It belongs to a model: put it under `[model]`.")
 _NOT_IN_CLAIM = {
     **_IN_MODEL,
     **dict.fromkeys(
-        ("then", "exists", "hint", "damaged", "correction"), "It belongs to a part: put it under `[[part]]`."
+        ("then", "exists", "hint", "follows", "damaged", "harsher", "loose", "correction"),
+        "It belongs to a part: put it under `[[part]]`.",
     ),
     "models": f"Several models go in the `{PAPER_FILE}` of a folder. For one model, write `[model]`.",
 }
@@ -47,12 +53,16 @@ _NOT_IN_PART = {
     **_IN_MODEL,
     **dict.fromkeys(("format", "uses"), "It belongs to the claim: move it above the first heading."),
     "label": "A part has a `name`. The claim's `label` goes above the first heading.",
+    "title": "It names the mistake that a correction mends: put it under `[part.correction]`.",
 }
+_NOT_IN_CORRECTION = dict.fromkeys(
+    ("where", "follows", "damaged", "harsher", "loose"), "It belongs to the part: move it above this heading."
+)
 
 
 def parse_claim(text: str, path: Path | str, signatures: Mapping[str, Signature] | None = None) -> Claim:
     """A stand-alone claim from the text of its file. `path` gives its id, and is not read."""
-    return _ClaimReader(text, Path(path), None, {}).claim(signatures)
+    return _ClaimReader(text, Path(path), None, {}).claim(signatures, beside=False)
 
 
 class Loader:
@@ -81,13 +91,17 @@ class _ClaimReader:
         table.allow(_CLAIM_KEYS, _NOT_IN_CLAIM)
         table.require("label", '"Lemma 1"')
         self.lacks_model = False
+        entries = (*table.listed("part"), *table.listed("step"))
+        self.part_names = {str(entry.get("name")) for entry in entries if isinstance(entry, dict)}
         self.model = self.model_of(table, ScopedModel(None, Scope()))
         self.forall = table.names("forall")
         self.given = table.formulas("given")
         self.let = table.definitions()
         self.scope = self.model.scope.extended(table, self.forall, self.let)
 
-    def claim(self, signatures: Mapping[str, Signature] | None, skim: bool = False) -> Claim:
+    def claim(
+        self, signatures: Mapping[str, Signature] | None, skim: bool = False, beside: bool = True
+    ) -> Claim:
         table = self.table
         if not table.entries.get("part"):
             table.fault("", "the claim has no parts", "Add a `[[part]]` with a `name` and a `then`.")
@@ -102,7 +116,13 @@ class _ClaimReader:
             says=table.text("says"),
             reading=table.text("reading"),
             uses=tuple(dict.fromkeys(self.full_id(origin.text.strip()) for origin in table.strings("uses"))),
+            where=_where(table),
         )
+        if any(part.follows for part in claim.parts):
+            table.faults += faults_in_follows(claim, beside)
+        if {part.harsher for part in claim.parts if part.role == "part"} == {True}:
+            remedy = "Add a part with the kinder reading, which then gives the claim its verdict."
+            table.fault("", "every part is a harsher reading", remedy)
         if signatures is not None and not self.lacks_model:
             from corrigenda.language.checker import check_claim
 
@@ -184,13 +204,21 @@ class _ClaimReader:
             says=holders["says"].text("says"),
             reading=holders["reading"].text("reading"),
             damaged=table.flag("damaged"),
+            where=_where(table),
+            follows=full_target(table.text("follows"), self.full_id(self.path.stem), self.part_names),
+            harsher=table.flag("harsher"),
+            loose=table.flag("loose"),
+            title=edits.text("title") if edits else "",
             correction=None if edits else self.correction(name, role, table),
         )
 
     def correction(self, name: str, role: Literal["part", "step"], table: Table) -> Part | None:
         if not (edits := table.table("correction")):
+            if table.flag("loose"):
+                remedy = f"Add a `[{role}.correction]` whose `then` takes the word in its loose sense."
+                table.fault("loose", "the loose sense is not given", remedy)
             return None
-        edits.allow(_CORRECTION_KEYS)
+        edits.allow((*_CORRECTION_KEYS, "title"), _NOT_IN_CORRECTION)
         return self.part(name, role, table, edits)
 
     def quantified(
@@ -212,3 +240,14 @@ class _ClaimReader:
         needed = definitions_reached((formula.expression for formula in self.given), self.let)
         let = [one for one in self.let if one.name in needed or one.name not in scoped.scope.variables]
         return scoped.scope.extended(self.table, self.forall, let)
+
+
+def _where(table: Table) -> str:
+    """A place in the paper. A condition here is refused, lest a hypothesis be dropped in silence."""
+    place = table.text("where").strip()
+    if re.search("[<>≤≥≠]|[=!]=", place):
+        with suppress(InputError):
+            parse(place)
+            remedy = 'Did you mean `given`? A place reads like `where = "Section 3, after equation (8)"`.'
+            table.fault("where", "this is a condition, and no place in the paper", remedy)
+    return place

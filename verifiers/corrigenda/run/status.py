@@ -36,7 +36,7 @@ def status_of(results: Sequence["ClaimResult"]) -> Status:
         return Status.FAULT
     if any(checked.errata for checked in results):
         return Status.ERRATUM
-    verdicts = {counted_verdict(part, result) for checked in results for part, result in checked.parts}
+    verdicts = {counted_verdict(part, result) for checked in results for part, result in checked.as_read}
     # Only pinned values outside all hypotheses leave nothing but vacuous parts here.
     is_open = Verdict.UNDECIDED in verdicts or verdicts == {Verdict.VACUOUS}
     return Status.UNDECIDED if is_open else Status.OK
