@@ -1,7 +1,7 @@
 """Exact algebraic numbers against mpmath and sympy."""
 
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
 from math import floor
 from random import Random
 
@@ -13,6 +13,7 @@ from corrigenda.arithmetic.algebraic import (
     Algebraic,
     radical,
     rational_polynomial_roots,
+    real_balls,
     simplest_between,
     tight_ball,
 )
@@ -105,3 +106,15 @@ def test_irrational_roots_are_sorted_however_close(digits):
     offsets = [(root + fmpq(-1)) * (1 / tiny) for root in roots]
     expected = [-MP.sqrt(3), -MP.sqrt(2), MP.sqrt(2), MP.sqrt(3)]
     assert all(is_close(*pair) for pair in zip(offsets, expected, strict=True))
+
+
+@pytest.mark.parametrize("powers", [(2, 1, 0), (1, 2, 1), (3, 1, 2), (1, 1, 1), (0, 2, 1)])
+def test_real_roots_come_in_order_whatever_their_multiplicities(powers):
+    roots = [fmpq(1), 1 + fmpq(1, 10**40), fmpq(3)]
+    polynomial = fmpq_poly([1, 0, 1])
+    for root, power in zip(roots, powers, strict=True):
+        polynomial *= fmpq_poly([-root, 1]) ** power
+    present = [root for root, power in zip(roots, powers, strict=True) if power]
+    balls = real_balls(polynomial)
+    assert all(low < high for low, high in pairwise(balls))
+    assert all(ball.overlaps(root) for ball, root in zip(balls, present, strict=True))

@@ -97,9 +97,11 @@ def real_balls(polynomial: fmpq_poly) -> list[arb]:
             low, high = (c / far, far / a) if b < 0 else (far / a, c / far)
             if low < high:
                 return [low, high]
+    # flint isolates and sorts the roots of each multiplicity apart from the others.
+    simple = polynomial // polynomial.gcd(polynomial.derivative())
     # Arb gives real roots an imaginary part of exactly zero. flint's stubs omit the multiplicities.
-    roots = cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
-    return [root.real for root, _ in roots if root.imag.is_zero()]
+    roots = cast(list[tuple[acb, int]], simple.numer().complex_roots())
+    return sorted((root.real for root, _ in roots if root.imag.is_zero()), key=arb.mid)
 
 
 def _value(polynomial: fmpq_poly, at: arb) -> arb:
