@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import made_up
 import pytest
+from made_up import claim_text, write_paper
 
 import corrigenda
 from corrigenda.cli.console import as_text
@@ -92,6 +93,15 @@ def test_only_the_bundled_papers_are_called_model_labelled(files):
     (claim,) = corrigenda.load("strong-allee/lemma-5")
     assert "model-labelled" in notice([ClaimResult(claim, ())])
     assert "model-labelled" not in files["index.html"]
+
+
+def test_a_folder_is_not_bundled_by_its_name_alone(tmp_path):
+    write_paper(tmp_path / "strong-allee", {"lemma-5": claim_text("Lemma 5", "true")})
+    (claim,) = corrigenda.load(tmp_path / "strong-allee")
+    assert "text conversions" not in notice([ClaimResult(claim, ())])
+    (original,) = corrigenda.load("strong-allee/lemma-5")
+    claim.path.write_bytes(original.path.read_bytes())
+    assert "text conversions" in notice([ClaimResult(claim, ())])
 
 
 def flat(element):

@@ -8,7 +8,7 @@ import pytest
 from scripted import claim_text
 
 import corrigenda
-from corrigenda.language.folders import bundled_folder, claim_files, unlike_bundled
+from corrigenda.language.folders import bundled_folder
 
 pytestmark = pytest.mark.usefixtures("scripted_judge")
 
@@ -147,7 +147,6 @@ def test_the_version_is_that_of_the_distribution(command):
 )
 def test_list_checks_a_copy_of_a_bundled_paper_once_it_is_edited(command, name, old, new):
     folder = shutil.copytree(bundled_folder() / "strong-allee", Path("claims/strong-allee"))
-    assert unlike_bundled(claim_files(folder)) == []
     assert command("list").status == 0
     (folder / name).write_bytes((folder / name).read_bytes().replace(old.encode(), new.encode()))
     ran = command("list")

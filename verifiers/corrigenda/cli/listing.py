@@ -1,15 +1,12 @@
 """`corrigenda list`."""
 
 import argparse
-import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from corrigenda.cli import console, options
 from corrigenda.language.claims import Claim
-from corrigenda.language.errors import InputError
 from corrigenda.report.escaping import plain
 from corrigenda.run.status import Status
 
@@ -22,7 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    claims = _load(arguments.targets)
+    from corrigenda.api import load
+
+    claims = load(*arguments.targets)
     missing = options.statements_not_encoded(claims)
     if arguments.json:
         import json
@@ -40,28 +39,6 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         console.write([(line, "")] for line in _lines(claims, missing))
     return Status.OK
-
-
-def _load(targets: Sequence[str]) -> tuple[Claim, ...]:
-    """Checking formulas takes longer than all the rest, so copies of the bundled files are spared it."""
-    from corrigenda.language.folders import unlike_bundled
-    from corrigenda.language.targets import find_files, load_files
-
-    paths, faults = find_files(targets)
-    own = unlike_bundled(paths)
-    if len(own) < len(paths):
-        with suppress(InputError):
-            claims = load_files(paths, faults, None, skim=True)
-            if own:
-                _type_checked(map(os.path.abspath, own))
-            return claims
-    return _type_checked(targets)
-
-
-def _type_checked(targets: Iterable[str]) -> tuple[Claim, ...]:
-    from corrigenda.api import load
-
-    return load(*targets)
 
 
 def _lines(claims: Sequence[Claim], missing: Mapping[str, tuple[str, ...]]) -> Iterator[str]:

@@ -2,12 +2,12 @@
 
 import codecs
 import re
+import tomllib
 from pathlib import Path
 from typing import NoReturn
 
 from corrigenda.language import limits
 from corrigenda.language.errors import Fault, InputError
-from corrigenda.language.plain_toml import read_plain
 from corrigenda.language.tokens import latex_remedy
 
 _USUAL_BYTES = 2**14
@@ -74,10 +74,8 @@ def parse_toml(text: str, path: Path, faults: list[Fault]) -> dict[str, object]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     if not text.isascii():
         text = re.sub(_ODD_SPACE, lambda space: " " * (space[0] not in _INVISIBLE), text)
-    if (table := read_plain(text)) is not None:
-        return table
     try:
-        return _any_toml(_without_stray_backslashes(text, path, faults), path)
+        return _table(_without_stray_backslashes(text, path, faults), path)
     except InputError as error:
         raise InputError(*faults, *error.faults) from None
 
@@ -100,9 +98,7 @@ def written_key(path: Path, key: str) -> object:
         return None
 
 
-def _any_toml(text: str, path: Path) -> dict[str, object]:
-    import tomllib
-
+def _table(text: str, path: Path) -> dict[str, object]:
     _refuse_nesting(text, path)
     try:
         return tomllib.loads(text, parse_float=str)

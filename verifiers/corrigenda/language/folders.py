@@ -3,9 +3,6 @@
 import filecmp
 import os
 import re
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from corrigenda.language.papers import PAPER_FILE, paper_id
@@ -20,21 +17,12 @@ def bundled_folder() -> Path:
     return package / "claims" if (package / "claims").is_dir() else package.parent.parent / "claims"
 
 
-def unlike_bundled(paths: Iterable[Path]) -> list[Path]:
-    """The claim files that are no copy of a bundled one, or whose `paper.toml` is none."""
-    bundled = bundled_folder()
-
-    @cache
-    def is_copy(folder: str, name: str) -> bool:
-        original = os.path.join(bundled, os.path.basename(folder), name)
-        with suppress(OSError):
-            return filecmp.cmp(os.path.join(folder, name), original, shallow=False)
+def is_bundled(path: Path) -> bool:
+    """Whether a claim file ships with the package, or is an exact copy of one that does."""
+    try:
+        return filecmp.cmp(path, bundled_folder() / paper_id(path.parent) / path.name, shallow=False)
+    except OSError:
         return False
-
-    places = ((path, *os.path.split(path)) for path in paths)
-    return [
-        path for path, folder, name in places if not (is_copy(folder, PAPER_FILE) and is_copy(folder, name))
-    ]
 
 
 def natural_key(text: str) -> list[str | int]:

@@ -69,11 +69,10 @@ class Loader:
     """Loads claim files. One belongs to a paper if `paper.toml` lies beside it, which is read once.
 
     With `signatures` they are type-checked too, so that one InputError holds the faults of both kinds.
-    With `skim`, a part has only its name and role, which is enough for a list.
     """
 
-    def __init__(self, signatures: Mapping[str, Signature] | None = None, skim: bool = False) -> None:
-        self.signatures, self.skim = signatures, skim
+    def __init__(self, signatures: Mapping[str, Signature] | None = None) -> None:
+        self.signatures = signatures
         self._papers: dict[str, tuple[Paper | None, Mapping[str, ScopedModel]]] = {}
 
     def claim(self, path: Path) -> Claim:
@@ -81,7 +80,7 @@ class Loader:
         if folder not in self._papers:
             in_paper = os.path.isfile(os.path.join(folder, PAPER_FILE))
             self._papers[folder] = read_paper(path.parent) if in_paper else (None, {})
-        return _ClaimReader(text, path, *self._papers[folder]).claim(self.signatures, self.skim)
+        return _ClaimReader(text, path, *self._papers[folder]).claim(self.signatures)
 
 
 class _ClaimReader:
@@ -99,9 +98,7 @@ class _ClaimReader:
         self.let = table.definitions()
         self.scope = self.model.scope.extended(table, self.forall, self.let)
 
-    def claim(
-        self, signatures: Mapping[str, Signature] | None, skim: bool = False, beside: bool = True
-    ) -> Claim:
+    def claim(self, signatures: Mapping[str, Signature] | None, beside: bool = True) -> Claim:
         table = self.table
         if not table.entries.get("part"):
             table.fault("", "the claim has no parts", "Add a `[[part]]` with a `name` and a `then`.")
@@ -110,7 +107,7 @@ class _ClaimReader:
             id=self.full_id(self.path.stem),
             label=table.text("label"),
             path=self.path,
-            parts=(*self.parts("part", names, skim), *self.parts("step", names, skim)),
+            parts=(*self.parts("part", names), *self.parts("step", names)),
             paper=self.paper,
             model=self.model.model,
             says=table.text("says"),
@@ -158,7 +155,7 @@ class _ClaimReader:
             table.fault("model", f"a stand-alone file cannot name the model `{written}`", remedy)
         return default
 
-    def parts(self, role: Literal["part", "step"], names: set[str], skim: bool) -> list[Part]:
+    def parts(self, role: Literal["part", "step"], names: set[str]) -> list[Part]:
         parts = []
         for number, entries in enumerate(self.table.listed(role), 1):
             if not isinstance(entries, dict):
@@ -173,7 +170,7 @@ class _ClaimReader:
             if name and name in names:
                 table.fault("name", f"duplicate name `{name}`", "Give each part and step a name of its own.")
             names.add(name)
-            parts.append(Part(name, role, Formula("", UNREADABLE)) if skim else self.part(name, role, table))
+            parts.append(self.part(name, role, table))
         return parts
 
     def part(

@@ -40,33 +40,8 @@ def resolve(targets: Sequence[str], signatures: Mapping[str, Signature] | None =
     With no target it takes `./claims` if that exists, else the bundled papers. With `signatures` the claims
     are type-checked too. One InputError holds the faults of all targets and files.
     """
-    return load_files(*find_files(targets), signatures)
-
-
-def find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
-    """The files that the targets name, and the faults of the targets that name none."""
-    faults: list[Fault] = []
-    finder = _Finder()
-    real = cache(os.path.realpath)
-    paths: dict[tuple[str, str], Path] = {}
-    for target in targets or [str(finder.roots[0])]:
-        try:
-            for path in finder.files(target):
-                folder, name = os.path.split(path)
-                paths.setdefault((real(folder), name), path)
-        except InputError as error:
-            faults += error.faults
-    return list(paths.values()), faults
-
-
-def load_files(
-    paths: Sequence[Path],
-    earlier: Iterable[Fault],
-    signatures: Mapping[str, Signature] | None,
-    skim: bool = False,
-) -> tuple[Claim, ...]:
-    """The second half of `resolve`. The `earlier` faults are raised together with those of the files."""
-    faults, loader = list(earlier), Loader(signatures, skim)
+    paths, faults = _find_files(targets)
+    loader = Loader(signatures)
     claims: dict[str, Claim] = {}
     for path in paths:
         try:
@@ -81,6 +56,22 @@ def load_files(
     if faults:
         raise InputError(*faults)
     return tuple(claims.values())
+
+
+def _find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
+    """The files that the targets name, and the faults of the targets that name none."""
+    faults: list[Fault] = []
+    finder = _Finder()
+    real = cache(os.path.realpath)
+    paths: dict[tuple[str, str], Path] = {}
+    for target in targets or [str(finder.roots[0])]:
+        try:
+            for path in finder.files(target):
+                folder, name = os.path.split(path)
+                paths.setdefault((real(folder), name), path)
+        except InputError as error:
+            faults += error.faults
+    return list(paths.values()), faults
 
 
 def found_by_id(claims: Iterable[Claim]) -> set[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from corrigenda.language.claims import Part
-from corrigenda.language.folders import bundled_folder
+from corrigenda.language.folders import is_bundled
 from corrigenda.report.scores import is_numbered
 from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
 
@@ -80,8 +80,7 @@ def findings(results: Sequence[ClaimResult]) -> list[Finding]:
 
 def notice(results: Sequence[ClaimResult]) -> str:
     """What a reader must know before trusting a finding. Only of the bundled papers is the source known."""
-    papers = {checked.claim.paper.id for checked in results if checked.claim.paper}
-    bundled = any((bundled_folder() / paper).is_dir() for paper in papers)
+    bundled = any(is_bundled(checked.claim.path) for checked in results)
     source = (
         "The papers that ship with corrigenda were read from text conversions of their PDFs, and their "
         "transcriptions are model-labelled. "
