@@ -1,24 +1,16 @@
 """Reading TOML as editors save it: any common encoding and line ending, with pasted spaces."""
 
-import codecs
 import re
 import tomllib
 from pathlib import Path
 from typing import NoReturn
 
 from corrigenda.language import limits
+from corrigenda.language.decoding import decode
 from corrigenda.language.errors import Fault, InputError
 from corrigenda.language.tokens import latex_remedy
 
 _USUAL_BYTES = 2**14
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 _INVISIBLE = "\u200b\u2060\ufeff"
 # Most files need none of these patterns, so they are compiled on first use.
 _ODD_SPACE = f"[{_INVISIBLE}\u00a0\u2000-\u200a\u202f\u205f\u3000]"
@@ -48,20 +40,7 @@ def read_text(path: Path) -> str:
         _refuse(path, f"cannot be read: {reason}", "Check the path and the file's permissions.")
     if len(content) > limits.FILE_BYTES:
         _refuse_size(path)
-    encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        return content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
-        # Where UTF-8 sequences stand beside stray bytes, Windows-1252 would garble the former.
-        if encoding is None and content.decode("utf-8", "ignore").isascii():
-            text = content.decode("cp1252", "replace")
-            if "\ufffd" not in text:
-                return text
-    message = "is not text in UTF-8, UTF-16 or Windows-1252"
-    raise InputError(Fault(str(path), f"line {line}", 0, message, "Save it as UTF-8."))
+    return decode(content, path)
 
 
 def parse_toml(text: str, path: Path, faults: list[Fault]) -> dict[str, object]:
