@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from corrigenda.language import limits, sizes
+from corrigenda.language import advice, limits, sizes
 from corrigenda.language.claims import Model
 from corrigenda.language.errors import suggest
 from corrigenda.language.inference import Bindings, Inference, Type, combined, counted, whole_literal
@@ -62,8 +62,6 @@ class _Site:
 class Checker(Inference):
     """Inference over the whole language."""
 
-    in_equations = False
-    """Whether the formulas are a model's equations, which cannot speak of their own flow."""
     models_called: tuple[Model, ...] = ()
 
     def built_in(self, node: Call, signature: Signature, bound: Bindings) -> Type:
@@ -94,7 +92,7 @@ class Checker(Inference):
         name = node.function
         if not signature.needs_model and Takes.MODEL not in signature.takes:
             return None
-        if self.in_equations:
+        if self.equations_of:
             message = f"the equations of a model cannot use the dynamics function `{name}`"
             raise Misfit(message, "Write the right-hand side with algebra functions only.")
         if Takes.MODEL in signature.takes:
@@ -204,6 +202,9 @@ class Checker(Inference):
             raise Misfit(f"`{node.name}` is a definition, not a variable", remedy)
         if node.name == "pi" and "pi" not in (*bound, *self.variables):
             raise Misfit("`pi` is a constant, not a variable", "Name a variable.")
+        if self.equations_of and node.name not in (*bound, *self.variables):
+            message = f"an equation cannot differentiate or substitute by `{node.name}`: it is not declared"
+            raise Misfit(message, advice.kinds_not_held(self.signatures))
         return self.expect(node, NUMBER, bound)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, repeat
 
+from corrigenda.language.advice import kinds_not_held
 from corrigenda.language.calls import Checker
 from corrigenda.language.claims import Claim, Definition, Formula, Model, Origin, Part
 from corrigenda.language.errors import Fault, InputError
@@ -105,11 +106,14 @@ class _Review:
         if id(model) not in self.models:
             self.models.add(id(model))
             checker = Checker(self.signatures, self.faults, (*model.parameters, *model.state), model.let)
-            checker.declare = "List it under the model's `parameters`, or define it in the model's `let`."
+            checker.declare = (
+                "If it is a constant, list it under the model's `parameters`, or define it in its `let`. "
+                + kinds_not_held(self.signatures)
+            )
             self.equations(model, checker)
 
     def equations(self, model: Model, checker: Checker) -> None:
-        checker.in_equations = True
+        checker.equations_of = model
         for equation in model.equations:
             checker.formula(equation.expression, _origin(equation), NUMBER)
         self.note_uses(checker)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from corrigenda.language import limits, shapes, sizes
+from corrigenda.language import advice, limits, shapes, sizes
 from corrigenda.language.claims import Definition, Model, Origin
 from corrigenda.language.errors import Fault, InputError, suggest
 from corrigenda.language.names import names_used_by
@@ -74,6 +74,8 @@ class Inference:
         self.no_model = 'Add `model = "name"`, or a `[model]` table with the equations.'
         self.tolerated: Collection[str] = ()
         """Undeclared names that pass, because a use could bind them."""
+        self.equations_of: Model | None = None
+        """The model, while the formulas are its equations."""
         self.used: set[str] = set()
         self.origin = Origin()
         self._expansions: dict[tuple[str, frozenset[tuple[str, Type]]], Type] = {}
@@ -182,6 +184,8 @@ class Inference:
             return Type(NUMBER, Size(math.pi, 1))
         if name in self.tolerated:
             return Type(UNKNOWN)
+        if self.equations_of:
+            advice.refuse_other_kind(name, advice.time_names(self.equations_of), self.signatures)
         if name in self.signatures:
             raise Misfit(
                 f"`{name}` is a function, and is not declared", f"Write `{name}(...)`. {self.declare}"
@@ -203,6 +207,10 @@ class Inference:
         name = node.function
         definition = self.let.get(name)
         if name in bound or name in self.variables or (name == "pi" and not definition):
+            model = self.equations_of or self.model
+            if model:
+                times = advice.time_names(model).difference(model.state, self.let)
+                advice.refuse_function_of_time(node, name in model.state, times, self.signatures)
             hides = (
                 " Its declaration hides the built-in function: rename it." if name in self.signatures else ""
             )
@@ -218,9 +226,11 @@ class Inference:
             return self._expanded(definition, arguments, bound)
         if name in self.tolerated:
             return Type(UNKNOWN)
-        remedy = f"Define it with `let`, as in `{name}(x) = ...`."
-        if self._worth_suggesting():
-            remedy = suggest(_ALIASES.get(name.casefold(), name), (*self.let, *self.signatures), remedy)
+        if self.equations_of:
+            advice.refuse_other_kind(name, (), self.signatures)
+        remedy = (
+            advice.instead_of_function(name, self.let, self.signatures) if self._worth_suggesting() else ""
+        )
         raise Misfit(f"there is no function `{name}`", remedy)
 
     def built_in(self, node: Call, signature: Signature, bound: Bindings) -> Type:
@@ -249,21 +259,6 @@ class Inference:
             self.origin = outer
         found = self._expansions[key]
         return found._replace(depth=found.depth + 1)
-
-
-_ALIASES = {
-    "ln": "log",
-    "tr": "trace",
-    "inv": "inverse",
-    "subs": "at",
-    "d": "diff",
-    "derivative": "diff",
-    "exists": "some",
-    "forall": "every",
-    "solve": "root",
-    "stable": "attractor",
-    "unstable": "repeller",
-}
 
 
 def whole_literal(node: Expression) -> int | None:

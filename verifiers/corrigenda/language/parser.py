@@ -74,7 +74,10 @@ def parse_definition(text: str) -> tuple[str, tuple[str, ...], Expression]:
 def parse_equation(text: str) -> tuple[str, str, Expression]:
     """The state variable, and the right-hand side as text and tree, of `u' = -u` or `du/dt = -u`."""
     parser = _Parser(text)
-    form = "Write each equation in first order, as `x' = formula`."
+    form = (
+        "Write each equation in first order, as `x' = formula`. "
+        "The language does not hold stochastic, impulsive or partial differential equations."
+    )
     name = parser.name(form).name
     if parser.kind == "/" and name.startswith("d") and name[1:2].isalpha():
         parser.advance()
