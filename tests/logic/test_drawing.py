@@ -1,5 +1,8 @@
 """Drawn points reach every piece of a condition, and Hypothesis's recipes are counted and shrunk."""
 
+import subprocess
+import sys
+
 import pytest
 from flint import fmpq
 
@@ -50,18 +53,37 @@ def test_rejected_and_repeated_recipes_are_not_counted(examples):
     assert len(holding) == examples
 
 
-def test_a_late_failure_is_found_again_and_shrunk():
+def test_a_failure_is_shrunk():
     tried = []
 
     def holds(recipe):
-        if recipe not in tried:
-            tried.append(recipe)
-        return tried.index(recipe) < 60 or recipe[1] < 1000
+        tried.append(recipe)
+        return recipe[1] < 3072 or recipe[2] < 2048
 
     explore(holds, 3, 500, seed=0)
-    failing = [recipe for recipe in tried if not holds(recipe)]
-    assert failing[0][0] > 0
-    assert min(failing)[::2] == (0, 0)
+    assert [decision >> 8 for decision in tried[-1]] == [0, 12, 8]
+
+
+def test_the_callers_profile_changes_nothing_and_no_file_is_left(tmp_path):
+    script = """
+import sys, hypothesis
+from corrigenda.properties.engine import explore
+if sys.argv[1:]:
+    hypothesis.settings.register_profile(
+        "mine", backend="hypothesis-urandom", max_examples=1, phases=[], verbosity=hypothesis.Verbosity.debug
+    )
+    hypothesis.settings.load_profile("mine")
+explore(lambda recipe: print(recipe) or True, 2, 20, 0)
+"""
+    outputs = [
+        subprocess.run(
+            [sys.executable, "-c", script, *words], cwd=tmp_path, capture_output=True, check=True
+        ).stdout
+        for words in ([], ["with a profile"])
+    ]
+    assert outputs[0] == outputs[1]
+    assert len(outputs[0].splitlines()) == 20
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_seed_fixes_the_recipes():

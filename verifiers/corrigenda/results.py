@@ -1,5 +1,6 @@
 """What a check is asked to do, and what it found. Plain data, shared by verifiers, runner and reports."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -7,6 +8,11 @@ from corrigenda.language.claims import Claim, Part
 from corrigenda.language.syntax import Expression
 
 VERIFIERS = ("symbolic", "precision", "properties")
+
+
+def in_turn(verifiers: Iterable[str]) -> list[str]:
+    """In the order in which they run. `precision` is cheap, and a proof spares most of the sampling."""
+    return sorted(verifiers, key=("precision", "symbolic", "properties").index)
 
 
 class Verdict(StrEnum):
@@ -30,7 +36,7 @@ class Settings:
     examples: int = 50
     seed: int = 0
     timeout: float = 300.0
-    """Seconds for one part. Ordinary budgets count work; this stops a solver that ignores them."""
+    """Seconds for one part and its repairs. Budgets count work; this stops a solver that ignores them."""
     at: tuple[tuple[str, Expression], ...] = ()
     """Values to which variables are pinned. A part ignores those that it does not declare."""
 

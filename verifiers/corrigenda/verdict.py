@@ -16,7 +16,8 @@ from corrigenda.dynamics.problem import Problem
 from corrigenda.dynamics.questions import with_state_names
 from corrigenda.extent import extent
 from corrigenda.language.claims import Part
-from corrigenda.results import Evidence, PartResult, Settings, Verdict
+from corrigenda.properties.verifier import cross_check
+from corrigenda.results import VERIFIERS, Evidence, PartResult, Settings, Verdict, in_turn
 
 VERIFIER_WORK = 30_000
 """For all that a verifier does outside the allowances of its own."""
@@ -38,9 +39,10 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
         return PartResult(Verdict.UNDECIDED, reason=str(reason))
     conclusions: dict[str, Conclusion] = {}
     result = PartResult(Verdict.UNDECIDED)
-    for name in settings.verifiers:
+    for name in in_turn(settings.verifiers):
+        verify = cross_check if name == "properties" and result.rigorous else verifier(name)
         try:
-            conclusions[name] = concluded(verifier(name), problem, settings)
+            conclusions[name] = concluded(verify, problem, settings)
         except Contradiction as fault:
             return replace(
                 result,
@@ -50,6 +52,7 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
                 reason="the verifiers disagree",
                 fault=str(fault),
             )
+        conclusions = {name: conclusions[name] for name in VERIFIERS if name in conclusions}
         result = weighed(problem, conclusions)
         if progress is not None:
             progress(result)

@@ -55,10 +55,35 @@ class Choices:
             part, whole = part**3 if style % 2 else whole**3 - part**3, whole**3
         fineness = 10**6 if self.generic else 2 if coarse else 2 + style**2
         part, whole, margin = part * fineness, whole * fineness, min(part, whole - part)
-        low, high = (None if end is None else (int(end.p), int(end.q)) for end in interval)
+        low, high = map(_ratio, interval)
         return simplest_in_ratios(
             _stretched(part - margin, whole, low, high), _stretched(part + margin, whole, low, high)
         )
+
+
+class PlainChoices(Choices):
+    """Small fractions with no coincidence: where there is room, none is 0 or ±1, or as large as another."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed=seed, generic=True)
+        self._sizes = {fmpq(0), fmpq(1)}
+
+    def inside(self, interval: Interval, coarse: bool = False) -> fmpq:
+        low, high = map(_ratio, interval)
+        # On the whole line, mostly positive values: a model's parameters usually are.
+        low = (0, 1) if low is high is None and self.below(4) else low
+        pieces = 4 << self.below(3)
+        while True:
+            first = self.below(pieces)
+            value = simplest_in_ratios(*(_stretched(first + k, pieces + 1, low, high) for k in (0, 2)))
+            if abs(value) not in self._sizes:
+                self._sizes.add(abs(value))
+                return value
+            pieces += 2
+
+
+def _ratio(end: fmpq | None) -> Ratio | None:
+    return None if end is None else (int(end.p), int(end.q))
 
 
 def _stretched(part: int, whole: int, low: Ratio | None, high: Ratio | None) -> Ratio:

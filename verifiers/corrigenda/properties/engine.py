@@ -1,86 +1,64 @@
 """Hypothesis, set up so that a run depends on its seed alone, and leaves no file behind."""
 
-import struct
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from random import Random
 
 import hypothesis
 from hypothesis import strategies
-from hypothesis.internal.conjecture import providers
+from hypothesis.errors import Unsatisfiable
 
-from corrigenda.logic.choices import CHOICE_RANGE, Recipe
+from corrigenda.logic.choices import CHOICE_BITS, Recipe
 
-ROUND = 40
-"""The examples of one run of Hypothesis."""
-MAX_DRAWS_PER_EXAMPLE = 10
+BITS = 4
+"""Hypothesis chooses this much of each decision."""
 
 
 class _Fails(Exception):
     pass
 
 
-@contextmanager
-def _without_mined_constants() -> Iterator[None]:
-    """Hypothesis mixes in the literals of whatever local modules are loaded, and caches them on disk."""
-    original = getattr(providers, "_get_local_constants", None)
-    if original is not None:
-        nothing = providers.Constants()  # type: ignore[attr-defined]
-        providers._get_local_constants = lambda: nothing
-    try:
-        yield
-    finally:
-        if original is not None:
-            providers._get_local_constants = original
-
-
 def explore(holds: Callable[[Recipe], bool | None], length: int, examples: int, seed: int) -> None:
-    """Try recipes until `examples` of them hold, or one fails and is shrunk. None rejects a recipe."""
-    holding = set()
-    for number in range(1 + MAX_DRAWS_PER_EXAMPLE * examples // ROUND):
-        for recipe in _round(length, f"{seed}/{number}"):
-            outcome = holds(recipe)
-            if outcome is False:
-                # With the same seed, Hypothesis comes to the same recipe.
-                _test(lambda other: holds(other) is not False, length, f"{seed}/{number}")
-                return
-            if outcome:
-                holding.add(recipe)
-            if len(holding) == examples:
-                return
+    """Try recipes until `examples` of them hold, or one fails and is shrunk. None rejects a recipe.
 
+    `holds` must give the same answer whenever it is asked about the same recipe.
+    """
 
-@lru_cache(maxsize=256)
-def _round(length: int, seed: str) -> list[Recipe]:
-    """Remembered for the parts of a claim, since a recipe often costs more to generate than to try."""
-    recipes = []
-
-    def record(recipe: Recipe) -> bool:
-        recipes.append(recipe)
-        return True
-
-    _test(record, length, seed)
-    return recipes
-
-
-def _test(passes: Callable[[Recipe], bool], length: int, seed: str) -> None:
+    # Whatever is not set here would come from the caller's profile.
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=ROUND,
+        backend="hypothesis",
         database=None,
         deadline=None,
         derandomize=False,
+        max_examples=examples,
         phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
         print_blob=False,
         report_multiple_bugs=False,
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    @hypothesis.given(strategies.binary(min_size=2 * length, max_size=2 * length))
-    def check(data: bytes) -> None:
-        # One draw of bytes costs Hypothesis half as much as a draw for each decision.
-        if not passes(tuple(decision % CHOICE_RANGE for decision in struct.unpack(f">{length}H", data))):
+    @hypothesis.given(_recipes(length))
+    def assertion_holds(recipe: Recipe) -> None:
+        truth = holds(recipe)
+        hypothesis.assume(truth is not None)
+        if not truth:
             raise _Fails
 
-    with _without_mined_constants(), suppress(_Fails):
-        check()
+    with suppress(_Fails, Unsatisfiable):
+        assertion_holds()
+
+
+def _recipes(length: int) -> strategies.SearchStrategy[Recipe]:
+    """Built from booleans. Into numbers Hypothesis mixes the literals of whatever modules are loaded, and it
+    keeps those in a folder of the working directory."""
+    return strategies.tuples(*[strategies.booleans()] * (BITS * length)).map(_recipe)
+
+
+def _recipe(bits: Sequence[bool]) -> Recipe:
+    """A decision's highest bits say where in a range, and its lowest which of a few options. Hypothesis sets
+    both. The bits between them follow from the whole, so that similar recipes give different points."""
+    filler = Random(bytes(bits))
+    coarse = (sum(bit << k for k, bit in enumerate(bits[at : at + BITS])) for at in range(0, len(bits), BITS))
+    between = CHOICE_BITS - 2 * BITS
+    return tuple((value << between | filler.getrandbits(between)) << BITS | value for value in coarse)

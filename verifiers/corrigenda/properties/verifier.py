@@ -1,14 +1,14 @@
-"""Random points that lie on the hypotheses by construction, with failures shrunk to small fractions."""
+"""Random points that lie on the hypotheses by construction, and then the points that chance would miss."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
+from itertools import islice
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from corrigenda.arithmetic.numerals import complexity
 from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point, Value
+from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, variable
 from corrigenda.arithmetic.work import OutOfWork, at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
@@ -16,8 +16,8 @@ from corrigenda.dynamics.problem import Case, Problem
 from corrigenda.logic.choices import Choices, Recipe
 from corrigenda.logic.prover import inhabited
 from corrigenda.logic.sampling import Chart, free_names
-from corrigenda.logic.simplest import simpler_point
 from corrigenda.properties.bifurcating import charts_near_bifurcations
+from corrigenda.properties.critical import critical_points
 from corrigenda.results import Settings, Verdict
 
 LONGEST_RECIPE = 12
@@ -27,8 +27,62 @@ WORK_PER_EXAMPLE = 600
 SHRINKS = 10
 PATIENCE = 5
 """The run ends once the points that cannot be evaluated outnumber the others by this many."""
+SUSPECTS = 3
+"""It also ends after this many numerical failures at which nothing is exhibited."""
 LEAST_SHARE = 0.5
 """Of the examples asked for, and of the admissible points drawn, this share must be evaluated."""
+CROSS_CHECK_SHARE, CROSS_CHECK_SHARE_OF_ORBITS = 0.2, 0.06
+"""Of the examples asked for, where the part is settled already."""
+CRITICAL_POINTS, CRITICAL_POINTS_OF_ORBITS = 400, 30
+WORK_OF_THEOREMS, WORK_OF_THEOREMS_IN_DOUBT = 150, 1_500
+"""At a critical point where the numerics agree with the assertion, and at one where they do not."""
+
+Place = tuple[Case, Chart]
+_NOTHING_TO_DRAW = Conclusion(Verdict.UNDECIDED, "no parameter is left to draw", applies=False)
+
+
+def verify(problem: Problem, settings: Settings) -> Conclusion:
+    if (places := _places(problem)) is None:
+        return _NOTHING_TO_DRAW
+    run = _Run(problem, places, settings, settings.examples)
+    if places and not run.failing:
+        from corrigenda.properties.engine import explore
+
+        run.places += [(case, chart) for case in problem.cases for chart in charts_near_bifurcations(case)]
+        length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in run.places))
+        with suppress(_Finished), at_most(WORK_PER_EXAMPLE * run.examples):
+            explore(run.holds, length, run.examples, settings.seed)
+    for case in problem.cases:
+        points = critical_points(case, [chart for owner, chart in places if owner is case])
+        limit = CRITICAL_POINTS_OF_ORBITS if case.assertion.has(Op.ORACLE) else CRITICAL_POINTS
+        for point in islice(points, 0 if run.failing else limit):
+            run.try_critical(case, point)
+            if run.failing:
+                break
+    return run.conclusion()
+
+
+def cross_check(problem: Problem, settings: Settings) -> Conclusion:
+    """A few seeded draws, to catch a fault in another verifier's rigorous verdict."""
+    if (places := _places(problem)) is None:
+        return _NOTHING_TO_DRAW
+    has_orbits = any(case.asks_about_orbits for case in problem.cases)
+    share = CROSS_CHECK_SHARE_OF_ORBITS if has_orbits else CROSS_CHECK_SHARE
+    run = _Run(problem, places, settings, max(2, round(share * settings.examples)))
+    with suppress(_Finished), at_most(WORK_PER_EXAMPLE * run.examples):
+        for attempt in range(DRAWS_PER_EXAMPLE * run.examples if places else 0):
+            if run.failing or run.suspects or len(run.holding) >= run.examples:
+                break
+            run.holds((attempt,))
+    return run.conclusion()
+
+
+def _places(problem: Problem) -> list[Place] | None:
+    """The charts that have points, a largest one first. None if the assertion does not vary on any."""
+    places = [(case, chart) for case in problem.cases for chart in case.charts if chart.dimension > 0]
+    if not any(free_names(chart, case.assertion) or not case.assertion.args for case, chart in places):
+        return None
+    return sorted((place for place in places if inhabited(place[1])), key=lambda place: -place[1].dimension)
 
 
 class _Finished(BaseException):
@@ -36,16 +90,24 @@ class _Finished(BaseException):
 
 
 class _Run:
-    def __init__(self, places: Sequence[tuple[Case, Chart]], settings: Settings) -> None:
-        self.places, self.settings = places, settings
+    """The points that have been tried, starting with the hinted ones."""
+
+    def __init__(self, problem: Problem, places: Sequence[Place], settings: Settings, examples: int) -> None:
+        self.problem, self.places, self.settings, self.examples = problem, list(places), settings, examples
         self.holding: list[Sample] = []
         self.failing: list[Sample] = []
+        self.suspects: list[Sample] = []
         self.doubts: list[str] = []
+        self.critical: list[bool | None] = []
         self._recipes: dict[Recipe, bool | None] = {}
         self._points: dict[str, bool | None] = {}
         self._shrinks = 0
+        for case in problem.cases:
+            if case.hinted_point is not None and case.assertion.has(Op.ORACLE):
+                self._holds_at(case, Point(case.hinted_point.values, Effort.NUMERICAL))
 
     def holds(self, recipe: Recipe) -> bool | None:
+        """None if the recipe gives no new admissible point, or one that settles nothing."""
         if recipe not in self._recipes:
             self._shrinks += bool(self.failing)
             if self._is_spent():
@@ -56,25 +118,54 @@ class _Run:
                 raise _Finished from None
         return self._recipes[recipe]
 
+    def try_critical(self, case: Case, point: Point) -> None:
+        """Near a threshold orbits are slow and floats mislead, so the theorems are asked too."""
+        if (key := _fingerprint(case, point)) and self._points.get(key, False) is True:
+            return
+        self._points[key], truth = True, None
+        with at_most(WORK_PER_EXAMPLE):
+            truth = case.truth(Point(point.values, Effort.NUMERICAL))
+        if case.asks_about_orbits:
+            with at_most(WORK_OF_THEOREMS if truth else WORK_OF_THEOREMS_IN_DOUBT):
+                argued = case.truth(point := Point(point.values, Effort.ARGUED))
+                if argued is False:
+                    self.failing.append(Sample(case, point))
+                    return
+                truth = argued or truth
+        if truth is False and len(self.suspects) < SUSPECTS:
+            with at_most(WORK_OF_THEOREMS_IN_DOUBT):
+                truth = self._confirmed(case, Point(point.values, Effort.CONFIRMED, self.settings.digits))
+        self.critical.append(truth)
+
+    def conclusion(self) -> Conclusion:
+        holding, number = next(iter(self.holding), None), len(self.holding)
+        if failing := self.failing or self.suspects:
+            simplest = min(
+                failing, key=lambda s: (not s.point.rigorous, complexity(s.point, self.problem.variables))
+            )
+            return Conclusion(Verdict.REFUTED, "an admissible point fails", simplest, holding)
+        if number < LEAST_SHARE * max(self.examples, number + len(self.doubts)):
+            detail = f"only {number} of {self.examples} admissible points could be tried"
+            detail += f": {self.doubts[-1]}" if self.doubts else ""
+            return Conclusion(Verdict.UNDECIDED, detail, holding=holding)
+        return Conclusion(Verdict.SUPPORTED, self._support(), holding=holding)
+
     def _is_spent(self) -> bool:
         if self.failing:
             # Each simpler numerical failure would have to be confirmed again.
             return self._shrinks > SHRINKS or bool(self.failing[0].point.findings)
-        too_many = len(self._recipes) > (DRAWS_PER_EXAMPLE if self.holding else 1) * self.settings.examples
-        return too_many or len(self.doubts) > PATIENCE + len(self.holding)
+        too_many = len(self._recipes) > (DRAWS_PER_EXAMPLE if self.holding else 1) * max(self.examples, 10)
+        return too_many or len(self.doubts) > PATIENCE + len(self.holding) or len(self.suspects) >= SUSPECTS
 
     def _tried(self, recipe: Recipe) -> bool | None:
         choices = Choices(recipe, self.settings.seed)
         # Half of the draws go to the first chart, which is a largest one.
         index = choices.below(2 * len(self.places))
         case, chart = self.places[index if index < len(self.places) else 0]
-        drawn = _draws_on(chart.branch, tuple(chart.coordinates), self.settings.seed)
-        if recipe not in drawn:
-            drawn[recipe] = chart.draw(choices)
-        values = drawn[recipe]
-        return None if values is None else self.holds_at(case, chart.point(values, Effort.NUMERICAL))
+        values = chart.draw(choices)
+        return None if values is None else self._holds_at(case, chart.point(values, Effort.NUMERICAL))
 
-    def holds_at(self, case: Case, point: Point) -> bool | None:
+    def _holds_at(self, case: Case, point: Point) -> bool | None:
         key = _fingerprint(case, point)
         if key in self._points:
             return False if self._points[key] is False else None
@@ -85,69 +176,46 @@ class _Run:
         if not point.truth(case.hypothesis):
             return None
         truth = case.truth(point)
-        if truth is False and not point.rigorous:
-            point = Point(point.values, Effort.CONFIRMED, self.settings.digits)
-            truth = case.truth(point)
-        if truth is None:
+        if truth is False:
+            if not point.rigorous:
+                point = Point(point.values, Effort.CONFIRMED, self.settings.digits)
+            truth = self._confirmed(case, point)
+        if truth:
+            self.holding.append(Sample(case, point))
+        elif truth is None and point.doubts:
             self.doubts.append(point.doubts[-1])
-        else:
-            (self.holding if truth else self.failing).append(Sample(case, point))
         return truth
 
+    def _confirmed(self, case: Case, point: Point) -> bool | None:
+        """The truth, with a failure noted. Floats that exhibit nothing leave it open: a later point may."""
+        if (truth := case.truth(point)) is not False:
+            return truth
+        is_shown = case.failure_is_shown_at(point)
+        (self.failing if is_shown else self.suspects).append(Sample(case, point))
+        return False if is_shown else None
 
-@lru_cache(maxsize=64)
-def _draws_on(*_: object) -> dict[Recipe, dict[str, Value] | None]:
-    """What the recipes have given, for the next part with the same hypotheses."""
-    return {}
+    def _support(self) -> str:
+        ranges = []
+        for name in self.problem.variables:
+            values = [sample.point.approximate(variable(name)) for sample in self.holding]
+            if min(values) < max(values):
+                ranges.append(f"{name} in [{min(values):.2g}, {max(values):.2g}]")
+        numerical = [f.detail for sample in self.holding for f in sample.point.findings if not f.rigorous]
+        how = f"numerically (at one of them: {numerical[0]})" if numerical else "with every sign certified"
+        text = f"it holds at {len(self.holding)} random admissible points, {how}"
+        text += f", for {', '.join(ranges)}" if ranges else ""
+        if tried := self.critical.count(True):
+            text += f"; also at {tried} at or near the ends of the ranges and the thresholds"
+        skipped = len(self.doubts) + len(self.critical) - tried
+        return text + (f"; {skipped} more could not be evaluated" if skipped else "")
 
 
 def _fingerprint(case: Case, point: Point) -> str:
+    """The same for equal points. Fractions are written whole, since critical points lie close together."""
     with suppress(Undecided), ctx.workprec(64):
-        return " ".join(str(point.ball(variable(name))) for name in case.names)
+        values = (point.values[name] for name in case.names)
+        return " ".join(
+            str(value if isinstance(value, fmpq) else point.ball(variable(name)))
+            for name, value in zip(case.names, values, strict=True)
+        )
     return ""
-
-
-def verify(problem: Problem, settings: Settings) -> Conclusion:
-    places = [(case, chart) for case in problem.cases for chart in case.charts if chart.dimension > 0]
-    if not any(free_names(chart, case.assertion) or not case.assertion.args for case, chart in places):
-        return Conclusion(Verdict.UNDECIDED, "no parameter is left to draw", applies=False)
-    places = sorted((place for place in places if inhabited(place[1])), key=lambda place: -place[1].dimension)
-    run = _Run(places, settings)
-    for case in problem.cases:
-        if case.hinted_point is not None and case.assertion.has(Op.ORACLE):
-            run.holds_at(case, Point(case.hinted_point.values, Effort.NUMERICAL))
-    if places and not run.failing:
-        from corrigenda.properties.engine import explore
-
-        places += [(case, chart) for case in problem.cases for chart in charts_near_bifurcations(case)]
-        length = min(LONGEST_RECIPE, 1 + 4 * max(len(chart.coordinates) for _, chart in places))
-        with suppress(_Finished), at_most(WORK_PER_EXAMPLE * settings.examples):
-            explore(run.holds, length, settings.examples, settings.seed)
-    holding, number = next(iter(run.holding), None), len(run.holding)
-    if run.failing:
-        simplest = min(
-            run.failing, key=lambda s: (not s.point.rigorous, complexity(s.point, problem.variables))
-        )
-        case = simplest.case
-        chart = next((chart for owner, chart in places if owner is case), None)
-        if chart is not None and not simplest.point.findings:
-            simplest = Sample(case, simpler_point(simplest.point, chart, problem.variables, case.fails_at))
-        return Conclusion(Verdict.REFUTED, "a random admissible point fails", simplest, holding)
-    if number < LEAST_SHARE * max(settings.examples, number + len(run.doubts)):
-        detail = f"only {number} of {settings.examples} admissible points could be tried"
-        return Conclusion(
-            Verdict.UNDECIDED, f"{detail}: {run.doubts[-1]}" if run.doubts else detail, holding=holding
-        )
-    return Conclusion(Verdict.SUPPORTED, _support(problem, run), holding=holding)
-
-
-def _support(problem: Problem, run: _Run) -> str:
-    ranges = []
-    for name in problem.variables:
-        values = [sample.point.approximate(variable(name)) for sample in run.holding]
-        if min(values) < max(values):
-            ranges.append(f"{name} in [{min(values):.2g}, {max(values):.2g}]")
-    numerical = [f.detail for sample in run.holding for f in sample.point.findings if not f.rigorous]
-    how = f"numerically (at one of them: {numerical[0]})" if numerical else "with every sign certified"
-    skipped = f"; {len(run.doubts)} more could not be evaluated" if run.doubts else ""
-    return f"it holds at {len(run.holding)} random admissible points, {how}, for {', '.join(ranges)}{skipped}"

@@ -1,7 +1,6 @@
 """A quick verdict on an edited part: it stops at the first verifier that decides, and explains little."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from corrigenda.arithmetic.numerals import exact_text
 from corrigenda.arithmetic.oracles import Undecided
@@ -9,10 +8,9 @@ from corrigenda.arithmetic.terms import variable
 from corrigenda.dynamics.conclusion import Conclusion, Contradiction
 from corrigenda.dynamics.problem import Problem
 from corrigenda.language.claims import Part
-from corrigenda.results import PartResult, Settings, Verdict
+from corrigenda.properties.verifier import cross_check
+from corrigenda.results import PartResult, Settings, Verdict, in_turn
 from corrigenda.verdict import concluded, verifier, weighed
-
-FIRST_EXAMPLES = 5
 
 
 def decide(part: Part, settings: Settings) -> PartResult:
@@ -30,15 +28,14 @@ def decide_task(task: tuple[Part, Settings], _announce: Callable[[PartResult], N
 
 def _decided(problem: Problem, settings: Settings) -> PartResult:
     conclusions: dict[str, Conclusion] = {}
-    order = settings.verifiers
-    if any(case.asks_about_orbits for case in problem.cases):
+    has_orbits = any(case.asks_about_orbits for case in problem.cases)
+    if has_orbits and "properties" in settings.verifiers:
         # A few orbits expose most faults long before the search for a proof would give up.
-        order = tuple(sorted(order, key=lambda name: name != "precision"))
-        if "properties" in order:
-            few = replace(settings, examples=min(settings.examples, FIRST_EXAMPLES))
-            if (glance := concluded(verifier("properties"), problem, few)).verdict is Verdict.REFUTED:
-                return _caught(problem, glance)
-    for name in order:
+        glance = concluded(cross_check, problem, settings)
+        if glance.verdict is Verdict.REFUTED:
+            return _caught(problem, glance)
+    # Without orbits, the symbolic verifier's first probes catch most faults, and in small fractions.
+    for name in in_turn(settings.verifiers) if has_orbits else settings.verifiers:
         conclusion = conclusions[name] = concluded(verifier(name), problem, settings)
         if conclusion.verdict is Verdict.REFUTED:
             return _caught(problem, conclusion)

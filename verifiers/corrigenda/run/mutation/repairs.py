@@ -51,14 +51,15 @@ class _Search:
         self.part, self.problem = part, Problem(part)
         provers = tuple(name for name in settings.verifiers if name != "properties")
         self.settings = replace(settings, verifiers=provers)
-        self.failing = _at_witness(self.problem, witness)
         samples = [
             Sample(case, point)
             for case in self.problem.cases
             for point in case.probes(PROBES, generic=True)
             if point.truth(case.hypothesis)
         ]
-        self.holds_generically = all(one.case.truth(one.point) is not False for one in samples)
+        failing = [one for one in samples if one.case.truth(one.point) is False]
+        self.holds_generically = not failing
+        self.failing = _at_witness(self.problem, witness) or next(iter(failing), None)
         self.points = [one.point for one in (self.failing, *samples) if one]
         self.spent = 0
         self.offered: list[Part] = []

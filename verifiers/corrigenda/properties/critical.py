@@ -1,0 +1,186 @@
+"""The points that random draws miss: the ends of each range, and each threshold with its two sides.
+
+A threshold is a quantity at whose zeros the assertion's truth may change. Its zeros are sought on lines
+through admissible points, along one coordinate at a time. Nothing here is trusted: it only proposes points.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from corrigenda.arithmetic import matrices
+from corrigenda.arithmetic.algebraic import endpoints, simplest_between
+from corrigenda.arithmetic.binding import occurrences, opened, substitute, subterms
+from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.point import Point, Value
+from corrigenda.arithmetic.solutions import solutions
+from corrigenda.arithmetic.terms import ZERO, Op, Term, both, combination, conjuncts, is_zero, variable
+from corrigenda.arithmetic.work import at_most
+from corrigenda.dynamics.local.spectrum import hurwitz_minor
+from corrigenda.dynamics.problem import Case
+from corrigenda.dynamics.questions import Question
+from corrigenda.logic.choices import PlainChoices
+from corrigenda.logic.sampling import Chart, charts, free_names
+
+BASE_POINTS = 3
+MAX_THRESHOLDS = 40
+MAX_ZEROS = 6
+"""Of one threshold on one line."""
+LARGEST_HOPF_SYSTEM = 5
+WORK_FOR_ZEROS = 150
+WORK_FOR_A_FACE = 300
+_NO_FORMULA = (Op.ORACLE, Op.COUNT, Op.EXISTS, Op.ROOT)
+
+Values = dict[str, Value]
+
+
+@dataclass(frozen=True)
+class _Threshold:
+    """The values at which `condition` holds, for some values of `unknowns`."""
+
+    condition: Term
+    unknowns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """A zero of a threshold on a line."""
+
+    place: fmpq
+    """Rounded, if the value is irrational."""
+    values: Values
+    label: tuple[_Threshold, int]
+
+
+def critical_points(case: Case, places: Sequence[Chart]) -> Iterator[Point]:
+    """Admissible points, the likeliest to fail first."""
+    yield from _on_faces(case)
+    # How often each side of each threshold is visited, and how near: 10^-k, relatively. Orbits are dear.
+    if case.assertion.has(Op.ORACLE):
+        visits, exponents = 1, (2,)
+    else:
+        visits, exponents = 3, (2, 8) if case.assertion.has(*_NO_FORMULA) else (2, 8, 32, 128, 512)
+    seen: Counter[object] = Counter()
+    for seed in range(BASE_POINTS):
+        for chart in places:
+            base = chart.draw(PlainChoices(seed), attempts=4)
+            for name in sorted(free_names(chart, case.assertion).intersection(base or ())):
+                assert base is not None
+                for label, values in _on_line(case, chart, base, name, exponents):
+                    if seen[label] < visits and chart.point(values).truth(case.hypothesis):
+                        seen[label] += 1
+                        yield chart.point(values)
+
+
+def _on_faces(case: Case) -> Iterator[Point]:
+    """A point at each end that the hypotheses admit, as in `a >= 0`, and one at as many at once as can be."""
+    ends = [is_zero(c.args[0]) for c in occurrences(case.hypothesis, Op.SIGN) if c.data & ZERO]
+    corner: list[Term] = []
+    in_corner = None
+    for end in (end for end in ends if end not in conjuncts(case.hypothesis) and not end.has(Op.ORACLE)):
+        if (point := _point_with(case, end)) is None:
+            continue
+        yield point
+        if (point := _point_with(case, end, *corner)) is not None:
+            corner.append(end)
+            in_corner = point
+    if in_corner is not None and len(corner) > 1:
+        yield in_corner
+
+
+def _point_with(case: Case, *conditions: Term) -> Point | None:
+    with at_most(WORK_FOR_A_FACE), suppress(Undecided):
+        for chart in charts(both(case.hypothesis, *conditions), case.names):
+            values = chart.draw(PlainChoices(0), attempts=4)
+            if values is not None and chart.point(values).truth(case.hypothesis):
+                return chart.point(values)
+    return None
+
+
+def _on_line(
+    case: Case, chart: Chart, base: Values, name: str, exponents: Sequence[int]
+) -> Iterator[tuple[object, Values]]:
+    """On each cut, on both sides of it, and far out. A label tells which of these a point is."""
+    others = {other: value for other, value in base.items() if other != name}
+    ends = (c.args[0] for c in occurrences(chart.elementary, Op.SIGN) if not c.is_equation)
+    thresholds = [*_thresholds(case, name), *(_Threshold(is_zero(end)) for end in ends)]
+    cuts = [cut for one in dict.fromkeys(thresholds) for cut in _cuts(one, chart, others, name)]
+    places = sorted({cut.place for cut in cuts})
+    for exponent in exponents:
+        for cut in cuts:
+            yield (cut.label, 0), cut.values
+            room = min((abs(place - cut.place) for place in places if place != cut.place), default=fmpq(1))
+            step = min(room, abs(cut.place) or room) / 10**exponent
+            for side in (1, -1):
+                beside = simplest_between(*sorted((cut.place + side * step, cut.place + 2 * side * step)))
+                yield (cut.label, side, exponent), others | {name: beside}
+        for side in (1, -1):
+            far = (1 + max(map(abs, places), default=fmpq(0))).floor() * fmpq(10) ** exponent
+            yield (name, side, exponent), others | {name: side * far}
+
+
+def _cuts(threshold: _Threshold, chart: Chart, others: Values, name: str) -> list[_Cut]:
+    condition, cuts = threshold.condition, list[_Cut]()
+    with at_most(WORK_FOR_ZEROS), suppress(Undecided):
+        while not condition.free.isdisjoint(chart.branch.solved):
+            condition = substitute(condition, chart.branch.solved)
+        if name not in condition.free:
+            return []
+        for solution in solutions((name, *threshold.unknowns), condition, Point(others), hurried=True):
+            if not solution.isolated or len(cuts) == MAX_ZEROS:
+                break
+            value = solution.point.values[name]
+            if not isinstance(value, fmpq):
+                value = endpoints(solution.point.tight_ball(variable(name), 128))[0]
+            cuts.append(_Cut(value, solution.point.values, (threshold, len(cuts))))
+    return cuts
+
+
+def _thresholds(case: Case, name: str) -> list[_Threshold]:
+    binders = occurrences(case.assertion, Op.ORACLE, Op.COUNT, Op.EXISTS)
+    compared = [c.args[0] for c in occurrences(case.assertion, Op.SIGN) if not c.has(*_NO_FORMULA)]
+    # Exact algebra finds where a polynomial only touches zero. Of other functions, try the extrema.
+    slopes = [derivative(term, name) for term in compared if term.has(Op.POWER, Op.FUNCTION)]
+    quantities = [term for node in binders for term in _stability(node, case.names)] + compared + slopes
+    found = [_Threshold(is_zero(term)) for term in quantities]
+    found += [fold for node in binders for fold in _double_roots(node, case.names)]
+    found += [_Threshold(is_zero(term)) for node in binders for term in _coefficients(node, case.names)]
+    return list(dict.fromkeys(one for one in found if one.condition.free))[:MAX_THRESHOLDS]
+
+
+def _stability(node: Term, names: Sequence[str]) -> Iterator[Term]:
+    """Of each equilibrium that a question names: zero where an eigenvalue crosses the imaginary axis."""
+    if isinstance(node.data, Question):
+        asked = node.data.read(node, names)
+        for point in asked.points:
+            polynomial, _ = matrices.resolvent(asked.system.at(point).jacobian)
+            yield polynomial[-1]
+            if 1 < len(point) <= LARGEST_HOPF_SYSTEM:
+                yield hurwitz_minor(polynomial, len(point) - 1)
+
+
+def _double_roots(node: Term, names: Sequence[str]) -> Iterator[_Threshold]:
+    """Where two solutions of an equation in one unknown meet."""
+    if node.op != Op.ORACLE and len(node.bound) == 1:
+        (unknown,), (body,) = opened(node, names)
+        for equation in (c for c in conjuncts(body) if c.is_equation and not c.has(*_NO_FORMULA)):
+            yield _Threshold(both(body, is_zero(derivative(equation.args[0], unknown))), (unknown,))
+
+
+def _coefficients(node: Term, names: Sequence[str]) -> Iterator[Term]:
+    """The largest pieces of a field or a quantified formula that depend on the free names alone."""
+    bound, bodies = opened(node, names)
+
+    def is_coefficient(term: Term) -> bool:
+        return term.op < Op.ROOT and term.free.issubset(names) and not term.has(*_NO_FORMULA)
+
+    for term in (term for body in bodies for term in subterms(body) if not term.free.isdisjoint(bound)):
+        if term.op == Op.SUM:
+            summands = zip(term.data[1], term.args, strict=True)
+            yield combination(((c, arg) for c, arg in summands if is_coefficient(arg)), term.data[0])
+        else:
+            yield from filter(is_coefficient, term.args)
