@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from corrigenda import cli
-from corrigenda.results import Evidence, Extent, PartResult, Verdict
+from corrigenda.results import Evidence, Extent, PartResult, Verdict, in_turn
 from corrigenda.run import runner
 
 calls = 0
@@ -22,6 +22,18 @@ def hang():
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     while True:
         ctypes.PyDLL(None).sleep(1000)
+
+
+def in_turns(settings, progress, stuck):
+    """One verifier hangs. Of the others only the last decides."""
+    result = PartResult(Verdict.UNDECIDED)
+    for name in in_turn(settings.verifiers):
+        if name == stuck:
+            hang()
+        found = Verdict.SUPPORTED if name == "properties" else Verdict.UNDECIDED
+        result = PartResult(found, evidence=(*result.evidence, Evidence(name, found, "heard")))
+        progress(result)
+    return result
 
 
 def judge(part, settings, progress):
@@ -45,6 +57,8 @@ def judge(part, settings, progress):
             progress(result)
         elif order == "sign":
             Path(f"worker-{os.getpid()}").touch()
+        elif order.startswith("stuck-"):
+            return in_turns(settings, progress, stuck=order.removeprefix("stuck-"))
         elif order == "hang":
             hang()
         elif order == "chatter":

@@ -1,12 +1,15 @@
 import sys
 import time
+from dataclasses import replace
+from multiprocessing.connection import Connection
 
 import pytest
 from scripted import claim_text, judge
 
 from corrigenda.language.loader import parse_claim
-from corrigenda.results import Settings, Verdict
+from corrigenda.results import VERIFIERS, Settings, Verdict
 from corrigenda.run import runner, workers
+from corrigenda.run.turns import Job
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the scripted faults use POSIX signals")
 
@@ -28,6 +31,42 @@ def test_a_solver_stuck_in_c_costs_one_part(start_method):
     assert (before.verdict, stuck.verdict, after.verdict) == ("proved", "undecided", "refuted")
     assert "time limit of 1 s" in stuck.reason
     assert not stuck.fault
+
+
+@pytest.mark.parametrize("stuck", ["precision", "symbolic"])
+def test_a_stuck_verifier_starves_no_other(stuck):
+    (result,) = results_of(f"stuck-{stuck}", timeout=2)
+    assert result.verdict == "supported"
+    assert [one.verifier for one in result.evidence] == list(VERIFIERS)
+    assert [one.verifier for one in result.evidence if one.detail != "heard"] == [stuck]
+
+
+def test_the_attempts_and_the_repairs_share_one_time_limit():
+    job = Job(None, Settings(timeout=100), VERIFIERS)
+    for _ in VERIFIERS:
+        seconds = job.limit(None, 0.0)
+        assert seconds > 15
+        job = job.after(workers.Outcome(failure=workers.Failure.TIMEOUT, seconds=seconds))
+    assert (job.waiting, job.seconds_left) == ((), pytest.approx(0))
+
+
+def test_a_part_that_has_used_its_time_gets_no_search_for_repairs(monkeypatch):
+    claim = parse_claim('format = 1\nlabel = "c"\npart = [{ name = "p", then = "1 > 2" }]', "c.toml")
+    assert runner.run([claim], Settings(), jobs=1)[0].results[0].repairs
+    after = Job.after
+    monkeypatch.setattr(Job, "after", lambda job, outcome: after(job, replace(outcome, seconds=300.0)))
+    (result,) = runner.run([claim], Settings(), jobs=1)[0].results
+    assert (result.verdict, result.repairs) == ("refuted", ())
+    assert "time limit of 300 s" in result.repairs_cut_short
+
+
+def test_a_pipe_that_raises_when_polled_is_a_lost_worker(monkeypatch):
+    def poll(_connection):
+        raise BrokenPipeError
+
+    monkeypatch.setattr(Connection, "poll", poll)
+    (outcome,) = workers.map_batches(square, [[2]], jobs=1, timeout=60)
+    assert "worker process" in outcome.detail
 
 
 def test_a_killed_worker_costs_one_part(start_method):

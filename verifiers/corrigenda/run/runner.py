@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
-from corrigenda.results import ClaimResult, Evidence, PartResult, Settings, Verdict
-from corrigenda.run.workers import Failure, Outcome, available_cores, in_batches, map_batches
+from corrigenda.results import ClaimResult, PartResult, Repair, Settings, Verdict
+from corrigenda.run.turns import Job
+from corrigenda.run.workers import Failure, available_cores, in_batches, map_batches
 
+Progress = Callable[[int, int], None] | None
 Judge = Callable[[Part, Settings, Callable[[PartResult], None]], PartResult]
 
 _BATCH = 12
@@ -20,7 +23,7 @@ def run(
     settings: Settings,
     *,
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress = None,
     judge: Judge | None = None,
 ) -> tuple[ClaimResult, ...]:
     """Judge claims that have been type-checked. The results do not depend on `jobs`."""
@@ -31,89 +34,80 @@ def run(
         from corrigenda.verdict import judge as verifiers
 
         judge = verifiers
-    batches = []
-    for claim in claims:
-        tasks = [
-            (judge, version, settings)
+    by_claim = [
+        [
+            Job(one, settings, settings.verifiers)
             for part in claim.parts
-            for version in (part, part.correction)
-            if version
+            for one in (part, part.correction)
+            if one
         ]
-        batches += in_batches(tasks, _BATCH)
+        for claim in claims
+    ]
     jobs = jobs or available_cores()
-    if len(batches) > jobs and "properties" in settings.verifiers:
-        # Later batches will need it too. If the first workers imported it, it would be paid for three times.
-        import_module("corrigenda.properties.engine")
+    done = iter(
+        _finished(judge, [b for tasks in by_claim for b in in_batches(tasks, _BATCH)], jobs, progress)
+    )
+    checked = [[_take(part, done) for part in claim.parts] for claim in claims]
+    if can_repair:
+        checked = _with_repairs(checked, jobs, progress)
+    return tuple(
+        ClaimResult(claim, tuple(job.result for job in parts))
+        for claim, parts in zip(claims, checked, strict=True)
+    )
+
+
+def _finished(judge: Judge, batches: Sequence[Sequence[Job]], jobs: int, progress: Progress) -> list[Job]:
+    """The jobs, in order, once each of their verifiers has had its turn."""
     outcomes = map_batches(
-        _call,
+        partial(_attempt, judge),
         batches,
         jobs=jobs,
-        timeout=settings.timeout,
+        timeout=Job.limit,
         progress=progress,
-        cost=lambda task: expected_cost(task[1]),
+        cost=lambda job: expected_cost(job.part),
     )
-    results = (result_of(outcome, settings) for outcome in outcomes)
-    checked = tuple(ClaimResult(one, tuple(_take(part, results) for part in one.parts)) for one in claims)
-    return _with_repairs(checked, settings, jobs, progress) if can_repair else checked
+    tried = list(map(Job.after, (job for batch in batches for job in batch), outcomes))
+    again = [[job] for job in tried if job.waiting]
+    resumed = iter(_finished(judge, again, jobs, progress) if again else ())
+    return [next(resumed) if job.waiting else job for job in tried]
 
 
-def result_of(outcome: Outcome[PartResult], settings: Settings) -> PartResult:
-    """A job's result. If it was cut short, a verdict that it had reached by then stands."""
-    best = outcome.value or PartResult(Verdict.UNDECIDED)
-    if outcome.failure is None:
-        return best
-    crashed = outcome.failure is Failure.CRASH
-    cause = "the check crashed" if crashed else outcome.detail
-    heard = {evidence.verifier for evidence in best.evidence}
-    unheard = tuple(
-        Evidence(verifier, Verdict.UNDECIDED, f"cut short: {cause}")
-        for verifier in settings.verifiers
-        if verifier not in heard
-    )
-    decided = best.verdict is not Verdict.UNDECIDED
-    return replace(
-        best,
-        reason=f"{best.reason} (further checks were cut short: {cause})".strip() if decided else cause,
-        evidence=best.evidence + unheard,
-        fault=best.fault or (outcome.detail if crashed else ""),
-    )
+def _attempt(judge: Judge, job: Job, announce: Callable[[PartResult], None]) -> PartResult:
+    return judge(job.part, replace(job.settings, verifiers=job.waiting), announce)
 
 
-def _with_repairs(
-    checked: tuple[ClaimResult, ...],
-    settings: Settings,
-    jobs: int,
-    progress: Callable[[int, int], None] | None,
-) -> tuple[ClaimResult, ...]:
-    """Each search is a job of its own, so that nothing that befalls it can touch a verdict."""
+def _take(part: Part, done: Iterator[Job]) -> Job:
+    job = next(done)
+    return replace(job, result=replace(job.result, correction=next(done).result if part.correction else None))
 
-    def wanted(part: Part, result: PartResult) -> bool:
-        return result.verdict is Verdict.REFUTED and not part.correction
 
-    batches = [
-        [(part, result.witness or {}, settings) for part, result in one.parts if wanted(part, result)]
-        for one in checked
-    ]
+def _with_repairs(checked: list[list[Job]], jobs: int, progress: Progress) -> list[list[Job]]:
+    """A search gets the time that its part has left, in a process where nothing can touch a verdict."""
+
+    def wanted(job: Job) -> bool:
+        return job.result.verdict is Verdict.REFUTED and not job.part.correction
+
+    batches = [list(filter(wanted, parts)) for parts in checked]
     if not any(batches):
         return checked
+    import_module("corrigenda.run.mutation.repairs")  # before the workers are forked
+    outcomes = iter(
+        map_batches(_repairs, batches, jobs=jobs, timeout=lambda job, *_: job.seconds_left, progress=progress)
+    )
+
+    def repaired(job: Job) -> Job:
+        outcome = next(outcomes)
+        cause = outcome.detail
+        if outcome.failure is Failure.TIMEOUT or job.seconds_left <= 0:
+            cause = f"stopped at the time limit of {job.settings.timeout:g} s"
+        return replace(job, result=replace(job.result, repairs=outcome.value or (), repairs_cut_short=cause))
+
+    return [[repaired(job) if wanted(job) else job for job in parts] for parts in checked]
+
+
+def _repairs(job: Job, announce: Callable[[tuple[Repair, ...]], None]) -> tuple[Repair, ...]:
     from corrigenda.run.mutation.repairs import repairs
 
-    outcomes = iter(map_batches(repairs, batches, jobs=jobs, timeout=settings.timeout, progress=progress))
-
-    def repaired(part: Part, result: PartResult) -> PartResult:
-        if not wanted(part, result):
-            return result
-        outcome = next(outcomes)
-        return replace(result, repairs=outcome.value or (), repairs_cut_short=outcome.detail)
-
-    return tuple(replace(one, results=tuple(repaired(*pair) for pair in one.parts)) for one in checked)
-
-
-def _call(task: tuple[Judge, Part, Settings], announce: Callable[[PartResult], None]) -> PartResult:
-    judge, part, settings = task
-    return judge(part, settings, announce)
-
-
-def _take(part: Part, results: Iterator[PartResult]) -> PartResult:
-    result = next(results)
-    return replace(result, correction=next(results) if part.correction else None)
+    if job.seconds_left <= 0:
+        return ()
+    return repairs((job.part, job.result.witness or {}, job.settings), announce)

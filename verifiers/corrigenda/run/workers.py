@@ -17,7 +17,7 @@ import time
 import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -53,6 +53,8 @@ class Outcome(Generic[Value]):
     """What the function returned or, after a failure, the last value that it announced."""
     failure: Failure | None = None
     detail: str = ""
+    seconds: float = field(default=0.0, compare=False)
+    """How much of its time limit the task has used."""
 
 
 def available_cores() -> int:
@@ -64,7 +66,7 @@ def map_batches(
     batches: Sequence[Sequence[Task]],
     *,
     jobs: int,
-    timeout: float,
+    timeout: float | Callable[[Task, Value | None, float], float],
     progress: Callable[[int, int], None] | None = None,
     start_method: str | None = None,
     cost: Callable[[Task], float] | None = None,
@@ -72,7 +74,8 @@ def map_batches(
     """Call `function(task, announce)` for every task, and return the outcomes in the order of the tasks.
 
     `function` must be defined at the top of a module. It may `announce` its best value so far, which survives
-    if the task is stopped after `timeout` seconds. `progress(done, total)` is called a few times a second.
+    if the task is stopped after `timeout` seconds. A function `timeout(task, announced, seconds used)` sets
+    that limit anew at each announcement. `progress(done, total)` is called a few times a second.
     The batches with the greatest estimated `cost` start first, so that no long one runs alone at the end.
     """
     waiting: deque[list[tuple[int, Task]]] = deque()
@@ -130,7 +133,7 @@ class _Worker(Generic[Task, Value]):
         self,
         function: Callable[[Task, Callable[[Value], None]], Value],
         tasks: list[tuple[int, Task]],
-        timeout: float,
+        timeout: float | Callable[[Task, Value | None, float], float],
         start_method: str,
     ) -> None:
         context: Any = multiprocessing.get_context(start_method)
@@ -141,17 +144,26 @@ class _Worker(Generic[Task, Value]):
         sender.close()
         self.tasks = deque(tasks)
         self.timeout = timeout
-        self.deadline = time.monotonic() + _START_UP_SECONDS
+        self.started, self.limit = time.monotonic(), _START_UP_SECONDS
         self.ready = False
         self.finished = False
         self.latest: Outcome[Value] = Outcome()
 
+    @property
+    def deadline(self) -> float:
+        return self.started + self.limit
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
     def collect(self) -> Iterator[tuple[int, Outcome[Value]]]:
         """The outcomes that have become known. A failure finishes the worker."""
         for _ in range(_MESSAGES_AT_ONCE):
-            if self.finished or not self.connection.poll():
-                break
             try:
+                # On Windows it is `poll` that raises when the process has died.
+                if self.finished or not self.connection.poll():
+                    break
                 kind, content = self.connection.recv()
             except (EOFError, OSError):
                 yield self._fail(*self._cause_of_death())
@@ -162,16 +174,25 @@ class _Worker(Generic[Task, Value]):
                 _libraries_to_import.extend(content)
             elif kind == "announced":
                 self.latest = Outcome(content)
+                self._set_limit()
             elif kind == "ready":
                 self.ready = True
-                self.deadline = time.monotonic() + self.timeout
+                self._start_clock()
             else:
-                self.latest = Outcome()
-                self.deadline = time.monotonic() + self.timeout
-                yield self.tasks.popleft()[0], Outcome(content)
+                yield self.tasks.popleft()[0], Outcome(content, seconds=self.seconds)
                 self.finished = not self.tasks
-        if not self.finished and time.monotonic() > self.deadline:
-            yield self._fail(Failure.TIMEOUT, f"stopped at the time limit of {self.timeout:g} s")
+                if self.tasks:
+                    self._start_clock()
+        if not self.finished and self.seconds > self.limit:
+            yield self._fail(Failure.TIMEOUT, f"stopped at the time limit of {self.limit:g} s")
+
+    def _start_clock(self) -> None:
+        self.started, self.latest = time.monotonic(), Outcome()
+        self._set_limit()
+
+    def _set_limit(self) -> None:
+        limit = self.timeout
+        self.limit = limit(self.tasks[0][1], self.latest.value, self.seconds) if callable(limit) else limit
 
     def stop(self) -> None:
         self.process.kill()
@@ -180,7 +201,8 @@ class _Worker(Generic[Task, Value]):
 
     def _fail(self, failure: Failure, detail: str) -> tuple[int, Outcome[Value]]:
         self.finished = True
-        return self.tasks.popleft()[0], replace(self.latest, failure=failure, detail=detail)
+        outcome = replace(self.latest, failure=failure, detail=detail, seconds=self.seconds)
+        return self.tasks.popleft()[0], outcome
 
     def _cause_of_death(self) -> tuple[Failure, str]:
         self.process.join(1.0)
