@@ -117,7 +117,7 @@ def continuous(term: Term, name: str) -> Term:
     return all_of(conditions)
 
 
-def _rough_points(term: Term, name: str) -> Term:
+def rough_points(term: Term, name: str) -> Term:
     """Where the formula's derivative might not be the function's."""
     places = []
     for sub in subterms(term, lambda t: name in t.free and not t.bound and not t.is_rational_function):
@@ -132,11 +132,11 @@ def _rough_points(term: Term, name: str) -> Term:
         elif sub.op == Op.CHOICE:
             places += [is_zero(s.args[0]) for s in occurrences(sub.args[0], Op.SIGN) if name in s.free]
         elif sub.op == Op.ROOT:
-            places += [is_zero(_implicit(sub, name, derivative)[0]), *_implicit(sub, name, _rough_points)]
+            places += [is_zero(_implicit(sub, name, derivative)[0]), *_implicit(sub, name, rough_points)]
     return any_of(places)
 
 
-def _is_kink(term: Term, name: str) -> bool:
+def is_kink(term: Term, name: str) -> bool:
     """Whether it is b^e or abs(b) with b varying: the two ways in which formulas stop being smooth."""
     if term.op == Op.POWER:
         return name in term.args[0].free and name not in term.args[1].free
@@ -145,7 +145,7 @@ def _is_kink(term: Term, name: str) -> bool:
 
 def _by_kink(term: Term, name: str) -> dict[Term, Term]:
     """The term as a sum of coefficient times kink; the key ONE takes the rest."""
-    if _is_kink(term, name):
+    if is_kink(term, name):
         return {term: ONE}
     if term.is_rational_function or name not in term.free or term.op not in (Op.SUM, Op.PRODUCT):
         return {ONE: term}
@@ -191,7 +191,7 @@ def _absorbing_base(kink: Term, coefficient: Term) -> tuple[Term, Term]:
 
 def _rough_points_beside(kink: Term, coefficient: Term, name: str) -> Term:
     """Where b vanishes, c·b^e with e ≥ 1 has the formula's derivative even if c is merely continuous."""
-    rough = _rough_points(coefficient, name)
+    rough = rough_points(coefficient, name)
     if kink.op != Op.POWER or any(name in p.args[1].free for p in occurrences(coefficient, Op.POWER)):
         return rough
     base, exponent = kink.args
@@ -209,7 +209,7 @@ def corners_on_edges(term: Term, name: str, domain: Term) -> Term:
 
 @lru_cache(maxsize=10_000)
 def differentiate(term: Term, name: str) -> Derivative:
-    if term.is_rational_function or _rough_points(term, name) is FALSE:
+    if term.is_rational_function or rough_points(term, name) is FALSE:
         return Derivative(derivative(term, name))
     summands, smooth, doubts = [], [], []
     for kink, coefficient in _by_kink(term, name).items():
@@ -219,7 +219,7 @@ def differentiate(term: Term, name: str) -> Derivative:
         if kink is ONE or coefficient is NOUGHT:
             continue
         base = kink.args[0]
-        doubts.append(_rough_points(base, name))
+        doubts.append(rough_points(base, name))
         flat = is_zero(derivative(base, name))
         if kink.op == Op.FUNCTION:
             smooth.append(either(nonzero(base), is_zero(coefficient), flat))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 from flint import arb, fmpq
 
 from corrigenda.arithmetic.binding import binder
-from corrigenda.arithmetic.terms import Op, Term
+from corrigenda.arithmetic.terms import Op, Term, all_of
 
 if TYPE_CHECKING:
     from corrigenda.arithmetic.point import Point
@@ -65,6 +65,21 @@ class Assumptions(Protocol):
 
     def simplified(self, term: Term) -> Term:
         """The term or condition with the comparisons that the assumptions plainly settle taken out."""
+
+
+def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[str]:
+    """The arguments of those lemmas that a proof rests on, given that it came with the last of them."""
+    kept = list(lemmas)
+
+    def suffice(some: Sequence[Lemma]) -> bool:
+        return known.assuming(all_of(lemma.statement for lemma in some)).proves(goal)
+
+    if len(kept) > 2 and suffice(kept[-1:]):
+        return [kept[-1].argument]
+    for lemma in lemmas[:-1]:
+        if suffice(others := [other for other in kept if other is not lemma]):
+            kept = others
+    return list(dict.fromkeys(lemma.argument for lemma in kept))
 
 
 class Meaning:

@@ -10,10 +10,11 @@ from typing import Any
 from flint import fmpq
 
 from corrigenda.arithmetic.binding import fresh_names, opened, substitute, substitute_all
-from corrigenda.arithmetic.oracles import Assumptions, Effort, Finding, Lemma, Meaning, Undecided
+from corrigenda.arithmetic.oracles import Assumptions, Effort, Finding, Lemma, Meaning, Undecided, needed
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import Op, Term, Vector, both, is_zero, negation, variable
 from corrigenda.arithmetic.work import at_most
+from corrigenda.dynamics.gate import admitted
 from corrigenda.dynamics.roots import roots_present, with_some_roots
 from corrigenda.dynamics.system import System
 from corrigenda.dynamics.values import Value, apart, built, predicate
@@ -31,6 +32,9 @@ class Asked:
     regions: tuple[Term, ...]
     hinted_functions: tuple[Term, ...]
     hinted_regions: tuple[Term, ...]
+    """These two hold the hints that `gate.admitted` lets through."""
+    as_hinted: tuple[Term, ...] = ()
+    """The hints as written, which only serve to name a related node."""
 
 
 class Question(Meaning):
@@ -90,23 +94,25 @@ class Question(Meaning):
         )
         return (built if self.is_number else predicate)(node, *operands)
 
-    def read(self, node: Term, taken: Sequence[str] = ()) -> Asked:
-        """The state variables get names that are neither free in the node nor `taken`."""
+    def read(self, node: Term, taken: Sequence[str] = (), assumptions: Assumptions | None = None) -> Asked:
+        """The state variables get names that are neither free in the node nor `taken`.
+
+        Hints are admitted only under assumptions.
+        """
         names, args = opened(node, taken)
         state = fresh_names("state", len(names), (*node.free, *taken))
         stream = iter(substitute_all(args, dict(zip(names, map(variable, state), strict=True))))
         *points, field = (tuple(next(stream) for _ in state) for _ in range(self.points + 1))
         system = System(state, Value(field, next(stream)))
-        regions, hints = tuple(next(stream) for _ in range(self.regions)), list(stream)
-        functions = tuple(hint for hint in hints if hint.op < Op.SIGN)
-        return Asked(
-            node, system, tuple(points), regions, functions, tuple(h for h in hints if h not in functions)
-        )
+        regions, written = tuple(next(stream) for _ in range(self.regions)), tuple(stream)
+        hints = [] if assumptions is None else list(admitted(written, state, assumptions))
+        functions, sets = (tuple(h for h in hints if (h.op < Op.SIGN) == kind) for kind in (True, False))
+        return Asked(node, system, tuple(points), regions, functions, sets, written)
 
     def lemmas(self, node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
         if self.theorems:
             yield from _loaded(self.theorems)(
-                self.read(node, sorted(assumptions.condition.free)), assumptions, wanted
+                self.read(node, sorted(assumptions.condition.free), assumptions), assumptions, wanted
             )
 
     def evaluate(self, node: Term, point: Point) -> Finding:
@@ -140,13 +146,14 @@ class Question(Meaning):
         node = substitute(node, values)
         answers: dict[Term, bool | fmpq] = {} if self.is_number else {node: True, negation(node): False}
         answers |= {is_zero(node - k): fmpq(k) for k in range(9) if self.counts}
-        known, arguments = Context(condition), []
+        start = Context(condition)
+        known, lemmas = start, []
         for lemma in self.lemmas(node, known, expected):
             known = known.assuming(lemma.statement)
-            arguments.append(lemma.argument)
+            lemmas.append(lemma)
             for statement, value in answers.items():
                 if statement is lemma.statement or known.proves(statement):
-                    return Finding(value, rigorous=True, detail="; ".join(dict.fromkeys(arguments)))
+                    return Finding(value, rigorous=True, detail="; ".join(needed(lemmas, start, statement)))
         return None
 
 

@@ -64,7 +64,18 @@ class Jet:
         return predicate(all_of(map(is_zero, self.partial())), self.value())
 
     def up_to(self, order: int, parameters: Sequence[str] = ()) -> Value:
-        """An operand that is defined where these derivatives exist: pass it to `built` or `predicate`."""
+        """An operand for `built` or `predicate`, wherever derivatives stand for the field near the point.
+
+        It is in doubt unless the field is differentiable there, and for a higher order k, C^k.
+        """
+        partials = self.partials(order, parameters)
+        field = self.system.field.differentiable((*self.state, *parameters), order)
+        if field.doubt is self.system.field.doubt:
+            return partials
+        return built(partials.data, partials, field.at(self._coordinates))
+
+    def partials(self, order: int, parameters: Sequence[str] = ()) -> Value:
+        """An operand that is defined where these partial derivatives exist."""
         if all(entry.is_rational_function for entry in self.system.field.entries):
             return self.value()
         names = (*self.state, *parameters)

@@ -6,6 +6,7 @@ from typing import cast
 
 from corrigenda.arithmetic.binding import substitute_all
 from corrigenda.arithmetic.calculus import corners_on_edges, differentiate
+from corrigenda.arithmetic.differentiability import jointly_differentiable
 from corrigenda.arithmetic.oracles import Unsettled
 from corrigenda.arithmetic.terms import (
     FALSE,
@@ -116,6 +117,11 @@ class Value:
                 may_exist = either(d.exists, both(doubtful, _MAY_EXIST((), (d.value,))))
                 result = replace(result.requiring(may_exist), doubt=either(result.doubt, doubtful))
         return result
+
+    def differentiable(self, names: Sequence[str], order: int = 1) -> "Value":
+        """In doubt wherever its partial derivatives might not give its Taylor polynomial of this order."""
+        known = all_of(jointly_differentiable(entry, tuple(names), order) for entry in self.entries)
+        return replace(self, doubt=either(self.doubt, negation(known)))
 
 
 def built(data: Data, *operands: Value) -> Value:

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from corrigenda.arithmetic.algebraic import Algebraic
 from corrigenda.arithmetic.binding import occurrences, replace
-from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.arithmetic.oracles import Undecided, needed
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, both, negation
 from corrigenda.logic import rewriting
@@ -256,7 +256,7 @@ class Search:
             raise _Finished
 
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
-        arguments, informed, obstacle = [], branch, self.obstacle
+        lemmas, informed, obstacle = [], branch, self.obstacle
         # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
         for oracle in sorted(
             oracles, key=lambda oracle: (oracle in branch.conjuncts, -oracles.index(oracle))
@@ -264,7 +264,7 @@ class Search:
             wanted = _wanted(oracle, branch)
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in oracle.data.lemmas(oracle, context, wanted):
-                arguments.append(lemma.argument)
+                lemmas.append(lemma)
                 informed = informed.assuming(lemma.statement)
                 self.use_lemmas = False
                 try:
@@ -272,7 +272,7 @@ class Search:
                 finally:
                     self.use_lemmas, self.obstacle = True, obstacle
                 if closed:
-                    self.arguments.update(dict.fromkeys(arguments))
+                    self.arguments.update(dict.fromkeys(needed(lemmas, Context(branch.condition), FALSE)))
                     return True
         return False
 

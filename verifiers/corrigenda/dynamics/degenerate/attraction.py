@@ -1,14 +1,16 @@
 """Lemmas on asymptotic stability within a region, where the linear part alone does not prove it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import combinations, islice, product
 
 from corrigenda.arithmetic import matrices
 from corrigenda.arithmetic.binding import replace as replace_term
 from corrigenda.arithmetic.binding import substitute, substitute_all
 from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.oracles import Assumptions, Lemma
+from corrigenda.arithmetic.oracles import Assumptions, Lemma, Undecided
 from corrigenda.arithmetic.terms import (
     NOUGHT,
     ONE,
@@ -33,7 +35,7 @@ from corrigenda.dynamics.degenerate.centres import (
 )
 from corrigenda.dynamics.degenerate.charts import chart_of
 from corrigenda.dynamics.degenerate.eigenvalues import critical_zero, has_unstable_root
-from corrigenda.dynamics.degenerate.germs import Germ
+from corrigenda.dynamics.degenerate.germs import MAX_DIRECTIONS, Germ, truth
 from corrigenda.dynamics.degenerate.integrability import centre_lemmas
 from corrigenda.dynamics.degenerate.lyapunov import by_lyapunov, is_positive
 from corrigenda.dynamics.degenerate.portrait import Kind, described, pieces
@@ -77,6 +79,9 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
             entries = (entry for row in germ.linear.jet.jacobian for entry in row)
             skipped = both(germ.smooth, any_of(map(nonzero, entries)))
         yield from by_cases(assumptions, both(remaining, negation(skipped)), partial(_by_blow_up, germ, node))
+    if size > 1:
+        rough = both(germ.equilibrium, negation(germ.smooth))
+        yield from by_cases(assumptions, rough, partial(_along_a_ray, germ, node))
     if size > 1 and germ.region is not TRUE:
         yield from _in_a_hyperplane(germ, asked, assumptions)
     singular = both(regular, is_zero(polynomial[-1]))
@@ -102,16 +107,58 @@ def _by_focal_values(germ: Germ, asked: Asked, assumptions: Assumptions, thick: 
 
 
 def _on_a_line(germ: Germ, node: Term, case: Case) -> Lemma | None:
-    within = replace(germ, region=both(germ.system.field.defined, germ.region))
-    outside = replace(germ, region=negation(within.region))
-    radial = []
+    """The sign of the field decides. A leading power below 1 joins a side to the point in finite time."""
+    domain = germ.system.field.defined
+    inside, beyond = [], []
     for way in (ONE, -ONE):
-        if within.contains_ray([way], case):
-            radial.append(sign_near_origin(germ.along(way * germ.field[0], [way], case), case))
-        elif not outside.contains_ray([way], case):
-            return None
+        if _holds_on_ray(germ, both(domain, germ.region), [way], case):
+            inside.append(_radial_term(germ, [way], case))
+        elif _holds_on_ray(germ, domain, [way], case):
+            beyond.append(way)
+    if not inside:
+        return None
     argument = "The leading term of the field gives its sign on each side of the point."
-    return Lemma(node if max(radial) < 0 else negation(node), argument) if radial else None
+    if any(sign >= 0 for sign, _ in inside):
+        return Lemma(negation(node), argument)
+    for way in beyond:
+        sign, power = _radial_term(germ, [way], case)
+        if sign > 0 and case.sign(power - 1) < 0:
+            arrives = any(case.sign(own - 1) < 0 for _, own in inside)
+            if arrives or truth(germ.region, germ.state, case, lambda q: case.sign(germ.at_point(q))):
+                why = "Its power is below 1, so a solution leaves the point itself on the far side (Peano)."
+                return Lemma(negation(node), f"{argument} {why}")
+    return Lemma(node, argument)
+
+
+def _holds_on_ray(germ: Germ, condition: Term, direction: Sequence[Term], case: Case) -> bool:
+    return truth(
+        condition, germ.state, case, lambda q: sign_near_origin(germ.along(q, direction, case), case)
+    )
+
+
+def _radial_term(germ: Germ, direction: Sequence[Term], case: Case) -> tuple[int, Term]:
+    """The sign and the power of the leading term of the field's outward component on a ray."""
+    speed = germ.along(matrices.dot(direction, germ.field), direction, case)
+    if not (sign := sign_near_origin(speed, case)):
+        return 0, ONE
+    ((above,),), ((below,),) = (leading(series, case) for series in speed)
+    return sign, above - below
+
+
+def _along_a_ray(germ: Germ, node: Term, case: Case) -> Lemma | None:
+    """A ray that the field points along holds a solution, however rough the field is beside it."""
+    within = replace(germ, region=both(germ.system.field.defined, germ.region))
+    for direction in islice(product((ONE, NOUGHT, -ONE), repeat=len(germ.state)), MAX_DIRECTIONS):
+        if all(d is NOUGHT for d in direction) or not within.contains_ray(direction, case):
+            continue
+        pairs = combinations(zip(direction, germ.field, strict=True), 2)
+        across = (germ.along(a * g - b * f, direction, case) for (a, f), (b, g) in pairs)
+        with suppress(Undecided):
+            is_orbit = not any(leading(above, case) for above, _ in across)
+            if is_orbit and _radial_term(germ, direction, case)[0] > 0:
+                ray = f"({', '.join(map(str, direction))})"
+                return Lemma(negation(node), f"The field points outwards along the ray in direction {ray}.")
+    return None
 
 
 def _by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
@@ -131,9 +178,10 @@ def _by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
     leaves = any(p.kind is not Kind.ATTRACTING and (p.whole or p.kind is not Kind.ELLIPTIC) for p in inside)
     if leaves or any(ray and ray.radial > 0 for ray in rays):
         return Lemma(negation(node), argument)
-    if (inside or rays) and all(rays) and all(piece.kind is Kind.ATTRACTING for piece in inside):
-        return Lemma(node, argument)
-    return None
+    if not ((inside or rays) and all(rays) and all(piece.kind is Kind.ATTRACTING for piece in inside)):
+        return None
+    # Where solutions are not unique, one might pass through the point and leave outside the region.
+    return Lemma(node, argument) if case.holds(germ.smooth) or chart.keeps_orbits_apart() else None
 
 
 def _by_divergence(germ: Germ, node: Term, case: Case) -> Lemma | None:

@@ -37,7 +37,8 @@ def theorems(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> Ite
     germ = Germ(asked.system, asked.points[0], TRUE)
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
         argument = f"Focal value {order} is the first that is not zero, so nearby orbits spiral."
-        yield Lemma(implies(both(premise, nonzero(value)), negation(asked.node)), argument)
+        if value is not NOUGHT:
+            yield Lemma(implies(both(premise, nonzero(value)), negation(asked.node)), argument)
         if seeks_centre(order, value, assumptions, premise):
             yield from centre_lemmas(germ, asked, assumptions, premise, asked.node)
         if order == 3 and _is_quadratic(germ):

@@ -60,6 +60,25 @@ class Chart:
             return self.corner((k - 1) % 4).mirrored().axis()
         return self.corner(k).axis()
 
+    def keeps_orbits_apart(self) -> bool:
+        """Whether no orbit reaches or leaves the point in finite time, nor an axis that is an orbit.
+
+        That holds if the field is O(|x - p|) in each quadrant of its domain (Gronwall), and likewise across
+        each such axis. A quadrant of the region shows its own finite-time orbits as sectors.
+        """
+        domain = self.germ.system.field.defined
+        others = [k for k in range(4) if not self.has_quadrant[k] and self._holds(domain, k, _LOCAL)]
+        lone = [k for k in range(4) if not self.has_axis[k] and self._holds(domain, k, _LOCAL[:1])]
+        if not all(self._holds(domain, k, _LOCAL) or self._holds(domain, (k - 1) % 4, _LOCAL) for k in lone):
+            return False
+        for corner in map(self.corner, others):
+            for series in (corner.a, corner.b):
+                for i, j in leading(series, self.case):
+                    heights = (self.case.sign(e) >= 0 or self.case.vanishes(e + 1) for e in (i, j))
+                    if self.case.sign(i + j) < 0 or not all(heights):
+                        return False
+        return True
+
     @staticmethod
     def _closure(k: int) -> list[tuple[int, tuple[str, ...]]]:
         return [(k, _LOCAL), (k, _LOCAL[:1]), ((k + 1) % 4, _LOCAL[:1])]

@@ -32,6 +32,7 @@ from corrigenda.dynamics.degenerate.series import (
     sign_near_origin,
 )
 from corrigenda.dynamics.local.linearisation import Linearisation
+from corrigenda.dynamics.proofs import regularity
 from corrigenda.dynamics.system import System
 
 MAX_DIRECTIONS = 64
@@ -121,6 +122,10 @@ class Germ:
 
     def is_analytic(self, term: Term) -> Term:
         return self.at_point(analytic(term, self.state))
+
+    def admits(self, witness: Term) -> Term:
+        """A hint or a guess is analytic near the point. Unlike the field, it has no side conditions."""
+        return self.at_point(regularity.smooth([witness], self.state))
 
     def contains_cone(self, direction: Sequence[Term], case: Case) -> bool:
         """Whether the region is known to hold the tip of an open cone around this direction."""

@@ -58,7 +58,7 @@ def _centre_conditions(germ: Germ, hints: Sequence[Term]) -> Iterator[tuple[Term
     mixed = (f * derivative(derivative(f, x), y) - derivative(f, x) * derivative(f, y) for f in germ.field)
     yield germ.vanishes_identically(*mixed), "the variables separate, which gives an analytic first integral"
     for hint in hints:
-        smooth = germ.is_analytic(hint)
+        smooth = germ.admits(hint)
         slopes = [derivative(hint, name) for name in germ.state]
         varies = any_of(
             nonzero(germ.at_point(derivative(slope, name))) for slope in slopes for name in germ.state
@@ -102,7 +102,7 @@ def _darboux(germ: Germ, hints: Sequence[Term], conclusion: Term, case: Case) ->
         and (source is not sources[-1] or source is q or _is_invariant(germ, f))
     )
     curves = [
-        f for f in candidates if case.assumptions.proves(both(germ.is_analytic(f), nonzero(germ.at_point(f))))
+        f for f in candidates if case.assumptions.proves(both(germ.admits(f), nonzero(germ.at_point(f))))
     ]
     cofactors = [p, q, *(germ.rate(f) / f for f in curves[:MAX_CURVES])]
     names = [f"exponent#{k}" for k in range(len(cofactors))]

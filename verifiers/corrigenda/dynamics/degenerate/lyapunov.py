@@ -37,7 +37,7 @@ Powers = tuple[int, ...]
 
 def by_lyapunov(germ: Germ, hints: Sequence[Term], node: Term, case: Case) -> Lemma | None:
     """For an analytic field."""
-    hinted = [h - germ.at_point(h) for h in hints if case.assumptions.proves(germ.is_analytic(h))]
+    hinted = [h - germ.at_point(h) for h in hints if case.assumptions.proves(germ.admits(h))]
     candidates = [
         (v, "the hint", True) for v in hinted if is_positive(germ, v, case, strictly=True, hard=True)
     ]

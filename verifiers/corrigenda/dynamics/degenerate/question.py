@@ -74,7 +74,7 @@ class AttractionQuestion(LocalQuestion):
         from corrigenda.dynamics.degenerate.annulus import attracts_or_repels
 
         taken = sorted(assumptions.condition.free | node.free | other.free)
-        return attracts_or_repels(self.read(node, taken), self.read(other, taken), assumptions)
+        return attracts_or_repels(self.read(node, taken, assumptions), self.read(other, taken), assumptions)
 
 
 def _rational_values(node: Term, point: Point) -> Iterator[tuple[str, Term]]:

@@ -19,17 +19,19 @@ def field(system: System, point: Value) -> Value:
 @of_model(Takes.POINT, gives=Gives.JACOBIAN)
 def jacobian(system: System, point: Value) -> Value:
     jet = system.at(point)
-    return built(jet.jacobian, jet.up_to(1))
+    return built(jet.jacobian, jet.partials(1))
 
 
 @of_model(Takes.NUMBER, gives=Gives.NUMBER)
 def rate(system: System, quantity: Value) -> Value:
+    quantity = quantity.differentiable(system.state)
     slopes = [quantity.differentiated(name) for name in system.state]
     return built(matrices.dot([slope.term for slope in slopes], system.field.vector), *slopes, system.field)
 
 
 @of_model(Takes.POINT, Takes.VARIABLES, gives=Gives.POINT)
 def pullback(system: System, old_state: Value, names: tuple[str, ...]) -> Value:
+    old_state = old_state.differentiable(names)
     columns = [old_state.differentiated(name) for name in names]
     backward = inverse(built(matrices.transpose([column.vector for column in columns]), *columns))
     velocity = field(system, old_state)

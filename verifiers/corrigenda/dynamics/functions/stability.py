@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from corrigenda.arithmetic.terms import TRUE, Term, both, either, negation
+from corrigenda.arithmetic.binding import substitute
+from corrigenda.arithmetic.terms import TRUE, ZERO, Op, Term, all_of, both, conjuncts, either, negation
 from corrigenda.dynamics.degenerate.question import AttractionQuestion, LocalQuestion
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.local.linearisation import Linearisation
+from corrigenda.dynamics.proofs.regularity import interior
 from corrigenda.dynamics.questions import Question
 from corrigenda.dynamics.registry import of_model
 from corrigenda.dynamics.system import System
@@ -35,7 +37,10 @@ def attractor(system: System, point: Value, region: Value = _EVERYWHERE, *, hint
     differentiable = both(smooth.defined, negation(smooth.doubt))
     stable = both(differentiable, spectrum.is_stable(linear.polynomial))
     beyond = ATTRACTOR.about(system, [point], [region], hints)
-    linear_decides = both(differentiable, spectrum.is_hyperbolic(linear.polynomial))
+    # An unstable direction counts only if the field's domain has room for it.
+    edges = all_of(c for c in conjuncts(system.field.defined) if c.op != Op.SIGN or c.data & ZERO)
+    inside = substitute(interior(edges, system.state), dict(zip(system.state, point.vector, strict=True)))
+    linear_decides = both(differentiable, inside, spectrum.is_hyperbolic(linear.polynomial))
     open_case = both(negation(linear_decides), beyond.term) if region is _EVERYWHERE else beyond.term
     return conjunction(linear.jet.equilibrium, predicate(either(stable, open_case), beyond))
 

@@ -54,7 +54,7 @@ def stable_cycles(asked: Asked, assumptions: Assumptions, wanted: bool | None) -
     hints = Hints.of(asked)
     backward = flow_of(asked.system.reversed(), assumptions)
     # "Stable plus unstable" needs both directions of time in one proof.
-    twin = STABLE_CYCLES.of(backward.system, [point], (), (*hints.functions, *hints.regions))
+    twin = STABLE_CYCLES.of(backward.system, [point], (), asked.as_hinted)
     if not wanted and (absent := _absence(flow, _surroundings(flow, point, hints), point, hints)):
         yield Lemma(both(is_zero(count), is_zero(twin)), absent[0])
         return
@@ -87,11 +87,10 @@ def has_cycle(asked: Asked, assumptions: Assumptions, wanted: bool | None) -> It
 def _counted_points(asked: Asked, assumptions: Assumptions) -> dict[Vector, Term]:
     """The points whose cycles the statement counts, with their counts."""
     found = {asked.points[0]: asked.node}
-    hints = (*asked.hinted_functions, *asked.hinted_regions)
     for node in occurrences(assumptions.condition, Op.ORACLE):
         if node.data is STABLE_CYCLES:
             (point,) = STABLE_CYCLES.read(node, sorted(assumptions.condition.free)).points
-            if node is STABLE_CYCLES.of(asked.system, [point], (), hints):
+            if node is STABLE_CYCLES.of(asked.system, [point], (), asked.as_hinted):
                 found[point] = node
     return found
 
@@ -140,11 +139,11 @@ def _existence(asked: Asked, flow: Flow, points: Sequence[Vector]) -> Iterator[t
     loosely = flow_of(flow.system, Context(_without_equations(flow)))
     _, damping, determinant = characteristic(flow)
     source = both(negative(damping), positive(determinant))
-    hints, repelling = (*asked.hinted_functions, *asked.hinted_regions), []
+    repelling = []
     for point in points:
         if loosely.proves(at(flow, either(positive(damping), negative(determinant)), point)):
             return
-        repeller = ATTRACTOR.of(flow.system.reversed(), [point], [TRUE], hints)
+        repeller = ATTRACTOR.of(flow.system.reversed(), [point], [TRUE], asked.as_hinted)
         repelling.append(both(resting_at(flow, point), either(at(flow, source, point), repeller)))
     for general in dict.fromkeys((_generalised(flow, points), flow)):
         for trap in _traps(asked, general, points[0]):

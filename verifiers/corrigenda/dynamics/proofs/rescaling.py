@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.terms import Term, both, positive
+from corrigenda.arithmetic.terms import Term, both, nonzero, positive
 from corrigenda.dynamics.proofs.barriers import confined
 from corrigenda.dynamics.proofs.bounds import is_lasting
 from corrigenda.dynamics.proofs.flow import Flow, Known, shown
@@ -42,6 +42,6 @@ def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:
             field = tuple(ring.factored_term(ring.factored(speed * entry)) for entry in flow.field)
             # The old domain has holes where a denominator vanishes; the new one is all that the terms allow.
             domain = flow.continuous(*field)
-            if flow.proves(domain, flow.domain):
+            if flow.proves(both(domain, nonzero(speed)), flow.domain):
                 return Flow(System(flow.state, Value(field, domain)), flow.assumed), speed
     return None
