@@ -6,6 +6,8 @@ from corrigenda.arithmetic.terms import Op, negation
 from corrigenda.dynamics.degenerate.annulus import no_centre
 from corrigenda.dynamics.problem import Problem
 from corrigenda.logic.search import Context
+from corrigenda.results import Settings
+from corrigenda.verdict import judge
 
 CENTRES = {
     "Hamiltonian": ("-y - x^2 + y^2", "x + 2*x*y + x^3"),
@@ -86,3 +88,11 @@ def test_closed_orbits_need_a_rim():
     assert annulus_lemmas(holling, "(1, 1)", "s", ["s > 0"])
     assert not annulus_lemmas(("x*(1 - y)", "s*y*(x - 1)"), "(1, 1)", "s", ["s > 0"])
     assert not annulus_lemmas(("x*(3 - x - 2*y)", "y*(2*x + y - 3)"), "(1, 1)", "s", ["s > 0"])
+
+
+@pytest.mark.parametrize("assertion", ["centre(O)", "attractor(O)"])
+def test_a_reason_holds_only_what_the_proof_needs(assertion):
+    (part,) = parts(("y", "-k*sin(x)"), [assertion], "k", ["k > 0"])
+    reason = judge(part, Settings(verifiers=("symbolic",))).reason
+    assert "Hamiltonian" in reason
+    assert "focal" not in reason.lower()

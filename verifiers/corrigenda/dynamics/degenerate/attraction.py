@@ -18,6 +18,7 @@ from corrigenda.arithmetic.terms import (
     Term,
     any_of,
     both,
+    either,
     implies,
     is_zero,
     negation,
@@ -81,6 +82,8 @@ def theorems(asked: Asked, assumptions: Assumptions, _wanted: bool | None) -> It
         yield from by_cases(assumptions, both(remaining, negation(skipped)), partial(_by_blow_up, germ, node))
     if size > 1:
         rough = both(germ.equilibrium, negation(germ.smooth))
+        if size > 2 and not is_large:
+            rough = either(rough, both(regular, is_zero(polynomial[-1])))
         yield from by_cases(assumptions, rough, partial(_along_a_ray, germ, node))
     if size > 1 and germ.region is not TRUE:
         yield from _in_a_hyperplane(germ, asked, assumptions)
@@ -120,13 +123,14 @@ def _on_a_line(germ: Germ, node: Term, case: Case) -> Lemma | None:
     argument = "The leading term of the field gives its sign on each side of the point."
     if any(sign >= 0 for sign, _ in inside):
         return Lemma(negation(node), argument)
-    for way in beyond:
-        sign, power = _radial_term(germ, [way], case)
+    if not beyond or case.holds(germ.unique):
+        return Lemma(node, argument)
+    arrives = any(case.sign(power - 1) < 0 for _, power in inside)
+    if arrives or truth(germ.region, germ.state, case, lambda q: case.sign(germ.at_point(q))):
+        sign, power = _radial_term(germ, beyond, case)
         if sign > 0 and case.sign(power - 1) < 0:
-            arrives = any(case.sign(own - 1) < 0 for _, own in inside)
-            if arrives or truth(germ.region, germ.state, case, lambda q: case.sign(germ.at_point(q))):
-                why = "Its power is below 1, so a solution leaves the point itself on the far side (Peano)."
-                return Lemma(negation(node), f"{argument} {why}")
+            why = "On the far side its power is below 1, so a solution leaves the point itself (Peano)."
+            return Lemma(negation(node), f"{argument} {why}")
     return Lemma(node, argument)
 
 
@@ -148,7 +152,9 @@ def _radial_term(germ: Germ, direction: Sequence[Term], case: Case) -> tuple[int
 def _along_a_ray(germ: Germ, node: Term, case: Case) -> Lemma | None:
     """A ray that the field points along holds a solution, however rough the field is beside it."""
     within = replace(germ, region=both(germ.system.field.defined, germ.region))
-    for direction in islice(product((ONE, NOUGHT, -ONE), repeat=len(germ.state)), MAX_DIRECTIONS):
+    axes = [tuple(way * d for d in axis) for axis in matrices.identity(len(germ.state)) for way in (1, -1)]
+    others = () if case.holds(germ.smooth) else product((ONE, NOUGHT, -ONE), repeat=len(germ.state))
+    for direction in dict.fromkeys((*axes, *islice(others, MAX_DIRECTIONS))):
         if all(d is NOUGHT for d in direction) or not within.contains_ray(direction, case):
             continue
         pairs = combinations(zip(direction, germ.field, strict=True), 2)
@@ -181,7 +187,7 @@ def _by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
     if not ((inside or rays) and all(rays) and all(piece.kind is Kind.ATTRACTING for piece in inside)):
         return None
     # Where solutions are not unique, one might pass through the point and leave outside the region.
-    return Lemma(node, argument) if case.holds(germ.smooth) or chart.keeps_orbits_apart() else None
+    return Lemma(node, argument) if case.holds(germ.unique) or chart.keeps_orbits_apart() else None
 
 
 def _by_divergence(germ: Germ, node: Term, case: Case) -> Lemma | None:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice, product
 
 from corrigenda.arithmetic.binding import substitute
-from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.calculus import derivative, rough_points
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.terms import (
     NOUGHT,
@@ -14,9 +14,11 @@ from corrigenda.arithmetic.terms import (
     Term,
     Vector,
     all_of,
+    any_of,
     both,
     constant,
     is_zero,
+    negation,
     nonzero,
     sign_of,
     total,
@@ -88,6 +90,11 @@ class Germ:
         domain = self.system.field.defined
         inside = (nonzero(self.at_point(quantity)) for quantity in comparisons(domain, self.state))
         return both(self.is_analytic(domain), *inside, all_of(map(self.is_analytic, self.field)))
+
+    @cached_property
+    def unique(self) -> Term:
+        """The field is C¹ nearby, within its domain, so no two orbits meet (Picard–Lindelöf)."""
+        return self.at_point(negation(any_of(rough_points(f, x) for f in self.field for x in self.state)))
 
     @cached_property
     def regular(self) -> Term:

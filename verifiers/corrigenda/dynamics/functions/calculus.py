@@ -23,6 +23,7 @@ def at(formula: Value, settings: Mapping[str, Value]) -> Value:
 
 @builtin(Takes.QUANTITY, Takes.VARIABLES, Takes.COORDINATES, Takes.ORDERS, gives=Gives.LIKE_FIRST)
 def taylor(quantity: Value, names: tuple[str, ...], centre: Value, orders: tuple[int, ...]) -> Value:
+    quantity = quantity.differentiable(names, sum(orders)) if any(orders) else quantity
     derivative = diff(
         quantity, *(name for name, order in zip(names, orders, strict=True) for _ in range(order))
     )

@@ -50,12 +50,16 @@ def _exits(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:
 
 
 def _drains(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:
-    """Points on an open face p > 0 near which p' ≤ -c·p^b with b < 1, so that p vanishes in finite time."""
+    """Points on an open face p > 0 near which p' ≤ -c·p^b with b < 1, so that p vanishes in finite time.
+
+    In reversed time that gives a solution that leaves a closed face p ≤ 0, although p' = 0 on it.
+    """
     for part in conjuncts(region):
-        for face in () if part.op != Op.SIGN or part.data & ZERO else sides(part):
+        way = -1 if part.op == Op.SIGN and part.data & ZERO else 1
+        for face in (way * side for side in sides(part)):
             if not flow.is_polynomial(face):
                 continue
-            # The side p ≥ 0 of a neighbourhood lies in the domain, and the side p > 0 in the region.
+            # The side p ≥ 0 of a neighbourhood lies in the domain, and meets the region's other conditions.
             others = [c for c in conjuncts(region) if c is not part]
             others += [c for c in conjuncts(flow.domain) if not flow.proves(c, nonnegative(face))]
             regular = both(flow.continuous(*flow.field), any_of(map(nonzero, flow.gradient(face))))
@@ -64,12 +68,17 @@ def _drains(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:
                 f"near {{at}} the rate of p = {shown(face)} is below -c*p^b with c > 0 and b < 1, "
                 "so by comparison p reaches 0 in finite time"
             )
-            yield both(near, _falls_like_a_root(flow, face)), why
+            if way < 0:
+                why = (
+                    f"near {{at}} the rate of p = {shown(face)} is above c*p^b with c > 0 and b < 1, "
+                    "so solutions are not unique, and one leaves p = 0"
+                )
+            yield both(near, _falls_like_a_root(flow, face, way)), why
 
 
-def _falls_like_a_root(flow: Flow, face: Term) -> Term:
-    """Where the rate is g·p + h·p^b, with g and h continuous, h < 0 and 0 < b < 1."""
-    rate, places = flow.rate(face), []
+def _falls_like_a_root(flow: Flow, face: Term, way: int) -> Term:
+    """Where `way` times the rate is g·p + h·p^b, with g and h continuous, h < 0 and 0 < b < 1."""
+    rate, places = way * flow.rate(face), []
     ring = Ring([rate, face])
     try:
         (above, below), (top, bottom) = ring.quotient(rate), ring.quotient(face)
