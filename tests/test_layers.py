@@ -13,7 +13,7 @@ LAYERS = [
     {"logic"},
     {"dynamics"},
     {"symbolic", "precision", "properties"},
-    {"extent"},
+    {"extent", "witness"},
     {"verdict"},
     {"run"},
     {"report"},

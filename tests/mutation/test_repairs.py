@@ -4,11 +4,13 @@ import pytest
 import sympy
 
 from corrigenda import api
+from corrigenda.dynamics.problem import Problem
 from corrigenda.language.printer import show
 from corrigenda.results import Settings, Verdict
 from corrigenda.run.mutation import repairs as module
 from corrigenda.run.mutation.deciding import decide
 from corrigenda.run.mutation.rediscovery import says_the_same
+from corrigenda.run.mutation.triviality import is_trivial
 
 
 def offered(part):
@@ -130,3 +132,21 @@ def test_a_suggestion_is_shown_everywhere(claim_file, command, tmp_path):
     assert (repair["says"], repair["then"]) == (says, "diff(x^2/4, x) == x/2")
     for name in ("ERRATA.md", "index.html"):
         assert says in (tmp_path / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("edited", "is_empty"),
+    [
+        ("stable_cycles(P) >= -1", True),
+        ("stable_cycles(P) >= 0", True),
+        ("count(u, u^2 == b - a) != 1/2", True),
+        ("a < b or a == b or a > b", True),
+        ("implies(stable_cycles(P) > 1, stable_cycles(P) > 0)", True),
+        ("stable_cycles(P) >= 1", False),
+        ("count(u, u^2 == b - a) <= 2", False),
+        ("(a - b)^2 >= 0", False),
+    ],
+)
+def test_a_tautology_is_no_repair(part, edited, is_empty):
+    printed = Problem(part(model=True, then="stable_cycles(P) == 2"))
+    assert is_trivial(printed, Problem(part(model=True, then=edited))) == is_empty

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from itertools import islice
 
-from corrigenda.arithmetic.numerals import complexity, exact_text
+from corrigenda.arithmetic.numerals import brief_text, complexity, exact_text
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import variable
@@ -18,10 +19,13 @@ from corrigenda.extent import extent
 from corrigenda.language.claims import Part
 from corrigenda.properties.verifier import cross_check
 from corrigenda.results import VERIFIERS, Evidence, PartResult, Settings, Verdict, in_turn
+from corrigenda.witness import better_witnesses
 
 VERIFIER_WORK = 30_000
 """For all that a verifier does outside the allowances of its own."""
 EXTENT_WORK = 8_000
+WITNESSES = 2
+"""How many better counterexamples are evaluated again before the first one is kept."""
 _STRENGTH = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
 Verifier = Callable[[Problem, Settings], Conclusion]
 
@@ -61,9 +65,18 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     with suppress(Undecided), at_most(EXTENT_WORK):
         if result.verdict is Verdict.REFUTED:
             result = replace(result, extent=extent(problem, list(conclusions.values())))
-    sample = _chosen(problem, conclusions).failing or next(
-        (c.holding for c in conclusions.values() if c.holding), None
-    )
+    best = _chosen(problem, conclusions)
+    if result.verdict is Verdict.REFUTED:
+        if progress is not None:
+            progress(result)
+        best = _most_convincing(problem, best, settings)
+        result = replace(
+            _refutation(problem, best, conclusions),
+            evidence=result.evidence,
+            side_conditions=result.side_conditions,
+            extent=result.extent,
+        )
+    sample = best.failing or next((c.holding for c in conclusions.values() if c.holding), None)
     result = replace(result, outside_hypotheses=bool(settings.at) and result.verdict is Verdict.VACUOUS)
     if settings.at and sample is not None:
         result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
@@ -121,16 +134,7 @@ def weighed(problem: Problem, conclusions: Mapping[str, Conclusion]) -> PartResu
         return PartResult(Verdict.UNDECIDED, reason="the verifiers disagree", evidence=evidence, fault=fault)
     best = _chosen(problem, conclusions)
     if best.verdict is Verdict.REFUTED:
-        assert best.failing is not None
-        point = best.failing.point
-        witness = {name: exact_text(point, variable(name)) for name in problem.variables}
-        values = Explanation(problem, best.failing).quantities()
-        reason = "; ".join(
-            dict.fromkeys((best.detail, *(c.remark for c in conclusions.values() if c.remark)))
-        )
-        return PartResult(
-            best.verdict, point.rigorous, reason, None, witness or None, values, evidence=evidence
-        )
+        return replace(_refutation(problem, best, conclusions), evidence=evidence)
     if best.verdict in (Verdict.PROVED, Verdict.VACUOUS):
         return PartResult(best.verdict, True, best.detail, evidence=evidence)
     # A failure that was neither confirmed nor explained outweighs any number of agreeing samples.
@@ -141,6 +145,30 @@ def weighed(problem: Problem, conclusions: Mapping[str, Conclusion]) -> PartResu
     open_ends = suspecting[:1] or suspicious or [c for c in conclusions.values() if c.applies] or [best]
     reason = "; ".join(dict.fromkeys(c.detail for c in open_ends))
     return PartResult(Verdict.UNDECIDED, False, reason, evidence=evidence, suspected=bool(suspecting))
+
+
+def _refutation(problem: Problem, best: Conclusion, conclusions: Mapping[str, Conclusion]) -> PartResult:
+    assert best.failing is not None
+    point = best.failing.point
+    witness = {name: exact_text(point, variable(name)) for name in problem.variables}
+    brief = {name: brief_text(point, variable(name)) for name in problem.variables}
+    decimals = {name: text for name, text in brief.items() if text != witness[name]}
+    values = decimals | Explanation(problem, best.failing).quantities()
+    reason = "; ".join(dict.fromkeys((best.detail, *(c.remark for c in conclusions.values() if c.remark))))
+    return PartResult(Verdict.REFUTED, point.rigorous, reason, None, witness or None, values)
+
+
+def _most_convincing(problem: Problem, known: Conclusion, settings: Settings) -> Conclusion:
+    """The refutation at a better counterexample, if one is accepted with no loss of rigour."""
+    assert known.failing is not None
+    for sample in islice(better_witnesses(problem, known.failing, known.holds_nowhere), WITNESSES):
+        # These were proposed on quick evidence, so one that does not stand is no fault.
+        with suppress(Contradiction):
+            other = concluded(lambda *_, at=sample: replace(known, failing=at), problem, settings)
+            found = other.failing if other.verdict is Verdict.REFUTED else None
+            if found is not None and found.point.rigorous >= known.failing.point.rigorous:
+                return other
+    return known
 
 
 def _chosen(problem: Problem, conclusions: Mapping[str, Conclusion]) -> Conclusion:

@@ -2,15 +2,31 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
 
-from corrigenda.arithmetic.terms import TRUE, Op, conjuncts, negation
+from corrigenda.arithmetic.binding import occurrences
+from corrigenda.arithmetic.binding import replace as replace_terms
+from corrigenda.arithmetic.terms import (
+    TRUE,
+    Op,
+    Term,
+    all_of,
+    both,
+    conjuncts,
+    either,
+    has_sign,
+    is_zero,
+    negation,
+    nonnegative,
+    positive,
+    variable,
+)
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.dynamics.problem import Problem
 from corrigenda.language.names import free_names
 from corrigenda.language.signatures import Gives, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
-from corrigenda.logic.prover import find_point, inhabited
+from corrigenda.logic.prover import find_point, inhabited, search
 from corrigenda.logic.search import QUICK
 from corrigenda.run.mutation.edits import Site, conjunct_sites, formula, sites
 
@@ -32,13 +48,30 @@ def same_hypotheses(one: Problem, other: Problem) -> bool:
 
 
 def _is_empty(problem: Problem, node: Expression) -> bool:
-    """It repeats a hypothesis, is `p or not p`, or compares a formula with itself."""
+    """It repeats a hypothesis, is a tautology, or compares a formula with itself."""
     term = problem.elaborator.value(node).term
     if term is not TRUE and set(conjuncts(term)) <= set(conjuncts(problem.stated)):
         return True
-    if term.op == Op.OR and any(negation(one) in term.args for one in term.args):
+    if term is not TRUE and _is_tautology(term):
         return True
     return isinstance(node, Comparison) and any(_repeats(problem, *pair) for pair in pairwise(node.operands))
+
+
+def _is_tautology(condition: Term) -> bool:
+    """Whether it holds whatever its quantities are, as `p or not p` and `stable_cycles(P) >= -1` do."""
+    unknown = (variable(f"quantity#{k}") for k in count())
+    opaque: dict[Term, Term] = {}
+    counts = []
+    for piece in occurrences(condition, Op.ORACLE, Op.COUNT, Op.EXISTS, Op.SIGN):
+        if piece.op == Op.COUNT or (piece.op == Op.ORACLE and piece.data.counts):
+            counts.append(opaque.setdefault(piece, next(unknown)))
+        elif piece.op != Op.SIGN:
+            is_number = piece.op == Op.ORACLE and getattr(piece.data, "is_number", False)
+            opaque[piece] = next(unknown) if is_number else positive(next(unknown))
+        elif not piece.has(Op.ORACLE, Op.COUNT):
+            opaque[piece] = has_sign(variable(f"quantity#{piece.args[0].key}"), piece.data)
+    whole = all_of(either(is_zero(number), nonnegative(number - 1)) for number in counts)
+    return search(both(whole, negation(replace_terms(condition, opaque))), (), QUICK).impossible
 
 
 def _repeats(problem: Problem, left: Expression, right: Expression) -> bool:

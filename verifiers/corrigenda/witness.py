@@ -1,0 +1,204 @@
+"""Counterexamples that convince. The first one found often sits where the paper does not look.
+
+An author can wave away M = 0, A = C or a triple root as a case that was never meant. So other admissible
+points are drawn and ranked. They are only proposed: `verdict` evaluates the one that it takes again.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, combinations, islice
+from typing import NamedTuple
+
+from flint import arb, ctx
+
+from corrigenda.arithmetic.binding import occurrences
+from corrigenda.arithmetic.calculus import derivative
+from corrigenda.arithmetic.numerals import complexity
+from corrigenda.arithmetic.oracles import Effort, Undecided
+from corrigenda.arithmetic.point import Point
+from corrigenda.arithmetic.terms import Op, Term, both, conjuncts, negation, variable
+from corrigenda.arithmetic.work import at_most, spend
+from corrigenda.dynamics.conclusion import Sample
+from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.language.scopes import definitions_reached
+from corrigenda.language.syntax import Call
+from corrigenda.language.walk import walk
+from corrigenda.logic.choices import PlainChoices
+from corrigenda.logic.sampling import Chart, charts
+
+DRAWS = 40
+ENOUGH_FAILURES = 16
+TARGETS = 3
+"""How many conditions that no draw has denied get a search of their own."""
+WORK = 600
+"""For the plain draws, and again for the aimed ones."""
+DEAR_TRIALS, WORK_OF_A_DEAR_TRIAL = 3, 600
+"""Of an assertion that needs theorems or orbits at each point."""
+MARGINS = (0.2, 0.05, 0.005)
+"""Relative margins of failure. To fall short of one is as bad as this many more bits in the fractions:"""
+BITS_OF_A_MARGIN, BITS_OF_A_MINUS = 5, 2
+BITS_OF_A_SHORT_FRACTION = 12
+WEIGHT_OF_SHAPE = 0.1
+"""Of a focus in place of a node, or the reverse, beside 1 for any other failing condition."""
+_PRECISION = 128
+
+
+class _Rank(NamedTuple):
+    """Less is better, and earlier fields count first."""
+
+    degeneracies: int
+    """Vanishing quantities, multiple roots among them. All points share those that are forced."""
+    mildness: float
+    is_drawn: bool
+    """False at the values of a hint that gives them all, which may be the paper's own."""
+    coincidences: int
+    """Values of ±1, and pairs of equal values."""
+    size: int
+
+
+def better_witnesses(problem: Problem, known: Sample, holds_nowhere: bool) -> Iterator[Sample]:
+    """Failing points that are better than the known one, the best first."""
+    judges = {case: _Judge(problem, case) for case in problem.cases}
+    failing: list[tuple[_Rank, Sample]] = []
+    unsettled: list[tuple[_Rank, Sample]] = []
+
+    def try_points(case: Case, points: Iterable[Point]) -> None:
+        for point in points:
+            spend(judges[case].work)
+            if point.truth(case.hypothesis) and not (truth := case.truth(point)):
+                ranked = judges[case].rank(point), Sample(case, point)
+                (failing if truth is False or holds_nowhere else unsettled).append(ranked)
+
+    with at_most(WORK), suppress(Undecided):
+        for case in sorted(problem.cases, key=lambda case: case is not known.case):
+            try_points(case, chain(judges[case].hinted, _plain_points(case.charts)))
+    with at_most(WORK), suppress(Undecided):
+        seen = [sample.point for _, sample in failing if sample.case is known.case]
+        for target in judges[known.case].targets(seen):
+            aimed = charts(both(known.case.hypothesis, negation(target)), known.case.names)
+            try_points(known.case, _plain_points(aimed))
+    to_beat = judges[known.case].rank(Point(known.point.values))
+    yield from _better_than(to_beat, failing)
+    is_long = to_beat.size > BITS_OF_A_SHORT_FRACTION * len(problem.variables)
+    if to_beat.is_drawn and (to_beat.degeneracies or to_beat.coincidences or is_long):
+        for sample in islice(_better_than(to_beat, unsettled), DEAR_TRIALS):
+            truth = None
+            with at_most(WORK_OF_A_DEAR_TRIAL):
+                truth = sample.case.truth(Point(sample.point.values, Effort.NUMERICAL))
+            if truth is False:
+                yield sample
+
+
+def _better_than(rank: _Rank, ranked: list[tuple[_Rank, Sample]]) -> Iterator[Sample]:
+    return (sample for own, sample in sorted(ranked, key=lambda pair: pair[0]) if own < rank)
+
+
+def _plain_points(on: list[Chart]) -> Iterator[Point]:
+    """From the charts in turn. One that has missed a few times, and never hit, is left out."""
+    misses = dict.fromkeys((chart for chart in on if chart.dimension), 0)
+    for seed in range(DRAWS):
+        if not (live := [chart for chart, missed in misses.items() if missed < 6]):
+            return
+        largest = [chart for chart in live if chart.dimension == live[0].dimension]
+        chart = largest[seed % len(largest)]
+        if (values := chart.draw(PlainChoices(seed))) is None:
+            misses[chart] += 1
+        else:
+            misses[chart] = -DRAWS
+            yield chart.point(values)
+
+
+class _Judge:
+    """Ranks the points of one case."""
+
+    def __init__(self, problem: Problem, case: Case) -> None:
+        self.problem, self.case = problem, case
+        whole = (case.hypothesis, case.assertion)
+        sums = dict.fromkeys(s for term in whole for s in occurrences(term, Op.SUM) if s.is_rational_function)
+        slopes = [
+            derivative(equation.args[0], root)
+            for equation in conjuncts(case.naming.condition)
+            for root in case.naming.names
+            if equation.is_equation and root in equation.free and equation.args[0].is_rational_function
+        ]
+        bends = [
+            derivative(slope, root) for slope in slopes for root in case.naming.names if root in slope.free
+        ]
+        self.watched = [*map(variable, case.names), *sums, *slopes, *bends]
+        self.work = 1 + len(self.watched) / 40
+        is_whole = dict(case.starts).keys() >= set(problem.variables)
+        self.hinted = [Point(case.hinted_point.values)] if is_whole and case.hinted_point else []
+        self.shapes = set(self._shape_conditions())
+
+    def rank(self, point: Point) -> _Rank:
+        with ctx.workprec(_PRECISION):
+            degeneracies = sum(_ball(point, term).contains(0) for term in self.watched)
+            values = [_ball(point, variable(name)) for name in self.case.names]
+            coincidences = sum(abs(value).contains(1) for value in values)
+            coincidences += sum(a.overlaps(b) for a, b in combinations(values, 2))
+            is_drawn = not any(
+                all(_ball(point, v).overlaps(_ball(hinted, v)) for v in map(variable, self.problem.variables))
+                for hinted in self.hinted
+            )
+            denied = list(_denied(point, self.case.assertion))
+            margin = min((_margin(point, c.args[0]) for c in denied if c.op == Op.SIGN), default=1.0)
+        size = complexity(point, self.problem.variables)
+        size += BITS_OF_A_MARGIN * sum(margin < clear for clear in MARGINS)
+        size += BITS_OF_A_MINUS * sum(bool(value < 0) for value in values)
+        gravity = sum(WEIGHT_OF_SHAPE if c in self.shapes else 1 for c in dict.fromkeys(denied)) or 1
+        return _Rank(degeneracies, -round(gravity, 3), is_drawn, coincidences, size)
+
+    def targets(self, seen: list[Point]) -> list[Term]:
+        """What is worth denying on purpose: the assertion if it seldom fails, and its inequalities."""
+        assertion = self.case.assertion
+        inequalities = (c for c in conjuncts(assertion) if c.op == Op.SIGN and not c.is_equation)
+        unseen = [c for c in inequalities if c not in self.shapes and all(p.truth(c) for p in seen)]
+        wanted = [assertion] * (len(seen) < ENOUGH_FAILURES) + unseen[:TARGETS]
+        return list(dict.fromkeys(c for c in wanted if c.has(Op.SIGN) and not c.has(Op.EXISTS, Op.COUNT)))
+
+    def _shape_conditions(self) -> Iterator[Term]:
+        """What `node` and `focus` ask beyond what `sink` does."""
+        part, elaborator = self.problem.part, self.problem.elaborator
+        reached = definitions_reached([part.then.expression], part.let)
+        formulas = [
+            part.then.expression,
+            *(d.body for d in part.let if d.name in reached and not d.arguments),
+        ]
+        for node in (node for formula in formulas for node in walk(formula)):
+            if isinstance(node, Call) and node.function in {"node", "focus"}.difference(elaborator.let):
+                with suppress(Undecided):
+                    shape, stable = self.case.naming(
+                        *(
+                            elaborator.value(Call(word, node.arguments)).term
+                            for word in (node.function, "sink")
+                        )
+                    )
+                    yield from set(conjuncts(shape)).difference(conjuncts(stable))
+
+
+def _denied(point: Point, condition: Term) -> Iterator[Term]:
+    """The smallest conditions through which this one fails."""
+    if point.truth(condition) is False:
+        if condition.op in (Op.AND, Op.OR) and condition.args:
+            for arg in condition.args:
+                yield from _denied(point, arg)
+        else:
+            yield condition
+
+
+def _ball(point: Point, term: Term) -> arb:
+    """NaN, which contains every number, where the term has no value."""
+    try:
+        return point.ball(term)
+    except Undecided:
+        return arb.nan()
+
+
+def _margin(point: Point, term: Term) -> float:
+    """How far a term is from zero, as a share of what it would be if none of its summands cancelled."""
+    if term.op == Op.PRODUCT:
+        return min(_margin(point, factor) for factor in term.args)
+    if term.op != Op.SUM:
+        return 1.0
+    summands = (c * _ball(point, arg) for c, arg in zip(term.data[1], term.args, strict=True))
+    return float((abs(_ball(point, term)) / sum(map(abs, summands), abs(arb(term.data[0])))).mid())
