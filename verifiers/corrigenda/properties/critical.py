@@ -27,6 +27,8 @@ from corrigenda.logic.choices import PlainChoices
 from corrigenda.logic.sampling import Chart, charts, free_names
 
 BASE_POINTS = 3
+EXPONENTS = (2, 8, 32, 128, 512)
+"""Points lie 10^-k from a threshold, relatively, and 10^k times as far out as the last one."""
 MAX_THRESHOLDS = 40
 MAX_ZEROS = 6
 """Of one threshold on one line."""
@@ -59,11 +61,11 @@ class _Cut:
 def critical_points(case: Case, places: Sequence[Chart]) -> Iterator[Point]:
     """Admissible points, the likeliest to fail first."""
     yield from _on_faces(case)
-    # How often each side of each threshold is visited, and how near: 10^-k, relatively. Orbits are dear.
-    if case.assertion.has(Op.ORACLE):
-        visits, exponents = 1, (2,)
-    else:
-        visits, exponents = 3, (2, 8) if case.assertion.has(*_NO_FORMULA) else (2, 8, 32, 128, 512)
+    # The dearer a point is, the less often each side of a threshold is visited, and the less closely.
+    visits, depth = (
+        (1, 1) if case.assertion.has(Op.ORACLE) else (3, 2 if case.assertion.has(*_NO_FORMULA) else 5)
+    )
+    exponents = EXPONENTS[:depth]
     seen: Counter[object] = Counter()
     for seed in range(BASE_POINTS):
         for chart in places:
