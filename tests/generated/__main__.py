@@ -20,7 +20,7 @@ def main():
     add("--parts", type=int, default=2000, help="how many (default: 2000)")
     add("--seed", type=int, default=0, help="of the claims (default: 0)")
     add("--jobs", type=int, help="worker processes (default: one a core)")
-    add("--timeout", type=float, default=10, help="seconds for each part (default: 10)")
+    add("--timeout", type=float, default=4, help="seconds for each part (default: 4)")
     add("--family", action="append", choices=FAMILIES, help="only this one; may be repeated")
     add("--out", type=Path, default=Path("build/generated"), help="for the claims that got a wrong result")
     arguments = parser.parse_args()

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
@@ -46,10 +46,11 @@ def case(seed, number, families=tuple(FAMILIES)):
             break
     else:
         raise ValueError(f"the family {family} has no statement that is {wanted}")
+    model = replace(model, statement=statement)
     applied = [change for change, chance in transformations.items() if random.random() < chance]
     for change in applied:
         model = change(model, random)
-    then = f"not ({statement})" if denied else statement
+    then = f"not ({model.statement})" if denied else model.statement
     part = {"name": str(true).lower(), "says": ", ".join(change.__name__ for change in applied)}
     if exists:
         part |= {"exists": ["a"], "then": f"{hypothesis} and ({then})"}

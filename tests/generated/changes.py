@@ -81,7 +81,36 @@ def reorder(model, random):
     )
 
 
-OF_FLOWS = {bend: 0.06, mix: 0.2, shift: 0.15, state_units: 0.35, time_unit: 0.35, reorder: 0.3}
+def pace(model, random):
+    """A positive factor that depends on the state keeps the orbits, and not their timing."""
+    if "speed" in model.statement:
+        return model
+    x = random.choice(list(model.equations))
+    factor = random.choice([f"(1 + {x}^2)", f"1/(1 + {x}^2)", f"exp({x})", f"(2 + cos({x}))"])
+    return replace(model, equations={name: f"{factor}*({f})" for name, f in model.equations.items()})
+
+
+def reword(model, random):
+    """The same region by a formula with a flat or kinked edge, where Nagumo's condition says nothing."""
+    form = random.choice(["({})^3", "({0})*abs({0})", "exp({}) - 1", "({0})*(1 + ({0})^2)", "tanh({})"])
+
+    def reworded(found):
+        return f"{form.format(f'{found[1]} - ({found[3]})')} {found[2]} 0"
+
+    simple = r"(?:(?<=\()|(?<=, )|(?<=and ))([xyzsH]) ([<>=]=?) (-?[\d./]+|a)(?=[,)]| and)"
+    return replace(model, statement=re.sub(simple, reworded, model.statement))
+
+
+OF_FLOWS = {
+    reword: 0.15,
+    pace: 0.08,
+    bend: 0.05,
+    mix: 0.15,
+    shift: 0.12,
+    state_units: 0.35,
+    time_unit: 0.35,
+    reorder: 0.3,
+}
 """Each with its chance, in the order in which they are applied."""
 
 

@@ -28,6 +28,8 @@ class Model:
     """Ones that would help with some statement."""
     head: str = "{}'"
     """The left-hand side of an equation."""
+    statement: str = ""
+    """The one of the facts that was drawn, which a transformation may reword."""
 
 
 def representatives(low, high, cuts):

@@ -5,7 +5,9 @@ also sets `Model.head`, and takes only the transformations that are valid for it
 """
 
 from generated.changes import OF_FLOWS
+from generated.families.connections import circle, energy_level
 from generated.families.hamiltonian import double_well, pendulum
+from generated.families.irregular import hole, kink, saturation
 from generated.families.local import degenerate, linear, unfolding
 from generated.families.phase_lines import polar, triangular
 from generated.families.populations import epidemic, predator_prey
@@ -14,5 +16,6 @@ from generated.families.powers import cobb_douglas, power
 _FLOWS = (
     *(polar, triangular, double_well, pendulum, power, cobb_douglas),
     *(linear, degenerate, unfolding, predator_prey, epidemic),
+    *(circle, energy_level, hole, kink, saturation),
 )
 FAMILIES = {family.__name__: (family, OF_FLOWS) for family in _FLOWS}
