@@ -43,5 +43,5 @@ def test_one_definition_adds_a_function(tmp_path):
     assert done.returncode == 0, done.stderr
     parts = json.loads(written("report.json"))["claims"][0]["parts"]
     assert [part["verdict"] for part in parts] == ["proved", "refuted"]
-    assert "<mi>hypot</mi>" in written("index.html")
-    assert "no replay script: the scripts have no version of hypot(...)" in written("ERRATA.md")
+    assert "<mi>hypot</mi>" in written("papers/stand-alone.html")
+    assert "no replay script: the scripts have no version of hypot(...)" in written("papers/stand-alone.html")

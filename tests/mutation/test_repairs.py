@@ -130,7 +130,7 @@ def test_a_suggestion_is_shown_everywhere(claim_file, command, tmp_path):
     found = command("report", *words, "--json", "--out", tmp_path)[1]
     repair = found["claims"][0]["parts"][0]["repairs"][0]
     assert (repair["says"], repair["then"]) == (says, "diff(x^2/4, x) == x/2")
-    for name in ("ERRATA.md", "index.html"):
+    for name in ("letters/stand-alone.md", "papers/stand-alone.html"):
         assert says in (tmp_path / name).read_text(encoding="utf-8")
 
 

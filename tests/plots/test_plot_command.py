@@ -130,7 +130,9 @@ def test_a_report_has_a_captions_portrait_once_and_a_diagram(tmp_path):
     words += ["--verifier", "symbolic"]
 
     def captions():
-        return re.findall("<figcaption>(.*?):", (tmp_path / "index.html").read_text(encoding="utf-8"))
+        return re.findall(
+            "<figcaption>(.*?):", (tmp_path / "papers" / "stand-alone.html").read_text(encoding="utf-8")
+        )
 
     assert main(words) == 0
     assert captions() == ["Bifurcations in a and b at c = 2", "Phase portrait at a = 0, b = 0, c = 2"]

@@ -31,9 +31,10 @@ def write_paper(folder, claims, title="A Demo", statements=()):
 
 
 def report_on(folder, refuted=REFUTED, **more):
-    """A part that says "true" is proved, and any other is refuted."""
+    """A part that says "true" is proved, one that says "likely" is supported, and any other is refuted."""
+    verdicts = {"true": PROVED, "likely": PartResult(Verdict.SUPPORTED, reason="samples agree")}
     results = (
-        ClaimResult(claim, tuple(PROVED if part.says.startswith("true") else refuted for part in claim.parts))
+        ClaimResult(claim, tuple(verdicts.get(part.says.split()[0], refuted) for part in claim.parts))
         for claim in corrigenda.load(folder)
     )
     return Report(tuple(results), **more)
@@ -42,12 +43,14 @@ def report_on(folder, refuted=REFUTED, **more):
 def two_papers(folder):
     correction = '[part.correction]\nsays = "The sign is swapped."\nthen = "a < 1"'
     first = {
+        "eq-2": claim_text("Equation (2)", "in its wake", extra='follows = "lemma-2:i"'),
         "figure-1": claim_text("Figure 1", "a spiral"),
         "lemma-1": claim_text("Lemma 1", "true of the prey", step="a slip"),
         "lemma-2": claim_text("Lemma 2", "a saddle", extra=correction),
-        "lemma-3": claim_text("Lemma 3", "true", uses=["lemma-2"]),
-        "lemma-4": claim_text("Lemma 4", "true", uses=["lemma-3", "lemma-1"]),
-        "lemma-5": claim_text("Lemma 5", "true", uses=["lemma-1"]),
+        "lemma-3": claim_text("Lemma 3", "likely", uses=["lemma-2"]),
+        "lemma-4": claim_text("Lemma 4", "likely", uses=["lemma-3", "lemma-1"]),
+        "lemma-5": claim_text("Lemma 5", "true", uses=["lemma-2"]),
+        "lemma-7": claim_text("Lemma 7", "likely", uses=["lemma-1", "lemma-5", "eq-2"]),
     }
     write_paper(folder / "first", first, statements=[f"Lemma {number}" for number in range(1, 7)])
     write_paper(folder / "second", {"eq-1": claim_text("Equation (1)", "garbled", extra="damaged = true")})

@@ -1,4 +1,6 @@
 import ast
+import json
+import posixpath
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -13,10 +15,10 @@ from corrigenda.cli.console import as_text
 from corrigenda.language.parser import parse
 from corrigenda.report.figure import Figure
 from corrigenda.report.files import report_files
-from corrigenda.report.findings import notice
-from corrigenda.report.page.difference import side_by_side
-from corrigenda.report.page.mathml import markup, typeset
+from corrigenda.report.formulas.difference import side_by_side
+from corrigenda.report.formulas.mathml import markup, typeset
 from corrigenda.report.terminal import check_lines, show_lines
+from corrigenda.report.wording import notice
 from corrigenda.results import ClaimResult, Evidence, Verdict
 
 
@@ -46,47 +48,61 @@ def files(tmp_path_factory):
     return report_files(made_up.two_papers(tmp_path_factory.mktemp("papers")), figures)
 
 
-def test_errata_come_most_serious_first_after_the_scoreboards(files):
-    page = Page(files["index.html"])
-    assert page.values("id", "erratum") == [
-        "first/lemma-2:i",
-        "first/figure-1:i",
-        "first/lemma-1:s",
-        "second/eq-1:i",
-    ]
-    assert page.text.index("encoded: 5 of 6") < page.text.index("Errata, most serious first")
+def test_findings_come_gravest_first_with_their_consequences_inside(files):
+    page = Page(files["papers/first.html"])
+    assert page.values("id", "finding") == ["first/lemma-2:i", "first/figure-1:i", "first/lemma-1:s"]
+    assert page.values("id", "consequence") == ["first/eq-2:i"]
+    assert page.text.index("What stands and what falls") < page.text.index("1. Lemma 2: The sign is swapped")
     for words in (
-        *("3 errata in 8 checks", "Lemma 6: not encoded", "not confirmed by the authors", "seed 0", "sympy"),
-        *("corrigenda check first/lemma-2 --at a=0", "a is 0, not > 1", "a≠2", "it factors"),
+        *("3 findings: 2 conclusions, 1 slip", "We did not check Lemma 6", "not confirmed by the authors"),
+        *("corrigenda check first/lemma-2 --at a=0", "a is 0, not > 1", "a≠2", "it factors", "seed 0"),
     ):
         assert words in page.text
+    assert "second/" not in files["papers/first.html"]
 
 
 def test_every_link_leads_somewhere_and_nothing_is_fetched(files):
-    page = Page(files["index.html"])
-    ids = page.values("id")
-    assert len(ids) == len(set(ids))
-    assert set(page.values("href")) <= {"data:,", *files, *(f"#{one}" for one in ids)}
-    assert [source.partition(";")[0] for source in page.values("src")] == [
+    pages = {name: Page(text) for name, text in files.items() if name.endswith(".html")}
+    assert list(pages) == ["index.html", "papers/first.html", "papers/second.html"]
+    for name, page in pages.items():
+        assert len(page.values("id")) == len(set(page.values("id")))
+        assert not re.search(r"url\(|@import|https?:", files[name])
+        for path, _, anchor in (link.partition("#") for link in page.values("href") if link != "data:,"):
+            target = posixpath.normpath(posixpath.join(posixpath.dirname(name), path)) if path else name
+            assert target in files
+            assert not anchor or anchor in pages[target].values("id")
+    first = pages["papers/first.html"]
+    assert [source.partition(";")[0] for source in first.values("src")] == [
         *("data:image/svg+xml", "data:image/png", "data:image/svg+xml")
     ]
-    assert page.values("alt") == ["A portrait", "A diagram", "Of a claim"]
-    assert not re.search(r"url\(|@import|https?:", files["index.html"])
+    assert first.values("alt") == ["A portrait", "A diagram", "Of a claim"]
 
 
-def test_leaning_on_a_fault_is_transitive_and_apart_from_the_verdict(files):
-    graph = ElementTree.fromstring(re.search(r"<svg.*</svg>", files["index.html"], re.DOTALL)[0])
+def test_the_index_keeps_the_anchor_of_every_claim_and_check(files):
+    claims = json.loads(files["report.json"])["claims"]
+    anchors = {claim["id"] for claim in claims}
+    anchors |= {f"{claim['id']}:{part['name']}" for claim in claims for part in claim["parts"]}
+    links = {has.get("id"): has.get("href") for _, has in Page(files["index.html"]).elements}
+    assert {one: links[one] for one in anchors} == {
+        one: f"papers/{one.partition('/')[0]}.html#{one}" for one in anchors
+    }
+
+
+def test_leaning_is_reported_only_where_the_fault_matters(files):
+    graph = ElementTree.fromstring(re.search(r"<svg.*</svg>", files["papers/first.html"], re.DOTALL)[0])
     boxes = {
         box.get("data-box"): (box.get("class"), len(box.findall("rect")) == 2) for box in graph.iter("a")
     }
     assert boxes == {
         "first/lemma-1": ("proved", False),
         "first/lemma-2": ("refuted", False),
-        "first/lemma-3": ("proved", True),
-        "first/lemma-4": ("proved", True),
-        "first/lemma-5": ("proved", False),  # Lemma 1 has a wrong step, but stands.
+        "first/lemma-3": ("supported", True),
+        "first/lemma-4": ("supported", True),
+        "first/lemma-5": ("proved", False),  # It uses Lemma 2, but is true without it.
+        "first/lemma-7": ("supported", False),  # It uses a wrong step, a slip and Lemma 5.
+        "first/eq-2": ("refuted", False),
     }
-    assert "- Lemma 4 (itself proved) leans on Lemma 2." in files["ERRATA.md"]
+    assert "- Lemma 4 (itself supported) leans on Lemma 2." in files["ERRATA.md"]
 
 
 def test_only_the_bundled_papers_are_called_model_labelled(files):
@@ -185,15 +201,16 @@ def test_claim_text_stays_text(tmp_path, text):
         everything_says(tmp_path / "1", text),
         everything_says(tmp_path / "2", "so? so"),
     )
-    page = Page(files["index.html"])
-    assert [(tag, *has) for tag, has in page.elements] == [
-        (tag, *has) for tag, has in Page(tame["index.html"]).elements
-    ]
-    assert text[-3:].strip() in page.text
+    for name in ("index.html", "papers/odd.html"):
+        page = Page(files[name])
+        assert [(tag, *has) for tag, has in page.elements] == [
+            (tag, *has) for tag, has in Page(tame[name]).elements
+        ]
+        assert text[-3:].strip() in page.text
     (script,), (tame_script,) = (
         [code for name, code in one.items() if name.endswith(".py")] for one in (files, tame)
     )
     assert ast.dump(ast.parse(script.encode())) == ast.dump(ast.parse(tame_script))
-    assert all(re.fullmatch(r"(replay/)?[\w.-]+", name, re.ASCII) for name in files)
+    assert all(re.fullmatch(r"(replay/|letters/|papers/)?[\w.-]+", name, re.ASCII) for name in files)
     terminal = as_text([*check_lines(report, 80), *show_lines(report.results[0].claim, 80)])
     assert not any(re.search("[\x00\x07\x1b\r\u202e]", shown) for shown in (terminal, *files.values()))

@@ -1,4 +1,6 @@
+import html
 import json
+import re
 import shlex
 import shutil
 import tomllib
@@ -68,7 +70,8 @@ def test_one_claim_is_shown_whole(command, paper):
         "demo/lemma-4 (Lemma 4): refuted\n"
         "  part p1: proved\n"
         "  part p2: refuted (holds at no admissible value; rigorous)\n"
-        "    paper says     everywhere\n"
+        "    finding        Lemma 4: proved; it needs a > 1 (conclusion)\n"
+        "    our reading    everywhere\n"
         "    as a formula   forall a; then gap > 0\n"
         "    counterexample a = 1/6\n"
         "    values         gap = -5/6\n"
@@ -76,8 +79,20 @@ def test_one_claim_is_shown_whole(command, paper):
         "    correction     proved: proved; it needs a > 1\n"
         "      given        a > 1\n"
         "\n"
+        "1 finding: 1 conclusion.\n"
         "2 checks: 1 proved, 1 refuted. 1 erratum.\n"
     )
+
+
+@pytest.mark.parametrize("failing", [0, 1, 3, 40])
+def test_one_claim_fits_a_screen_and_a_flag_shows_the_rest(command, write, failing):
+    path = write("long.toml", claim_text(*["proved"] * 30, "undecided", steps=["partly"] * failing))
+    short, full = command("check", path), command("check", path, "--full")
+    assert len(short.out.splitlines()) <= 24
+    assert "Not shown: 30 proved" in short.out
+    assert ("counterexample" in short.out, "p31: undecided" in short.out) == (failing > 0, failing < 40)
+    assert short.status == full.status
+    assert (full.out.count("\n  part p"), full.out.count("counterexample")) == (31, failing)
 
 
 def test_a_paper_shows_what_needs_attention(command, paper):
@@ -107,10 +122,10 @@ def test_json_has_the_documented_shape(command, paper):
 def test_the_command_in_the_report_reproduces_the_finding(command, paper, write, name):
     path = write(name, claim_text("partly"))
     command("report", path, "--seed", "3")
-    with open("reports/ERRATA.md", encoding="utf-8") as file:
-        (line,) = [line for line in file if line.startswith("To reproduce")]
+    (page,) = Path("reports/papers").iterdir()
+    (line,) = re.findall('class="command">(.*?)<', page.read_text(encoding="utf-8"))
     assert "my work" not in line
-    ran = command(*shlex.split(line.split("`")[1])[1:], "--json")
+    ran = command(*shlex.split(html.unescape(line))[1:], "--json")
     settings = json.loads(ran.out)["settings"]
     assert (ran.status, settings["at"], settings["seed"]) == (1, {"a": "1/6"}, 3)
 

@@ -31,8 +31,8 @@ def test_only_its_own_untouched_scripts_are_cleared_away(command, write):
     command("report")
     stale, edited = "replay/demo-eq-1--p1.py", "replay/demo-lemma-2--p1.py"
     first = contents()
-    assert f"`python {stale}`" in first["ERRATA.md"]
-    assert "There is no replay script: it rests on a proof" in first["ERRATA.md"]
+    assert f'href="../{stale}"' in first["papers/demo.html"]
+    assert "There is no replay script: it rests on a proof" in first["papers/demo.html"]
     write("reports/replay/copy.py", first[stale])
     write("reports/replay/empty.py", "")
     write(f"reports/{edited}", "# my note\n" + first[edited])
@@ -46,7 +46,10 @@ def test_a_new_library_alone_changes_no_committed_file(command, monkeypatch):
     first = contents()
     monkeypatch.setattr("corrigenda.report.document.version", lambda name: "99.9")
     command("report")
-    assert [name for name, text in contents().items() if text != first[name]] == ["index.html"]
+    assert sorted(name for name, text in contents().items() if text != first[name]) == [
+        "index.html",
+        "papers/demo.html",
+    ]
     command("report", "--seed", "1")
     assert json.loads(contents()["report.json"])["versions"]["sympy"] == "99.9"
 
@@ -59,28 +62,28 @@ def test_every_command_reports_a_bad_file_alike(command, write, fault):
     assert command("list") == command("show") == command("report") == checked
 
 
-def test_errata_come_most_serious_first_under_scoreboards(command):
+def test_the_letter_opens_with_what_stands_and_ends_with_queries(command):
     command("report")
-    text = contents()["ERRATA.md"]
-    assert re.findall(r"^####? (.*)", text, re.MULTILINE) == [
-        *("False statements", "1. Lemma 4, part p2", "2. Equation (1), part p1"),
-        *("Hypotheses that cannot be met", "3. Lemma 3, part p2"),
-        *("Missing hypotheses", "4. Lemma 2, part p1"),
-        *("Wrong captions", "5. Figure 1, part p1"),
-        *("Wrong steps", "6. Lemma 1, step s1"),
-        *("Check against the PDF", "7. Equation (2), part p1"),
-        "Undecided",
+    text = contents()["letters/demo.md"]
+    assert re.findall(r"^###? (.*)", text, re.MULTILINE) == [
+        "Findings that change a conclusion",
+        "1. Lemma 3, part p2: no values meet the hypotheses",
+        "2. Lemma 4: proved; it needs a \\> 1",
+        "3. Figure 1: does not hold as we read it",
+        *("Slips", "Boundary cases and loose words", "Queries"),
     ]
-    assert "| Numbered statements | 5 | 1 | 1 | 2 | 0 | 1 |" in text
-    assert "**6 errata** in 11 checks. Numbered statements encoded: 5 of 6. Not encoded: Lemma 6." in text
-    assert "The statement itself is **proved**." in text
-    assert "```diff\n+ given  a > 1\n```" in text
+    assert "Lemma 1 is proved. Lemma 2 fails only in a detail. Lemma 4 does not hold as printed." in text
+    assert "| Lemma 1 | Proved | in the proof: 5 |" in text
+    assert "| Lemma 6 | Not checked |  |" in text
+    assert r"&\text{assume also} && a\gt 1" in text
+    assert not re.search(r"\.(toml|py|json|html|md)\b|paper says", text)
+    assert "(letters/demo.md)" in contents()["ERRATA.md"]
 
 
 def test_the_badge_counts_every_check(command):
     command("report")
     files = contents()
-    message = "11 checks: 6 errata, 2 proved, 1 supported, 2 undecided"
+    message = "7 findings (3 conclusions); 11 checks: 6 errata, 2 proved, 1 supported, 2 undecided"
     assert json.loads(files["badge.json"])["message"] == message
     assert message in ElementTree.fromstring(files["badge.svg"]).itertext()
 
@@ -93,10 +96,11 @@ def test_claim_text_stays_text_in_markdown(command, write, text):
     write("odd/paper.toml", f"format = 1\ntitle = {quoted}\nauthors = [{quoted}]\n")
     write("odd/a.toml", claim_text("partly", extra=f"reading = {quoted}").replace('"Lemma 1"', quoted))
     assert command("report", "odd").status == 0
-    tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(contents()["ERRATA.md"])
-    shown = [child.content for token in tokens for child in token.children or () if child.type == "text"]
-    # In the table, the paper's heading, its authors, the overview, the finding's heading and its reading.
-    assert sum(text in piece for piece in shown) == 6
+    # The title, the authors, the finding's heading; and in the letter its place and its reading too.
+    for name, times in (("ERRATA.md", 3), ("letters/odd.md", 5)):
+        tokens = MarkdownIt("commonmark").enable(["table", "strikethrough"]).parse(contents()[name])
+        shown = [child.content for token in tokens for child in token.children or () if child.type == "text"]
+        assert sum(text in piece for piece in shown) == times
 
 
 def test_a_baseline_in_the_output_folder_is_compared_and_left_alone(command, write):

@@ -1,6 +1,7 @@
 """`corrigenda check`."""
 
 import argparse
+import shutil
 import sys
 
 from corrigenda import api
@@ -12,6 +13,7 @@ SUMMARY = "check claims, and print the verdicts"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_targets(parser)
+    parser.add_argument("--full", action="store_true", help="print every part and step, and fold nothing")
     options.add_check_options(parser)
 
 
@@ -23,9 +25,10 @@ def run(arguments: argparse.Namespace) -> int:
 
         sys.stdout.write(as_json(document(report)))
     else:
-        from corrigenda.report.terminal import check_lines
+        from corrigenda.report.terminal import SCREEN, check_lines
 
-        console.write(check_lines(report, console.width()))
+        height = max(shutil.get_terminal_size().lines - 2, SCREEN) if sys.stdout.isatty() else SCREEN
+        console.write(check_lines(report, console.width(), None if arguments.full else height))
     for fault in faults(report.results):
         console.complain(f"Checker fault in {fault}")
     return status_of(report.results)

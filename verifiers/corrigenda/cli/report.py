@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="where to write (default: reports)")
     add("--baseline", type=Path, metavar="FILE", help="exit 1 if a verdict differs from this report.json's")
-    add("--no-plots", action="store_true", help="leave the pictures out of index.html, which is quicker")
+    add("--no-plots", action="store_true", help="leave the pictures out of the pages, which is quicker")
     options.add_check_options(parser)
 
 
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         sys.stdout.write(files["report.json"])
         console.complain("\n".join(notes))
     else:
-        console.write(summary_lines(report.results, console.width()))
+        console.write(summary_lines(report, console.width()))
         console.write([(printable(note), "")] for note in notes)
     problems = faults(report.results)
     for fault in problems:
@@ -79,7 +79,7 @@ def _require_writable(folder: Path) -> None:
 
 
 def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> list[str]:
-    from corrigenda.report.document import same_findings
+    from corrigenda.report.document import same_results
     from corrigenda.report.replay.collection import stale_scripts
     from corrigenda.report.writing import write_files
 
@@ -91,7 +91,7 @@ def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> lis
         contents = {paths[name]: text for name, text in files.items() if name not in kept}
         # A new release of a library that finds the same is no reason to change a committed file.
         record = paths["report.json"]
-        if record in contents and record.exists() and same_findings(contents[record], record.read_bytes()):
+        if record in contents and record.exists() and same_results(contents[record], record.read_bytes()):
             del contents[record]
         write_files(contents)
         for path in stale_scripts(folder, files):

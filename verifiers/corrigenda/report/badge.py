@@ -1,10 +1,12 @@
-"""The badge, as an SVG and as a shields.io endpoint. Every part and step is in one of its counts."""
+"""The badge, as an SVG and as a shields.io endpoint. It leads with the findings."""
 
 from html import escape
 
 from corrigenda.report.document import as_json
+from corrigenda.report.findings import severity_counts
 from corrigenda.report.report import Report
 from corrigenda.report.scores import counted, score
+from corrigenda.report.severity import Severity
 from corrigenda.results import Verdict
 from corrigenda.run.status import Status, status_of
 
@@ -39,7 +41,9 @@ def _content(report: Report) -> tuple[str, str]:
     others = (Verdict.PROVED, Verdict.SUPPORTED, Verdict.UNDECIDED)
     pieces = [counted(counts.errata, "erratum", "errata")]
     pieces += [f"{counts.parts[verdict]} {verdict}" for verdict in others if counts.parts[verdict]]
-    message = f"{counted(counts.parts.total(), 'check')}: {', '.join(pieces)}"
+    grave = severity_counts(report.findings)[Severity.CONCLUSION]
+    found = counted(len(report.findings), "finding") + f" ({counted(grave, 'conclusion')})" * bool(grave)
+    message = f"{found}; {counted(counts.parts.total(), 'check')}: {', '.join(pieces)}"
     return message + (" (checker fault)" if status is Status.FAULT else ""), _COLOURS[status]
 
 

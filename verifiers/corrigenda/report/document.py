@@ -7,8 +7,11 @@ from typing import Any
 from corrigenda import __version__
 from corrigenda.language.claims import Model, Part
 from corrigenda.report.definitions import definitions_used, equations
+from corrigenda.report.findings import Finding, severity_counts
 from corrigenda.report.report import Report, Section
 from corrigenda.report.scores import score
+from corrigenda.report.shared_causes import shared_causes
+from corrigenda.report.wording import decimal
 from corrigenda.results import ClaimResult, PartResult, Repair, Verdict
 
 FORMAT = 1
@@ -33,7 +36,12 @@ def document(report: Report) -> dict[str, Any]:
             "timeout": settings.timeout,
             "at": report.at,
         },
-        "summary": _summary(report.results),
+        "summary": _summary(report.results, report.findings),
+        "findings": [_finding(finding) for finding in report.findings],
+        "suggested_follows": [
+            {"check": one.check.id, "follows": one.cause.id, "why": one.why}
+            for one in shared_causes(report.findings)
+        ],
         "papers": [paper for section in report.sections if (paper := _paper(section))],
         "claims": [_claim(checked) for checked in report.results],
     }
@@ -44,7 +52,7 @@ def as_json(data: object) -> str:
     return json.dumps(data, indent=2) + "\n"
 
 
-def same_findings(text: str, earlier: bytes) -> bool:
+def same_results(text: str, earlier: bytes) -> bool:
     """Whether two reports differ at most in the versions of libraries."""
     try:
         old, new = json.loads(earlier), json.loads(text)
@@ -54,13 +62,25 @@ def same_findings(text: str, earlier: bytes) -> bool:
     return as_json(new).encode() == earlier
 
 
-def _summary(results: tuple[ClaimResult, ...]) -> dict[str, Any]:
+def _finding(finding: Finding) -> dict[str, Any]:
+    return {
+        "id": finding.id,
+        "paper": finding.paper or None,
+        "severity": finding.severity.value,
+        "title": finding.title,
+        "where": finding.root.where,
+        "checks": [check.id for check in finding.checks],
+    }
+
+
+def _summary(results: tuple[ClaimResult, ...], found: tuple[Finding, ...]) -> dict[str, Any]:
     counts = score(results)
     return {
         "claims": {verdict.value: counts.claims[verdict] for verdict in Verdict},
         "parts": {verdict.value: counts.parts[verdict] for verdict in Verdict},
         "errata": counts.errata,
         "damaged": counts.damaged,
+        "findings": {severity.value: count for severity, count in severity_counts(found).items()},
     }
 
 
@@ -79,7 +99,7 @@ def _paper(section: Section) -> dict[str, Any] | None:
         "statements": list(paper.statements),
         "not_encoded": None if section.not_encoded is None else list(section.not_encoded),
         "models": [_model(model) for model in paper.models],
-        "summary": _summary(section.results),
+        "summary": _summary(section.results, section.findings),
     }
 
 
@@ -102,9 +122,13 @@ def _claim(checked: ClaimResult) -> dict[str, Any]:
         "paper": claim.paper and claim.paper.id,
         "says": claim.says,
         "reading": claim.reading,
+        "where": claim.where,
         "uses": list(claim.uses),
         "parts": [
-            {"name": part.name, "role": part.role, "damaged": part.damaged, **_part(part, result)}
+            {"name": part.name, "role": part.role, "damaged": part.damaged}
+            | {"harsher": part.harsher, "loose": part.loose}
+            | {"where": part.where or claim.where, "follows": part.follows or None}
+            | _part(part, result)
             | {
                 "correction": part.correction
                 and result.correction
@@ -135,6 +159,7 @@ def _part(part: Part, result: PartResult) -> dict[str, Any]:
         "extent": result.extent and result.extent.value,
         "reason": result.reason,
         "witness": result.witness,
+        "decimals": {name: decimal(text) for name, text in (result.witness or {}).items() if decimal(text)},
         "values": result.values,
         "side_conditions": list(result.side_conditions),
         "evidence": [

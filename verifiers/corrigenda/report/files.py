@@ -3,8 +3,9 @@
 from corrigenda.report.badge import badge_json, badge_svg
 from corrigenda.report.document import as_json, document
 from corrigenda.report.figure import Figures
-from corrigenda.report.markdown import errata_markdown
-from corrigenda.report.page.assembly import index_html
+from corrigenda.report.letters.letter import letter
+from corrigenda.report.letters.overview import overview
+from corrigenda.report.page.assembly import pages
 from corrigenda.report.replay.collection import replays
 from corrigenda.report.report import Report
 
@@ -14,8 +15,9 @@ def report_files(report: Report, figures: Figures | None = None) -> dict[str, st
     scripts = replays(report.results)
     return {
         "report.json": as_json(document(report)),
-        "ERRATA.md": errata_markdown(report, scripts),
-        "index.html": index_html(report, scripts, figures or {}),
+        "ERRATA.md": overview(report),
+        **{section.letter: letter(report, section) for section in report.sections},
+        **pages(report, scripts, figures or {}),
         "badge.svg": badge_svg(report),
         "badge.json": badge_json(report),
         **{replay.path: replay.text for replay in scripts.values() if replay.path},

@@ -1,135 +1,128 @@
-"""What failed, most serious first, and the words that every rendering uses for it."""
+"""One finding for each mistake: a failing check, with those that follow from it."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum
+from functools import cached_property
 
-from corrigenda.language.claims import Part
-from corrigenda.language.folders import is_bundled
-from corrigenda.report.scores import is_numbered
-from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
+from corrigenda.report.scores import counted
+from corrigenda.report.severity import Check, Severity, is_statement
+from corrigenda.results import ClaimResult, Extent, Verdict
 
-
-class Kind(Enum):
-    """Most serious first. The values are headings."""
-
-    FALSE_STATEMENT = "False statements"
-    VACUOUS_STATEMENT = "Hypotheses that cannot be met"
-    MISSING_HYPOTHESIS = "Missing hypotheses"
-    WRONG_CAPTION = "Wrong captions"
-    WRONG_STEP = "Wrong steps"
-    DAMAGED = "Check against the PDF"
-
-
-MEANINGS = {
-    Verdict.PROVED: "A rigorous argument covers all values, and the hypotheses can be met.",
-    Verdict.SUPPORTED: "Samples or numerics agree. There is no proof.",
-    Verdict.REFUTED: "There is a counterexample, or what is said to exist does not. An erratum.",
-    Verdict.VACUOUS: "No values meet the hypotheses. An erratum.",
-    Verdict.UNDECIDED: "None of these was established. This says nothing for or against the paper.",
+HEADINGS = {
+    Severity.CONCLUSION: "Findings that change a conclusion",
+    Severity.SLIP: "Slips",
+    Severity.BOUNDARY: "Boundary cases and loose words",
+    Severity.QUERY: "Queries",
 }
 
 EXPLANATIONS = {
-    Kind.FALSE_STATEMENT: "Each of these is false as it was read.",
-    Kind.VACUOUS_STATEMENT: "No values meet the hypotheses, so the case described never occurs.",
-    Kind.MISSING_HYPOTHESIS: "These fail at exceptional values only, which the statement does not exclude.",
-    Kind.WRONG_CAPTION: "At the values that the caption gives, the model does not behave as described.",
-    Kind.WRONG_STEP: "A wrong formula or inference in a proof does not make the statement false.",
-    Kind.DAMAGED: "These fail where the text was garbled. They are not counted as errata.",
+    Severity.CONCLUSION: "A reader who believes these passages is misled about the model.",
+    Severity.SLIP: "A formula or a step is wrong. We found no result that falls with it.",
+    Severity.BOUNDARY: "These are true but for exceptional values, or if a word is taken loosely.",
+    Severity.QUERY: "We do not assert these. Each rests on damaged text, a strict reading or numerics alone.",
 }
 
-EXTENTS = {
-    Extent.EVERYWHERE: "holds at no admissible value",
-    Extent.PARTLY: "fails on an open set",
-    Extent.EXCEPTIONAL: "fails at exceptional values only",
-}
+_PLURALS = {Severity.BOUNDARY: "boundaries", Severity.QUERY: "queries"}
+_LONGEST_TITLE = 110
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Finding:
-    """A part or step that is refuted or vacuous."""
-
-    checked: ClaimResult
-    part: Part
-    result: PartResult
+    checks: tuple[Check, ...]
+    """First the root, in which the mistake is made. Then its consequences, the gravest first."""
 
     @property
-    def kind(self) -> Kind:
-        claim = self.checked.claim
-        if self.part.damaged:
-            return Kind.DAMAGED
-        if self.part.role == "step":
-            return Kind.WRONG_STEP
-        if claim.is_caption:
-            return Kind.WRONG_CAPTION
-        if self.result.verdict is Verdict.VACUOUS:
-            return Kind.VACUOUS_STATEMENT
-        return Kind.MISSING_HYPOTHESIS if self.result.extent is Extent.EXCEPTIONAL else Kind.FALSE_STATEMENT
+    def root(self) -> Check:
+        return self.checks[0]
+
+    @property
+    def consequences(self) -> tuple[Check, ...]:
+        return self.checks[1:]
+
+    @property
+    def id(self) -> str:
+        return self.root.id
+
+    @property
+    def paper(self) -> str:
+        return self.root.claim.paper.id if self.root.claim.paper else ""
+
+    @cached_property
+    def severity(self) -> Severity:
+        """That of its gravest check. But what follows from a doubtful text is as doubtful as that text."""
+        if self.root.part.damaged or self.root.part.harsher:
+            return Severity.QUERY
+        return min((check.severity for check in self.checks), key=lambda severity: severity.rank)
+
+    @property
+    def gravest(self) -> Check:
+        """The first check that earns the finding its severity."""
+        return next(check for check in self.checks if check.severity is self.severity)
+
+    @property
+    def title(self) -> str:
+        root = self.root
+        if root.correction and root.correction.title:
+            return root.correction.title
+        if root.correction and root.correction.says != root.part.says:
+            sentence = re.split(r"(?<=\w\w\.)\s+(?=[A-Z])", root.correction.says.strip())[0].removesuffix(".")
+            if 0 < len(sentence) <= _LONGEST_TITLE:
+                return f"{root.claim.label}: {sentence}"
+        return f"{name_of(root)}: {_failure(root)}"
 
 
 def findings(results: Sequence[ClaimResult]) -> list[Finding]:
-    """By kind; within a kind numbered statements come first, and otherwise the claims keep their order."""
+    """The gravest first. Of equally grave ones, those that touch a theorem; then in the run's order."""
+    checks = (Check(checked, part, result) for checked in results for part, result in checked.parts)
+    flagged = {check.id: check for check in checks if check.result.fails or check.result.suspected}
+
+    def root_of(check: Check) -> Check:
+        # A mere suspicion explains no failure. The bound guards against circles in claims built by hand.
+        for _ in flagged:
+            cause = flagged.get(check.part.follows)
+            if cause is None or (check.result.fails and not cause.result.fails):
+                break
+            check = cause
+        return check
+
+    groups: dict[Check, list[Check]] = {}
+    for check in flagged.values():
+        groups.setdefault(root_of(check), []).append(check)
     found = [
-        Finding(checked, part, result)
-        for checked in results
-        for part, result in checked.parts
-        if result.fails
+        Finding((root, *sorted((check for check in group if check is not root), key=_weight)))
+        for root, group in groups.items()
     ]
-    return sorted(found, key=lambda one: (list(Kind).index(one.kind), not is_numbered(one.checked.claim)))
+    return sorted(found, key=lambda one: (one.severity.rank, min(map(_weight, one.checks))))
 
 
-def notice(results: Sequence[ClaimResult]) -> str:
-    """What a reader must know before trusting a finding. Only of the bundled papers is the source known."""
-    bundled = any(is_bundled(checked.claim.path) for checked in results)
-    source = (
-        "The papers that ship with corrigenda were read from text conversions of their PDFs, and their "
-        "transcriptions are model-labelled. "
-    )
-    return (
-        "These are machine findings, not confirmed by the authors. Each is about a transcription of a paper "
-        f"into formulas, shown here in full. {source * bundled}A slip in the text that was read or in its "
-        "transcription can look like an erratum, so please compare the formulas with the printed paper."
-    )
+def name_of(check: Check) -> str:
+    """Such as "Lemma 5, part i". The only part of a claim needs no name of its own."""
+    alone = check.part.role == "part" and sum(part.role == "part" for part in check.claim.parts) == 1
+    return check.claim.label if alone else f"{check.claim.label}, {check.part.role} {check.part.name}"
 
 
-def qualifiers(result: PartResult) -> list[str]:
-    """How far a refutation reaches, and how firm it is."""
-    if result.verdict is not Verdict.REFUTED:
-        return []
-    rigour = "rigorous" if result.rigorous else "numerical, not certified"
-    return [EXTENTS[result.extent], rigour] if result.extent else [rigour]
+def severity_counts(found: Iterable[Finding]) -> dict[Severity, int]:
+    counts = Counter(finding.severity for finding in found)
+    return {severity: counts[severity] for severity in Severity}
 
 
-def clauses(part: Part) -> list[tuple[str, str]]:
-    """The part as (key, text) pairs, without its model and definitions."""
-    return [
-        *([("forall", ", ".join(part.forall))] if part.forall else []),
-        *(("given", formula.text) for formula in part.given),
-        *([("exists", ", ".join(part.exists))] if part.exists else []),
-        ("then", part.then.text),
-    ]
+def tally(found: Sequence[Finding]) -> str:
+    """Such as "3 findings: 1 conclusion, 2 slips"."""
+    kinds = [counted(n, kind, _PLURALS.get(kind, "")) for kind, n in severity_counts(found).items() if n]
+    return f"{counted(len(found), 'finding')}: {', '.join(kinds)}" if found else "No findings"
 
 
-def changes(part: Part, correction: Part) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    """The (key, text) pairs that a correction removes, and those that it adds."""
-
-    def everything(version: Part) -> list[tuple[str, str]]:
-        model = [("model", version.model.name)] if version.model else []
-        return [*model, *(("let", definition.text) for definition in version.let), *clauses(version)]
-
-    before, after = everything(part), everything(correction)
-    return [pair for pair in before if pair not in after], [pair for pair in after if pair not in before]
+def _weight(check: Check) -> tuple[int, bool, bool]:
+    return check.severity.rank, check.part.role == "step", not is_statement(check.claim)
 
 
-def new_words(part: Part, correction: Part) -> str:
-    """A correction that has no `says` of its own inherits the part's, which is not worth repeating."""
-    return correction.says if correction.says != part.says else ""
-
-
-def assignments(values: dict[str, str]) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in values.items())
-
-
-def other_values(result: PartResult) -> dict[str, str]:
-    """The values that the counterexample does not already show."""
-    return {name: value for name, value in result.values.items() if name not in (result.witness or {})}
+def _failure(check: Check) -> str:
+    if check.severity is Severity.QUERY:
+        return check.doubt
+    if check.result.verdict is Verdict.VACUOUS:
+        return "no values meet the hypotheses"
+    if check.result.extent is Extent.EXCEPTIONAL:
+        return "fails at exceptional values"
+    return check.result.repairs[0].says if check.result.repairs else "does not hold as we read it"

@@ -6,8 +6,8 @@ from typing import Any
 
 from corrigenda.language.claims import Claim
 from corrigenda.report.escaping import plain
-from corrigenda.report.findings import changes
 from corrigenda.report.scores import counted
+from corrigenda.report.wording import changes
 from corrigenda.results import PartResult, Verdict
 from corrigenda.run.mutation.trials import Fate, Rediscovery, Subject, Tally, Trial
 

@@ -3,10 +3,16 @@
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from corrigenda.language.claims import Claim, Paper
 from corrigenda.language.printer import show
+from corrigenda.report.findings import Finding, findings
+from corrigenda.report.leaning import faulty_supports
+from corrigenda.report.severity import Severity
 from corrigenda.results import ClaimResult, PartResult, Settings
+
+_FEW_FINDINGS = 5
 
 
 @dataclass(frozen=True)
@@ -17,14 +23,28 @@ class Section:
     results: tuple[ClaimResult, ...]
     not_encoded: tuple[str, ...] | None
     """The paper's statements that have no file. None unless the whole paper was checked."""
+    findings: tuple[Finding, ...]
+    """The gravest first. Letters and pages number them in this order, from 1."""
+    name: str
+    """The paper's id. No two sections of a report have the same."""
 
     @property
     def title(self) -> str:
         return self.paper.title if self.paper else "Stand-alone claims"
 
     @property
-    def name(self) -> str:
-        return self.paper.id if self.paper else "stand-alone"
+    def letter(self) -> str:
+        return f"letters/{self.name}.md"
+
+    @property
+    def page(self) -> str:
+        return f"papers/{self.name}.html"
+
+    @property
+    def headlines(self) -> tuple[Finding, ...]:
+        """The findings that an overview names: all if they are few, and else the grave ones."""
+        few = len(self.findings) <= _FEW_FINDINGS
+        return tuple(one for one in self.findings if few or one.severity is Severity.CONCLUSION)
 
 
 @dataclass(frozen=True)
@@ -36,13 +56,31 @@ class Report:
     targets: Mapping[str, str] = field(default_factory=dict)
     """By claim id, what to type for a claim that its id would not find."""
 
-    @property
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(findings(self.results))
+
+    @cached_property
+    def supports(self) -> Mapping[str, list[ClaimResult]]:
+        """By claim id, the faulty statements that it leans on."""
+        return faulty_supports(self.results, self.findings)
+
+    @cached_property
     def sections(self) -> tuple[Section, ...]:
         groups: dict[str, list[ClaimResult]] = {}
         for checked in self.results:
             groups.setdefault(checked.claim.paper.id if checked.claim.paper else "", []).append(checked)
+        alone = "stand-alone"
+        while alone in groups:
+            alone += "_"
         return tuple(
-            Section(group[0].claim.paper, tuple(group), self.not_encoded.get(paper))
+            Section(
+                group[0].claim.paper,
+                tuple(group),
+                self.not_encoded.get(paper),
+                tuple(finding for finding in self.findings if finding.paper == paper),
+                paper or alone,
+            )
             for paper, group in groups.items()
         )
 

@@ -15,7 +15,7 @@ class Score:
     statements: Counter[Verdict]
     """The claims that are numbered statements of their paper."""
     parts: Counter[Verdict]
-    """Parts and steps. One that fails on damaged text counts as undecided."""
+    """Parts and steps. One that fails on damaged text, or in a harsher reading, counts as undecided."""
     corrections: Counter[Verdict]
     """The corrections of errata."""
     damaged: int

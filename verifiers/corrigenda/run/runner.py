@@ -8,6 +8,7 @@ from importlib import import_module
 from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import ClaimResult, PartResult, Repair, Settings, Verdict
+from corrigenda.run.borrowing import with_borrowed_definitions
 from corrigenda.run.turns import Job
 from corrigenda.run.workers import Failure, available_cores, in_batches, map_batches
 
@@ -49,7 +50,7 @@ def run(
     )
     checked = [[_take(part, done) for part in claim.parts] for claim in claims]
     if can_repair:
-        checked = _with_repairs(checked, jobs, progress)
+        checked = with_borrowed_definitions(_with_repairs(checked, jobs, progress), jobs)
     return tuple(
         ClaimResult(claim, tuple(job.result for job in parts))
         for claim, parts in zip(claims, checked, strict=True)

@@ -1,32 +1,37 @@
-"""Gathers what the page's templates show."""
+"""Gathers what the pages' templates show."""
 
 import platform
 from base64 import b64encode
-from collections import Counter
 from hashlib import sha256
 from importlib.resources import files
-from itertools import groupby
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from corrigenda.language.claims import Claim, Model
 from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
-from corrigenda.report import findings, leaning, scores
+from corrigenda.report import findings, leaning, scores, standing, wording
 from corrigenda.report.definitions import definitions_used, shared_definitions
 from corrigenda.report.document import versions
 from corrigenda.report.escaping import plain
 from corrigenda.report.figure import Figures
-from corrigenda.report.page import difference, graph
-from corrigenda.report.page.mathml import markup, typeset
+from corrigenda.report.formulas import difference
+from corrigenda.report.formulas.mathml import markup, typeset
+from corrigenda.report.page import graph
 from corrigenda.report.replay.collection import Replays
-from corrigenda.report.report import Report
+from corrigenda.report.report import Report, Section
+from corrigenda.report.severity import Severity
 from corrigenda.results import Verdict
 from corrigenda.run.status import faults
 
+_MOST_LISTED = 1500
+"""Checks that the index can link one by one, and stay small."""
 
-def index_html(report: Report, scripts: Replays, figures: Figures) -> str:
+
+def pages(report: Report, scripts: Replays, figures: Figures) -> dict[str, str]:
+    """The index and a page for each paper, by relative path."""
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -36,39 +41,55 @@ def index_html(report: Report, scripts: Replays, figures: Figures) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"math": _math, "counted": scores.counted}
-    found = findings.findings(report.results)
     by_id = {checked.claim.id: checked for checked in report.results}
-    supports = leaning.faulty_supports(report.results)
-    script = _asset("page.js")
+    models = dict.fromkeys(model for section in report.sections for model in _models_of(section))
     environment.globals |= {
+        "models": {model: number for number, model in enumerate(models, 1)},
+        "models_of": _models_of,
         "report": report,
         "scripts": scripts,
         "figures": figures,
         "by_id": by_id,
-        "supports": supports,
-        "groups": [(kind, list(group)) for kind, group in groupby(found, key=lambda one: one.kind)],
-        "tallies": Counter((_paper_of(one), one.kind) for one in found),
-        "graphs": {one.name: graph.uses_graph(one.results, by_id, supports) for one in report.sections},
-        "faults": faults(report.results),
+        "supports": report.supports,
+        "faults": faults,
         "versions": versions() | {"Python": platform.python_version()},
         "style": _asset("page.css"),
-        "script": script,
-        "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
         "anchor": _anchor,
         "definitions_used": definitions_used,
         "shared_definitions": shared_definitions,
+        "Severity": Severity,
         "Verdict": Verdict,
         "difference": difference,
         "findings": findings,
         "graph": graph,
         "leaning": leaning,
         "scores": scores,
+        "standing": standing,
+        "wording": wording,
     }
-    return environment.get_template("index.html").render() + "\n"
+
+    def page(name: str, **context: object) -> str:
+        script = _asset(f"{name}.js")
+        script_hash = b64encode(sha256(script.encode()).digest()).decode()
+        template = environment.get_template(f"{name}.html")
+        return template.render(script=script, script_hash=script_hash, **context) + "\n"
+
+    listed = sum(len(checked.results) for checked in report.results) <= _MOST_LISTED
+    return {"index.html": page("index", listed=listed)} | {
+        section.page: page(
+            "paper", section=section, drawing=graph.uses_graph(section.results, by_id, report.supports)
+        )
+        for section in report.sections
+    }
 
 
-def _paper_of(finding: findings.Finding) -> str:
-    return finding.checked.claim.paper.id if finding.checked.claim.paper else ""
+def _models_of(section: Section) -> dict[Model, Claim]:
+    """Each with the first claim that uses it."""
+    found: dict[Model, Claim] = {}
+    for claim in (checked.claim for checked in section.results):
+        for model in filter(None, (claim.model, *(part.model for part in claim.parts_and_corrections))):
+            found.setdefault(model, claim)
+    return found
 
 
 def _asset(name: str) -> Markup:

@@ -8,7 +8,6 @@ from statistics import fmean
 from typing import NamedTuple
 
 from corrigenda.report.escaping import plain
-from corrigenda.report.leaning import is_faulty
 from corrigenda.results import ClaimResult
 
 BOX_WIDTH, BOX_HEIGHT = 122, 34
@@ -24,6 +23,8 @@ class Box:
     label: str
     checked: ClaimResult | None
     """None for a claim that this run did not check."""
+    is_local: bool
+    """Whether it belongs to the paper that is drawn."""
     x: int
     y: int
 
@@ -53,9 +54,11 @@ class _Stop(NamedTuple):
 
 
 def uses_graph(
-    own: Sequence[ClaimResult], everything: Mapping[str, ClaimResult], leaning: Mapping[str, object]
+    own: Sequence[ClaimResult],
+    everything: Mapping[str, ClaimResult],
+    supports: Mapping[str, list[ClaimResult]],
 ) -> Graph | None:
-    """Of the claims that use or are used by another. `leaning` is truthy for those that lean on a fault."""
+    """Of the claims that use or are used by another. `supports` has the faulty ones that each leans on."""
     uses = {checked.claim.id: checked.claim.uses for checked in own if checked.claim.uses}
     if not uses:
         return None
@@ -74,17 +77,19 @@ def uses_graph(
             stop.claim,
             _label(stop.claim, everything[stop.claim].claim.label if stop.claim in local else ""),
             everything.get(stop.claim),
+            stop.claim in local,
             _left(stop, pitch),
             middle - BOX_HEIGHT // 2,
         )
         for stop, middle in middles.items()
         if not stop.passing
     ]
-    tainted = {key for key, checked in everything.items() if is_faulty(checked) or leaning.get(key)}
-    arrows = [
-        Arrow(route[0].claim, route[-1].claim, _path(route, middles, pitch), route[0].claim in tainted)
-        for route in routes
-    ]
+    faulty = {key: {used.claim.id for used in leant_on} for key, leant_on in supports.items()}
+    arrows = []
+    for route in routes:
+        used, user = route[0].claim, route[-1].claim
+        carries_fault = not faulty[user].isdisjoint({used, *faulty.get(used, ())})
+        arrows.append(Arrow(used, user, _path(route, middles, pitch), carries_fault))
     return Graph(boxes, arrows, (len(columns) - 1) * pitch + BOX_WIDTH + 2 * _MARGIN, height + 2 * _MARGIN)
 
 

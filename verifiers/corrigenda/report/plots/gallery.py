@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from corrigenda.language.claims import Claim, Model, Part
+from corrigenda.language.claims import Claim, Model, Part, check_id
 from corrigenda.report.figure import Figure
 from corrigenda.report.pictures.selection import DiagramPlan, is_dynamical, plan_diagram
 from corrigenda.report.pictures.values import Values, fixed_values, only_parameters, parameters_of
@@ -14,8 +14,8 @@ from corrigenda.results import Verdict
 from corrigenda.run.workers import available_cores, map_batches
 
 TIME_LIMIT = 60.0
-MAX_BYTES = 4_500_000
-"""Of all images, each counted as often as it is shown. Base64 adds a third."""
+MAX_BYTES = 1_000_000
+"""Of the images on one paper's page, each counted as often as it is shown. Base64 adds a third."""
 _DPI = 105
 _BATCH = 8
 
@@ -33,7 +33,8 @@ class Gallery:
 class _Candidate:
     claim: Claim
     part: Part
-    refuted: bool
+    rank: int | None
+    """The place of its finding, if it shows one."""
     known: Values
 
 
@@ -48,16 +49,21 @@ def gallery(report: Report, jobs: int | None = None, progress: Progress = None) 
     jobs, timeout, result = jobs or available_cores(), min(report.settings.timeout, TIME_LIMIT), Gallery()
     wishes = [*_diagrams(report, jobs, timeout, result), *_portraits(report, jobs, timeout, result)]
     batches = [[wish.request for wish in wishes[k : k + _BATCH]] for k in range(0, len(wishes), _BATCH)]
-    room = MAX_BYTES
+    pages = {
+        owner: section.name
+        for section in report.sections
+        for owner in (section.name, *(checked.claim.id for checked in section.results))
+    }
+    room = dict.fromkeys(pages.values(), MAX_BYTES)
     outcomes = map_batches(fulfil, batches, jobs=jobs, timeout=timeout, progress=progress)
     for wish, outcome in zip(wishes, outcomes, strict=True):
         for place in wish.places:
             if not isinstance(figure := outcome.value, Figure):
                 result.omissions.append(f"{' '.join(place).strip()}: {figure or outcome.detail}")
-            elif len(figure.image) > room:
+            elif len(figure.image) > room[pages[place[0]]]:
                 result.omissions.append(f"{' '.join(place).strip()}: the page has no room for more pictures")
             else:
-                room -= len(figure.image)
+                room[pages[place[0]]] -= len(figure.image)
                 result.figures[place] = [replace(figure, caption=f"{figure.caption} {wish.remark}".strip())]
     return result
 
@@ -80,24 +86,32 @@ def _diagrams(report: Report, jobs: int, timeout: float, result: Gallery) -> Ite
 
 
 def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> list[_Wish]:
-    """Errata first. A caption's parts that hold get a portrait only where it has none yet at their values."""
+    """Findings first, the gravest first. A caption gets a portrait for each further set of its values."""
+    ranks = {
+        check.id: rank
+        for rank, finding in enumerate(report.findings)
+        for check in (finding.root, finding.gravest)
+        if check.result.verdict is Verdict.REFUTED
+    }
     candidates = [
-        _Candidate(checked.claim, part, refuted, only_parameters(part, report.at | (found.witness or {})))
+        _Candidate(checked.claim, part, rank, only_parameters(part, report.at | (found.witness or {})))
         for checked in report.results
         for part, found in checked.parts
-        if ((refuted := found.verdict is Verdict.REFUTED) or checked.claim.is_caption) and is_dynamical(part)
+        if (rank := ranks.get(check_id(checked.claim.id, part.name))) is not None or checked.claim.is_caption
+        if is_dynamical(part)
     ]
     batches = [list(group) for _, group in groupby(candidates, key=lambda c: c.claim.id)]
     outcomes = map_batches(_values, batches, jobs=jobs, timeout=timeout)
     wishes: dict[tuple[Model | None, tuple[str, ...]], _Wish] = {}
-    for candidate, outcome in sorted(zip(candidates, outcomes, strict=True), key=lambda p: not p[0].refuted):
+    pairs = zip(candidates, outcomes, strict=True)
+    for candidate, outcome in sorted(pairs, key=lambda p: (p[0].rank is None, p[0].rank)):
         claim, part, values = candidate.claim, candidate.part, outcome.value
         if outcome.failure:
             result.omissions.append(f"{claim.id} {part.name}: {outcome.detail}")
         elif values is not None:
             request = Request(part, values, _title(part), dpi=_DPI)
             wish = wishes.setdefault((part.model, tuple(values.values())), _Wish(request, []))
-            if candidate.refuted or all(owner != claim.id for owner, _ in wish.places):
+            if candidate.rank is not None or all(owner != claim.id for owner, _ in wish.places):
                 wish.places.append((claim.id, part.name))
     return list(wishes.values())
 

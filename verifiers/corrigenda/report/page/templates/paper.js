@@ -1,8 +1,7 @@
 "use strict";
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const form = document.getElementById(":filters");
-const fold = document.getElementById(":fold");
-const errata = all(".erratum");
+const findings = all(".finding");
 const texts = new Map();
 
 function textOf(item) {
@@ -11,25 +10,18 @@ function textOf(item) {
 }
 
 function filter() {
-  const paper = form.elements.paper.value;
   const verdict = form.elements.verdict.value;
   // A number belongs to the word before it, so that "lemma 5" does not find every lemma with a 5 in it.
   const words = form.elements.words.value.toLowerCase().replace(/\s+/g, " ").match(/\S+(?: \d\S*)*/g) || [];
   const narrowed = Boolean(verdict || words.length);
-  for (const item of all("[data-paper]")) {
-    const elsewhere = paper && item.dataset.paper !== paper;
-    item.hidden = elsewhere || (item.dataset.verdict
-      ? (verdict && item.dataset.verdict !== verdict) || !words.every((word) => textOf(item).includes(word))
-      : false);
+  for (const item of all("[data-verdict]")) {
+    item.hidden = (verdict && !item.dataset.verdict.split(" ").includes(verdict))
+      || !words.every((word) => textOf(item).includes(word));
   }
-  for (const overview of [document.getElementById(":scoreboard"), ...all("[data-overview]")]) overview.hidden = narrowed;
-  for (const group of all("[data-group]")) {
-    const shown = all("[data-verdict]:not([hidden])", group).length;
-    group.hidden = !shown;
-    for (const count of all(".count", group)) count.textContent = shown;
-  }
+  for (const overview of all("[data-overview]")) overview.hidden = narrowed;
+  for (const group of all("[data-group]")) group.hidden = !group.querySelector("[data-verdict]:not([hidden])");
   const tally = (list) => `${list.filter((item) => !item.hidden).length} of ${list.length}`;
-  form.elements.shown.value = paper || narrowed ? `${tally(errata)} findings, ${tally(all(".claim"))} claims` : "";
+  form.elements.shown.value = narrowed ? `${tally(findings)} findings, ${tally(all(".claim"))} claims` : "";
 }
 
 function reveal(id) {
@@ -39,8 +31,7 @@ function reveal(id) {
     form.reset();
     filter();
   }
-  const details = target.closest("details");
-  if (details) details.open = true;
+  for (let fold = target.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   target.scrollIntoView();
 }
 
@@ -48,21 +39,9 @@ form.hidden = false;
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => event.preventDefault());
 
-fold.hidden = !errata.length;
-fold.addEventListener("click", () => {
-  const open = fold.textContent.startsWith("Expand");
-  for (const erratum of errata) erratum.open = open;
-  fold.textContent = open ? "Collapse all" : "Expand all";
-});
-
 document.addEventListener("click", (event) => {
   const link = event.target.closest('a[href^="#"]');
-  if (!link) return;
-  if (link.dataset.choose) {
-    form.elements.paper.value = link.dataset.choose;
-    filter();
-  }
-  reveal(link.getAttribute("href").slice(1));
+  if (link) reveal(link.getAttribute("href").slice(1));
 });
 
 for (const box of all("[data-box]")) {
@@ -77,6 +56,12 @@ for (const box of all("[data-box]")) {
 }
 
 addEventListener("hashchange", () => reveal(location.hash.slice(1)));
-addEventListener("beforeprint", () => errata.forEach((erratum) => { erratum.open = true; }));
+// On paper nothing can be unfolded.
+let unfolded = [];
+addEventListener("beforeprint", () => {
+  unfolded = all(":is(.finding, .consequences, .model):not([open])");
+  for (const fold of unfolded) fold.open = true;
+});
+addEventListener("afterprint", () => unfolded.forEach((fold) => { fold.open = false; }));
 addEventListener("pageshow", filter);
 reveal(location.hash.slice(1));

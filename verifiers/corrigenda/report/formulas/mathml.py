@@ -45,7 +45,7 @@ def markup(row: Row) -> Markup:
         pieces[-1].append(element)
         if element.tag == "mo" and element.text in _BREAK_AFTER and element.get("form") != "prefix":
             pieces.append([])
-    formulas = (_with_marks_joined(_element("math", piece, displaystyle="true")) for piece in pieces if piece)
+    formulas = (_with_marks_joined(_element("math", piece)) for piece in pieces if piece)
     return Markup("<wbr>".join(tostring(one, encoding="unicode", method="html") for one in formulas))
 
 

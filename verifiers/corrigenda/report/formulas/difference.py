@@ -7,12 +7,13 @@ from xml.etree.ElementTree import Element
 
 from markupsafe import Markup
 
-from corrigenda.language.claims import Definition, Model, Part
+from corrigenda.language.claims import Definition, Formula, Model, Part
 from corrigenda.language.syntax import Call, Name
 from corrigenda.report.definitions import definitions_used
-from corrigenda.report.page.mathml import Row, derivative, listed, markup, name, sign, typeset
+from corrigenda.report.formulas.mathml import Row, derivative, listed, markup, name, sign, typeset
 
 _STRUCTURES = ("mfrac", "msqrt", "msup", "mtd")
+_MOST_DROPPED = 2
 _SHORTEST_MATCH = 3
 """Fewer symbols than this, between two changes, agree by chance."""
 
@@ -25,7 +26,7 @@ class Line:
 
 
 @dataclass
-class _Clause:
+class Clause:
     keyword: str
     row: Row
     subject: str = ""
@@ -42,26 +43,21 @@ class _Clause:
 
 
 def lines(part: Part) -> list[Line]:
-    return [clause.line for clause in _clauses(part)]
+    return [clause.line for clause in clauses(part)]
 
 
 def definition_lines(definitions: list[Definition]) -> list[Line]:
-    return [_definition(definition).line for definition in definitions]
+    return [definition(one).line for one in definitions]
 
 
 def model_lines(model: Model) -> list[Line]:
     given = listed(typeset(formula.expression) for formula in model.given)
-    return [clause.line for clause in (*_equations(model), _Clause("given", given)) if clause.row]
+    return [clause.line for clause in (*equations(model), Clause("given", given)) if clause.row]
 
 
 def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
     """Each side also has the definitions and equations that the other lacks."""
-    sides = []
-    for this, other in ((part, correction), (correction, part)):
-        own = [_definition(one) for one in definitions_used(this) if one not in other.let]
-        equations = _equations(this.model) if this.model and this.model != other.model else []
-        sides.append([*equations, *own, *_clauses(this)])
-    before, after = sides
+    before, after = _beside(part, correction), _beside(correction, part)
     removed, added = _only_in(before, after), _only_in(after, before)
     for clause in (*removed, *added):
         clause.changed = True
@@ -78,32 +74,61 @@ def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
     return [clause.line for clause in before], [clause.line for clause in after]
 
 
-def _clauses(part: Part) -> list[_Clause]:
-    clauses = [
-        _Clause("for all", listed([name(one)] for one in part.forall)),
-        *(_Clause("given", typeset(formula.expression)) for formula in part.given),
-        _Clause("for some", listed([name(one)] for one in part.exists)),
-        _Clause("then", typeset(part.then.expression)),
-    ]
-    return [clause for clause in clauses if clause.row]
-
-
-def _definition(definition: Definition) -> _Clause:
-    arguments = tuple(map(Name, definition.arguments))
-    head = Call(definition.name, arguments) if arguments else Name(definition.name)
-    return _Clause("let", [*typeset(head), sign("≔"), *typeset(definition.body)], definition.name)
-
-
-def _equations(model: Model) -> list[_Clause]:
+def changed_clauses(part: Part, correction: Part) -> list[Clause]:
+    """What the correction puts in, and the hypotheses that it takes out. If much differs, all of it."""
+    before, after = _beside(part, correction), _beside(correction, part)
+    removed, added = _only_in(before, after), _only_in(after, before)
+    dropped = [clause.row for clause in removed if clause.keyword == "given"]
+    if (part.forall, part.exists) != (correction.forall, correction.exists) or len(dropped) > _MOST_DROPPED:
+        return after
+    gained = [clause.row for clause in added if clause.keyword == "given"]
     return [
-        _Clause("model", [*derivative(variable), sign("="), *typeset(rate.expression)], variable)
+        *(clause for clause in added if clause.keyword in ("model", "let")),
+        *(Clause("assume" if dropped else "assume also", row) for row in gained),
+        *(Clause("in place of" if gained else "do not assume", row) for row in dropped),
+        *(clause for clause in added if clause.keyword == "then"),
+    ]
+
+
+def _beside(this: Part, other: Part) -> list[Clause]:
+    own = [definition(one) for one in definitions_used(this) if one not in other.let]
+    return [
+        *(equations(this.model) if this.model and this.model != other.model else ()),
+        *own,
+        *clauses(this),
+    ]
+
+
+def clauses(part: Part) -> list[Clause]:
+    found = [
+        Clause("for all", listed([name(one)] for one in part.forall)),
+        *map(condition, part.given),
+        Clause("for some", listed([name(one)] for one in part.exists)),
+        condition(part.then, "then"),
+    ]
+    return [clause for clause in found if clause.row]
+
+
+def condition(formula: Formula, keyword: str = "given") -> Clause:
+    return Clause(keyword, typeset(formula.expression))
+
+
+def definition(defined: Definition) -> Clause:
+    arguments = tuple(map(Name, defined.arguments))
+    head = Call(defined.name, arguments) if arguments else Name(defined.name)
+    return Clause("let", [*typeset(head), sign("≔"), *typeset(defined.body)], defined.name)
+
+
+def equations(model: Model) -> list[Clause]:
+    return [
+        Clause("model", [*derivative(variable), sign("="), *typeset(rate.expression)], variable)
         for variable, rate in zip(model.state, model.equations, strict=True)
     ]
 
 
-def _only_in(clauses: list[_Clause], others: list[_Clause]) -> list[_Clause]:
+def _only_in(these: list[Clause], others: list[Clause]) -> list[Clause]:
     known = [(other.keyword, other.symbols) for other in others]
-    return [clause for clause in clauses if (clause.keyword, clause.symbols) not in known]
+    return [clause for clause in these if (clause.keyword, clause.symbols) not in known]
 
 
 def _symbols(row: Row) -> Iterator[tuple[str, Element]]:
@@ -124,11 +149,11 @@ def _symbols(row: Row) -> Iterator[tuple[str, Element]]:
             yield from _symbols(list(element))
 
 
-def _matcher(old: _Clause, new: _Clause) -> SequenceMatcher[str]:
+def _matcher(old: Clause, new: Clause) -> SequenceMatcher[str]:
     return SequenceMatcher(None, old.symbols, new.symbols, autojunk=len(new.symbols) > 2000)
 
 
-def _mark_changes(old: _Clause, new: _Clause) -> None:
+def _mark_changes(old: Clause, new: Clause) -> None:
     before, after = list(_symbols(old.row)), list(_symbols(new.row))
     edits = _matcher(old, new).get_opcodes()
     for position, (edit, start, end, new_start, new_end) in enumerate(edits):

@@ -1,0 +1,1 @@
+"""Formulas typeset: as MathML for the pages, and as LaTeX for the letters."""

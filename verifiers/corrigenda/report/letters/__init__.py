@@ -1,0 +1,1 @@
+"""Markdown: a letter for each paper, and the overview of them all."""
