@@ -8,7 +8,7 @@ import corrigenda
 PACKAGE = Path(corrigenda.__file__).parent
 LAYERS = [
     {"language"},
-    {"results"},
+    {"manuscript", "results"},
     {"arithmetic"},
     {"logic"},
     {"dynamics"},

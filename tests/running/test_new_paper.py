@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from corrigenda.manuscript import read_manuscript
+from corrigenda.manuscript.document import read_manuscript
 
 SOURCE = r"""
 \documentclass{article}
@@ -57,7 +57,8 @@ def test_statements_are_numbered_as_latex_would(command, write):
 )
 def test_other_ways_to_declare_environments(write, preamble, expected):
     body = r"\begin{document}\section{A}\begin{theorem}\end{theorem}\begin{lemma}\end{lemma}"
-    assert read_manuscript(write("p.tex", preamble + body)).statements == expected
+    statements = read_manuscript(write("p.tex", preamble + body)).statements
+    assert tuple(statement.label for statement in statements) == expected
 
 
 @pytest.mark.parametrize("name", ["paper.toml", "theorem-1.toml"])

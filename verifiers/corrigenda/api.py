@@ -23,7 +23,18 @@ def load(*targets: str | os.PathLike[str]) -> tuple[Claim, ...]:
     from corrigenda.dynamics.library import SIGNATURES
     from corrigenda.language.targets import resolve
 
-    return resolve([os.fspath(target) for target in targets], SIGNATURES)
+    try:
+        return resolve([os.fspath(target) for target in targets], SIGNATURES)
+    except InputError as error:
+        raise InputError(*map(_with_converted_latex, error.faults)) from None
+
+
+def _with_converted_latex(fault: Fault) -> Fault:
+    if "not LaTeX" not in fault.message + fault.remedy:
+        return fault
+    from corrigenda.manuscript.offers import with_offer
+
+    return with_offer(fault)
 
 
 def check(

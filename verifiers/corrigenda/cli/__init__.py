@@ -25,6 +25,7 @@ _COMMANDS = {
     "plot": "plot",
     "mutate": "mutate",
     "new": "new",
+    "convert": "convert",
 }
 """The module of each."""
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000

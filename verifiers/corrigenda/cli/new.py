@@ -6,48 +6,10 @@ from pathlib import Path
 
 from corrigenda.cli import console
 from corrigenda.language.errors import Fault, InputError
-from corrigenda.report.escaping import plain, printable
+from corrigenda.report.escaping import printable
 from corrigenda.run.status import Status
 
 SUMMARY = "start a folder for a new paper"
-
-_PAPER = """\
-format = 1
-title = {title}
-authors = [{authors}]
-
-# Every numbered statement. One that no claim file has as its `label` is reported as "not encoded".
-statements = [
-{statements}]
-
-# An example: replace it with the paper's system.
-[models.main]
-label = "System (1)"
-equations = ["x' = x*(1 - x - y)", "y' = y*(b*x - d)"]
-parameters = ["b", "d"]
-given = ["b > 0", "d > 0"]
-let = ["P = (d/b, 1 - d/b)"]
-"""
-
-_CLAIM = """\
-# One file like this for each theorem, lemma, equation or figure. Write what the paper prints.
-format = 1
-label = "{label}"
-says = "If d < b, predator and prey coexist at a stable equilibrium."
-model = "main"
-given = ["d < b"]
-
-# A part is a piece of the statement.
-[[part]]
-name = "stable"
-says = "P is a sink in the first quadrant."
-then = "P[1] > 0 and P[2] > 0 and sink(P)"
-
-# A step is a formula from its proof.
-[[step]]
-name = "trace"
-then = "trace(jacobian(P)) == -d/b"
-"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,33 +19,55 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         dest="source",
         type=Path,
         metavar="paper.tex",
-        help="take the statements from a LaTeX source",
+        help="take the models, statements and formulas from a LaTeX source",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     import shlex
 
-    from corrigenda.manuscript import Manuscript, read_manuscript
-
     folder: Path = arguments.folder
-    if arguments.source:
-        manuscript, stem, label = read_manuscript(arguments.source), "sample", "Sample claim"
-    else:
-        manuscript, stem, label = Manuscript("", (), ("Theorem 1",)), "theorem-1", "Theorem 1"
-    paper = _PAPER.format(
-        title=_quoted(manuscript.title or "The paper's title"),
-        authors=", ".join(map(_quoted, manuscript.authors or ("The paper's authors",))),
-        statements="".join(f"  {_quoted(statement)},\n" for statement in manuscript.statements),
-    )
-    files = {folder / "paper.toml": paper, folder / f"{stem}.toml": _CLAIM.format(label=label)}
-    _create(folder, files)
-    notes = [f"Wrote {path}" for path in files]
-    if arguments.source:
-        notes.append(f"Numbered statements found in {arguments.source}: {len(manuscript.statements)}")
-    notes.append(f"Next: corrigenda check {shlex.quote(str(folder))}")
-    console.write([(printable(note), "")] for note in notes)
+    lines = _from_manuscript(folder, arguments.source) if arguments.source else _from_nothing(folder)
+    lines.append(f"Next: corrigenda check {shlex.quote(str(folder))}")
+    console.write([(printable(line), "")] for line in lines)
     return Status.OK
+
+
+def _from_nothing(folder: Path) -> list[str]:
+    from corrigenda.manuscript import files
+
+    texts = {
+        folder / "paper.toml": files.paper_file("", (), ["Theorem 1"], [files.MAIN_MODEL]),
+        folder / "theorem-1.toml": files.sample_claim("Theorem 1"),
+    }
+    _create(folder, texts)
+    return [f"Wrote {path}" for path in texts]
+
+
+def _from_manuscript(folder: Path, source: Path) -> list[str]:
+    from corrigenda.dynamics.library import SIGNATURES
+    from corrigenda.manuscript.folder import folder_from
+
+    made = folder_from(source, SIGNATURES)
+    _create(folder, {folder / name: text for name, text in made.files.items()})
+    lines = [f"Wrote {folder / name}" for name in made.files if name not in made.drafts]
+    lines.append(f"Numbered statements found in {source}: {len(made.drafts)}")
+    if made.drafts:
+        lines.append(
+            f"Wrote a draft of each: {made.drafts[0]}" + f" to {made.drafts[-1]}" * (len(made.drafts) > 1)
+        )
+    for model in made.models:
+        system = model.system
+        assumed = ", ".join(condition for condition, place in model.given.items() if not place)
+        state = "commented out" if model.refusal else f"in {', '.join(model.state)}"
+        lines.append(f"Model {system.name}: {system.label}, {state}")
+        lines += [f"  assumed: {assumed}"] * bool(assumed and not model.refusal)
+    if not made.models:
+        lines.append("No displayed system of equations was found, so the model is an example.")
+    lines.append(f"Checks of printed equilibria and Jacobians: {made.checks}")
+    if made.notes:
+        lines += ["To look at:", *(f"  {note}" for note in made.notes)]
+    return lines
 
 
 def _create(folder: Path, files: dict[Path, str]) -> None:
@@ -101,7 +85,3 @@ def _create(folder: Path, files: dict[Path, str]) -> None:
     except OSError as error:
         message = f"cannot write the paper's folder: {error.strerror}"
         raise InputError(Fault(str(folder), message=message, remedy="Choose another folder.")) from None
-
-
-def _quoted(text: str) -> str:
-    return '"' + plain(text).replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -78,7 +78,8 @@ def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) 
 
 
 def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]]:
-    """By paper id, for each paper all of whose files are among the claims."""
+    """By paper id, for each paper all of whose files are among the claims, or are drafts."""
+    from corrigenda.language.files import written_key
     from corrigenda.language.folders import claim_files
     from corrigenda.language.targets import not_encoded
 
@@ -88,7 +89,8 @@ def statements_not_encoded(claims: Sequence[Claim]) -> dict[str, tuple[str, ...]
     return {
         group[0].paper.id: not_encoded(group[0].paper, group)
         for folder, group in by_folder.items()
-        if group[0].paper and len(group) >= len(claim_files(folder))
+        if group[0].paper
+        and all(written_key(path, "draft") for path in set(claim_files(folder)) - {one.path for one in group})
     }
 
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _CLAIM_KEYS = (
     "format",
+    "draft",
     "label",
     "says",
     "reading",
@@ -100,7 +101,12 @@ class _ClaimReader:
 
     def claim(self, signatures: Mapping[str, Signature] | None, beside: bool = True) -> Claim:
         table = self.table
-        if not table.entries.get("part"):
+        if table.flag("draft"):
+            if self.part_names:
+                table.fault(
+                    "draft", "a draft is not checked, but this one has parts", "Delete `draft = true`."
+                )
+        elif not table.entries.get("part"):
             table.fault("", "the claim has no parts", "Add a `[[part]]` with a `name` and a `then`.")
         names: set[str] = set()
         claim = Claim(

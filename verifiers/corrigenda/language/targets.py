@@ -38,7 +38,7 @@ def resolve(targets: Sequence[str], signatures: Mapping[str, Signature] | None =
     """The claims that the targets name, each once: in the order given, and in natural order within a folder.
 
     With no target it takes `./claims` if that exists, else the bundled papers. With `signatures` the claims
-    are type-checked too. One InputError holds the faults of all targets and files.
+    are type-checked too. Drafts are left out. One InputError holds the faults of all targets and files.
     """
     paths, faults = _find_files(targets)
     loader = Loader(signatures)
@@ -53,9 +53,13 @@ def resolve(targets: Sequence[str], signatures: Mapping[str, Signature] | None =
             message = f"has the id `{claim.id}`, and so has {first.path}"
             faults.append(Fault(str(path), message=message, remedy="Rename one, or check them apart."))
     faults += faults_in_uses(paths, claims.values())
+    encoded = tuple(claim for claim in claims.values() if claim.parts)
+    if not encoded:
+        remedy = "Add a `[[part]]` with a `name` and a `then`, and delete `draft = true`."
+        faults += [Fault(str(one.path), message="is only a draft", remedy=remedy) for one in claims.values()]
     if faults:
         raise InputError(*faults)
-    return tuple(claims.values())
+    return encoded
 
 
 def _find_files(targets: Sequence[str]) -> tuple[list[Path], list[Fault]]:
