@@ -40,6 +40,8 @@ class Finding:
     """Whether floats show something finite that has the value as its consequence: an orbit that leaves a
     region, a cycle, an orbit that ends in a trap. Of a count, they show only that it is at least the value.
     What rests on absence or on size is not exhibited, and refutes nothing."""
+    is_lower_bound: bool = False
+    """Of a count: there is reason to think that it is larger."""
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,8 @@ class Infinite(Undecided):
 class AtLeast(Undecided):
     """Only a lower bound on a count is known, which only a comparison can use."""
 
-    def __init__(self, count: Term, least: fmpq) -> None:
-        super().__init__("floats cannot show that there are no more than they found")
+    def __init__(self, count: Term, least: fmpq, reason: str) -> None:
+        super().__init__(reason)
         self.count, self.least = count, least
 
 
@@ -265,11 +265,11 @@ class Point:
             return unfolded
         finding = self._found[term] = self._found.get(term) or term.data.evaluate(term, self)
         self.findings.append(finding)
-        if self._is_sceptical and not finding.rigorous:
-            if not finding.exhibited:
-                raise Undecided(f"floats exhibit nothing that settles {term.data}")
-            if term.data.counts:
-                raise AtLeast(term, fmpq(finding.value))
+        is_doubted = self._is_sceptical and not finding.rigorous
+        if is_doubted and not finding.exhibited:
+            raise Undecided(f"floats exhibit nothing that settles {term.data}")
+        if term.data.counts and (is_doubted or finding.is_lower_bound):
+            raise AtLeast(term, fmpq(finding.value), finding.detail)
         return finding.value
 
     def _branch(self, term: Term) -> Term:

@@ -3,35 +3,33 @@
 from corrigenda.arithmetic.oracles import Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.equilibria import coincide
-from corrigenda.dynamics.orbits.fates import fate
+from corrigenda.dynamics.orbits.fates import Fate, fate
 from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.dynamics.orbits.sizes import in_natural_units
 from corrigenda.dynamics.orbits.starts import Region, Start
-from corrigenda.dynamics.orbits.trials import Trial, answered, judged
+from corrigenda.dynamics.orbits.trials import Trial, answered, by_fate, judged
 from corrigenda.dynamics.questions import Asked
 
 
+@in_natural_units
 def attracts(asked: Asked, point: Point) -> Finding:
     def compute(flow: Flow) -> Finding:
         target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
         region = Region(flow, asked.regions[0], point)
         is_open = region.has_interior
 
+        def judge(found: Fate) -> tuple[bool, str]:
+            if not found.known:
+                raise Undecided(f"an orbit {found}")
+            if found.limit and found.limit != target and coincide(found.limit.state, target.state):
+                raise Undecided("two equilibria are too close together to be told apart")
+            return found.limit == target, str(found)
+
         def trial(start: Start) -> Trial:
             if region.is_rest(start):
                 same = coincide(start.state, target.state)
                 return Trial(same or is_open, "is an equilibrium", lambda *_: None, 0)
-            found = fate(flow, start.state)
-            if not found.known:
-                raise Undecided(f"an orbit {found}")
-            if (
-                found.limit != target
-                and found.limit is not None
-                and coincide(found.limit.state, target.state)
-            ):
-                raise Undecided("two equilibria are too close together to be told apart")
-            return Trial(
-                found.limit == target, str(found), found.confirm, found.orbit.work, not found.escapes
-            )
+            return by_fate(flow, fate(flow, start.state), judge)
 
         if is_open:
             # An orbit on an axis is no sample of "almost every" orbit.

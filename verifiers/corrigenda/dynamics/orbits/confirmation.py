@@ -21,8 +21,8 @@ CAPPED_DIGITS = 20
 MAX_TAYLOR_STEPS = 4000
 AGREEMENT = 1e-4
 """The two ends must be this close. They are not if the orbit is too sensitive to its start."""
-LARGE = 1e-7
-"""An escape is followed again up to this share of the size at which it was declared."""
+LARGE, LEAST_LARGE = 1e8, 100.0
+"""An escape is followed again up to this multiple of its start and the scale, or at least the second."""
 
 
 class Confirmation:
@@ -83,10 +83,16 @@ class Confirmation:
 
 
 def _far_section(orbit: Orbit) -> Term:
-    """A level of the largest coordinate that an escaping orbit passes while time is still resolved."""
+    """A high level of the largest coordinate, which an escaping orbit passes while time is still resolved."""
     frame, step, left, least = orbit.frame, len(orbit.places) - 1, 0.0, 1e-11 * orbit.duration
-    while step > 1 and (left < least or max(map(abs, frame.outward(orbit.places[step]))) > LARGE * orbit.far):
+    sizes = [max(map(abs, frame.outward(place))) for place in orbit.places]
+    usual = max(frame.scale, sizes[0])
+    while step > 1 and (left < least or sizes[step - 1] > LARGE * usual):
         step, left = step - 1, left + orbit.spans[step]
+    # After a long rest beside an equilibrium, which rounding ends, only a low level is resolved. The true
+    # orbit may well pass that.
+    if sizes[step] < LEAST_LARGE * usual:
+        raise Undecided("an orbit grows only after so long a time that rounding may be the cause")
     state = frame.outward(orbit.places[step])
     i = max(range(len(state)), key=lambda i: abs(state[i]))
     return variable(frame.names[i]) - rational(orbit.places[step][i])

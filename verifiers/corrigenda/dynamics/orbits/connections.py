@@ -8,16 +8,19 @@ from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import TRUE
 from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
-from corrigenda.dynamics.orbits.equilibria import Equilibrium, written
-from corrigenda.dynamics.orbits.fates import Fate, fate
+from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind, written
+from corrigenda.dynamics.orbits.fates import Fate, confirm_robust, fate
 from corrigenda.dynamics.orbits.flow import Flow, flow_at
+from corrigenda.dynamics.orbits.integration import Orbit
 from corrigenda.dynamics.orbits.separatrices import Branch, Gap, departures, gap
+from corrigenda.dynamics.orbits.sizes import in_natural_units
 from corrigenda.dynamics.orbits.starts import Region
 from corrigenda.dynamics.orbits.trials import answered
 from corrigenda.dynamics.questions import Asked
 
 CLOSED = 3e-11
-"""A gap narrower than this is taken for a connection."""
+"""A gap wider than this is never taken for a connection."""
+ROUNDING = 1e-13
 CLEAR = 1e4
 """A gap this many times the tolerance is taken for none. In between, nothing is concluded."""
 SEARCHED_ORBITS = 10
@@ -64,12 +67,19 @@ class Shooting:
     def _closed(self, found: Gap) -> Finding:
         confirmed = self.point.effort == Effort.CONFIRMED
         width = abs(found.confirmed(self.confirmation) if confirmed else found.width)
-        if width > CLOSED:
+        if width > (self._start_error() if confirmed else CLOSED):
             raise Undecided(
                 f"two separatrices miss by {width:.1e}, too little to tell whether they are one orbit"
             )
         story = f"the separatrices of {self.start} and {self.end} meet to within {width + 1e-16:.0e}"
         return self._found(True, story, exhibited=False)
+
+    def _start_error(self) -> float:
+        """The error that starts on eigenvectors leave in a gap. A saddle squeezes it on the way out."""
+        if not self.start.kind is self.end.kind is Kind.SADDLE:
+            return CLOSED
+        rates = ([value.real for value in end.eigenvalues] for end in (self.start, self.end))
+        return ROUNDING + CLOSED * 1e-6 ** min(-min(pair) / max(pair) for pair in rates)
 
     def _sides(self) -> Iterator[tuple[Flow, list[Branch], Equilibrium, bool]]:
         """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""
@@ -89,7 +99,9 @@ class Shooting:
                 if found.limit == goal and (not self.separatrices_only or self._on_shared_axis(branch)):
                     self._confirm(found)
                     way = "" if flow is self.flow else ", followed backward,"
-                    return self._found(True, f"a separatrix of {branch.origin}{way} {found}")
+                    return self._found(
+                        True, f"a separatrix of {branch.origin}{way} {found}", found.is_exhibited
+                    )
             if complete and all(fate(flow, branch.start).known for branch in branches):
                 break
         return None
@@ -104,6 +116,7 @@ class Shooting:
 
     def _none(self, gaps: list[Gap]) -> Finding | None:
         """Every orbit that leaves one end, or arrives at the other, is known to go elsewhere."""
+        suspicion = None
         for flow, branches, goal, complete in sorted(self._sides(), key=lambda side: len(side[1]) > 0):
             if not complete:
                 continue
@@ -114,12 +127,18 @@ class Shooting:
                 self._in.all_separatrices and self._out.all_separatrices
             ):
                 continue
+            is_shown = all(found.is_exhibited or _is_cut_off(found.orbit, goal) for found in fates)
+            if suspicion and not is_shown:
+                continue
             with suppress(Undecided):
                 for found in fates:
                     self._confirm(found)
-                trapped = not any(found.escapes for found in fates)
-                return self._found(False, self._story(flow, fates, gaps), trapped)
-        return None
+                    if found.is_exhibited and self.point.effort == Effort.CONFIRMED:
+                        confirm_robust(found.orbit)
+                suspicion = self._found(False, self._story(flow, fates, gaps), is_shown)
+                if is_shown or self.point.effort < Effort.CONFIRMED:
+                    break
+        return suspicion
 
     def _story(self, flow: Flow, fates: list[Fate], gaps: list[Gap]) -> str:
         own = f"leaves {self.start}" if flow is self.flow else f"arrives at {self.end}"
@@ -153,14 +172,26 @@ class Shooting:
         raise Undecided(f"no orbit from {self.start} to {self.end} was found, but not all could be followed")
 
 
+def _is_cut_off(orbit: Orbit, goal: Equilibrium) -> bool:
+    """Whether an invariant axis parts an orbit from the goal, or it runs along one and away from the goal."""
+    frame = orbit.frame
+    if len(frame.free) != 1 or not frame.touches(goal.state):
+        return not frame.touches(goal.state)
+    (i,) = frame.free
+    start = frame.outward(orbit.places[0])[i]
+    return min(start, goal.state[i]) > orbit.state[i] or max(start, goal.state[i]) < orbit.state[i]
+
+
 def confirm_gap(found: Gap, confirmation: Confirmation) -> None:
     if abs(found.confirmed(confirmation) - found.width) > abs(found.width) / 100:
         raise Undecided("the two integrators disagree on a splitting distance")
 
 
+@in_natural_units
 def connection(asked: Asked, point: Point) -> Finding:
     return answered(asked, point, lambda flow: Shooting(flow, asked, point, False).finding())
 
 
+@in_natural_units
 def saddle_connection(asked: Asked, point: Point) -> Finding:
     return answered(asked, point, lambda flow: Shooting(flow, asked, point, True).finding())

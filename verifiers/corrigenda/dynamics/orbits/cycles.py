@@ -9,6 +9,7 @@ from corrigenda.dynamics.orbits.equilibria import written
 from corrigenda.dynamics.orbits.flow import flow_at
 from corrigenda.dynamics.orbits.integration import Orbit
 from corrigenda.dynamics.orbits.planes import Crossing
+from corrigenda.dynamics.orbits.sizes import in_natural_units
 from corrigenda.dynamics.orbits.survey import Cycle, cycles_around, survey
 from corrigenda.dynamics.questions import Asked
 
@@ -16,18 +17,28 @@ PERIOD_ERROR = 1e-8
 """Relative, without the Taylor integrator."""
 
 
-def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycle], str]:
+def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycle], str, bool]:
+    """The cycles, what was seen, and whether there is reason to think that there are more."""
     flow, centre = flow_at(asked.system, point, careful), tuple(map(point.approximate, asked.points[0]))
     if 0 in flow.frame(centre).sides:
-        return [], f"no cycle surrounds {written(centre)}, which lies on an invariant axis"
-    cycles, examined = cycles_around(flow, centre), survey(flow, centre)
+        return [], f"no cycle surrounds {written(centre)}, which lies on an invariant axis", False
+    cycles, examined = cycles_around(flow, centre, whole=False), survey(flow, centre, whole=False)
+    if not flow.careful and not any(sample.sign for sample in examined.samples.values()):
+        return _found(asked, point, careful=True)
 
-    def confirmed() -> Confirmation:
+    def confirmed() -> tuple[Confirmation, Undecided | None]:
         examined.confirm(confirmation := Confirmation(point))
-        return confirmation
+        try:
+            examined.confirm_quiet(Confirmation(point))
+        except Undecided as reason:
+            return confirmation, reason
+        return confirmation, examined.doubt
 
-    wanted = point.effort == Effort.CONFIRMED
-    confirmation = examined.ray.flow.remembered(examined, confirmed) if wanted else Confirmation(point)
+    confirmation, doubt = Confirmation(point), examined.doubt
+    if point.effort == Effort.CONFIRMED:
+        confirmation, doubt = examined.ray.flow.remembered(examined, confirmed)
+    if doubt and not cycles:
+        raise doubt
     # No word of stability: the unstable cycles are asked for as the stable ones of the reversed system.
     places = " and ".join(written(cycle.state, 8 if flow.careful else 6) for cycle in cycles)
     what = (
@@ -36,21 +47,27 @@ def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycl
         else "no limit cycle"
     )
     how = f"{len(examined.samples)} orbits, {precision(flow, confirmation)}"
-    return cycles, f"the return map on a ray from {written(centre)} shows {what} ({how})"
+    detail = f"the return map on a ray from {written(centre)} shows {what} ({how})"
+    return cycles, f"{detail}; there may be more, since {doubt}" if doubt else detail, bool(doubt)
 
 
+@in_natural_units
 def stable_cycles(asked: Asked, point: Point) -> Finding:
-    cycles, detail = _found(asked, point)
-    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail, exhibited=True)
+    cycles, detail, is_partial = _found(asked, point)
+    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail, True, is_partial)
 
 
+@in_natural_units
 def has_cycle(asked: Asked, point: Point) -> Finding:
-    cycles, detail = _found(asked, point)
+    cycles, detail, _ = _found(asked, point)
     return Finding(bool(cycles), False, detail, exhibited=bool(cycles))
 
 
+@in_natural_units
 def period(asked: Asked, point: Point) -> Finding:
-    cycles, _ = _found(asked, point, careful=True)
+    cycles, detail, is_partial = _found(asked, point, careful=True)
+    if is_partial:
+        raise Undecided(f"the innermost cycle is not known: {detail}")
     if not cycles:
         raise Undecided("no cycle was found whose period could be measured")
     if point.effort < Effort.CONFIRMED:

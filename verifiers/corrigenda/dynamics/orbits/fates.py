@@ -16,6 +16,7 @@ from corrigenda.dynamics.orbits.survey import Cycle, Survey, cycles_around, surv
 from corrigenda.dynamics.orbits.traps import Catcher
 
 STEPS = 3000
+FARTHEST = 1e280
 TURNS = 2
 BRISK = 1.5
 """A spiral whose size changes by this factor in `TURNS` turns is followed without the return map."""
@@ -28,6 +29,10 @@ class Fate:
     cycle: Cycle | None = None
     spiral: Survey | None = None
     """The survey that the conclusion rests on, if it does not rest on a trap."""
+    is_trapped: bool = True
+    """False if the orbit's own approach to its limit is lost in the noise."""
+    widens: bool = False
+    """Whether it spirals outward with no cycle ahead."""
 
     @property
     def escapes(self) -> bool:
@@ -36,6 +41,11 @@ class Fate:
     @property
     def known(self) -> bool:
         return self.limit is not None or self.cycle is not None or self.escapes
+
+    @property
+    def is_exhibited(self) -> bool:
+        """Whether the orbit is seen to enter a trap or a spiral that it cannot leave."""
+        return self.known and self.is_trapped and not self.escapes
 
     def __str__(self) -> str:
         if self.limit is not None:
@@ -52,16 +62,34 @@ class Fate:
             self.spiral.confirm(confirmation)
 
 
+def confirm_robust(orbit: Orbit) -> None:
+    if orbit.is_sensitive():
+        raise Undecided("an orbit is so sensitive that rounding may decide where it goes")
+
+
 def fate(flow: Flow, start: State, steps: int = STEPS) -> Fate:
-    return flow.remembered((Fate, tuple(start), steps), lambda: _fate(flow, start, steps))
+    key = (Fate, tuple(start), steps, len(flow.limits))
+    return flow.remembered(key, lambda: _fate(flow, flow.orbit(start), steps))
 
 
-def _fate(flow: Flow, start: State, steps: int) -> Fate:
-    orbit = flow.orbit(start)
+def pursued(flow: Flow, escape: Fate) -> Fate:
+    """The fate of an escaping orbit when it is followed as far as floats go. Large is not infinite."""
+
+    def compute() -> Fate:
+        found = _fate(flow, Orbit(escape.orbit.frame, escape.orbit.places[0], FARTHEST), 2 * STEPS)
+        orbit = found.orbit
+        sizes = [max(map(abs, orbit.frame.outward(place))) for place in orbit.places]
+        has_stopped = orbit.ending is not Ending.EDGE and orbit.comes_to_rest
+        return found if found.known or has_stopped or sizes[-1] < max(sizes) / 2 else escape
+
+    return flow.remembered((pursued, escape), compute)
+
+
+def _fate(flow: Flow, orbit: Orbit, steps: int) -> Fate:
     catcher, turning = Catcher(flow, orbit.frame), Turning()
-    planar, turns = len(start) == len(orbit.frame.free) == 2, TURNS
+    planar, turns = len(orbit.state) == len(orbit.frame.free) == 2, TURNS
 
-    sizes, since = list[float](), 0
+    sizes, since, widens = list[float](), 0, False
 
     def watch(orbit: Orbit) -> bool:
         return catcher.catches(orbit.state) or (planar and turning.turns(orbit) >= turns)
@@ -74,8 +102,10 @@ def _fate(flow: Flow, start: State, steps: int) -> Fate:
         steady = len(sizes) > 1 and max(sizes[-2:]) < BRISK * min(sizes[-2:])
         with suppress(Undecided):
             if (steady or orbit.work > steps / 2) and (found := _end_of_spiral(flow, orbit)):
-                return found
-    return Fate(orbit, catcher.trap.target if catcher.trap else None)
+                if found.known:
+                    return found
+                widens = found.widens
+    return Fate(orbit, catcher.trap.target if catcher.trap else None, widens=widens)
 
 
 def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None) -> list[Equilibrium]:
@@ -94,9 +124,7 @@ def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None)
         return abs(sum(math.remainder(b - a, math.tau) for a, b in pairwise(angles))) > math.pi
 
     return [
-        e
-        for e in flow.equilibria
-        if flow.frame(e.state).sides == frame.sides and winds(frame.inward(e.state))
+        e for e in flow.limits if flow.frame(e.state).sides == frame.sides and winds(frame.inward(e.state))
     ]
 
 
@@ -126,9 +154,11 @@ def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
                 return Fate(orbit, cycle=cycle, spiral=examined)
         elif inside == [centre] and centre.kind is Kind.SINK and now < before - noise:
             return Fate(orbit, centre, spiral=examined)
+        elif now > before + noise and not ray.tangencies:
+            return Fate(orbit, widens=True)
         if inside == [centre] and centre.kind is Kind.NEUTRAL and all(c.position > now for c in cycles):
             # Close to a weak focus the displacement is lost in the noise, so its sign farther out decides.
             signs = [s.sign for s in examined.ordered if s.sign != 0]
             if signs[:1] == [-1 if ray.flow is flow else 1] and now < before + noise:
-                return Fate(orbit, centre, spiral=examined)
+                return Fate(orbit, centre, spiral=examined, is_trapped=now < before - noise)
     return None

@@ -13,6 +13,7 @@ from corrigenda.dynamics.orbits.compiled import State, compiled
 from corrigenda.dynamics.orbits.equilibria import Equilibrium, classified, coincide, equilibrium_states
 from corrigenda.dynamics.orbits.frames import Frame, Sides, invariant_axes
 from corrigenda.dynamics.orbits.integration import Orbit
+from corrigenda.dynamics.orbits.sizes import extent
 from corrigenda.dynamics.system import System
 
 QUICK, CAREFUL = 1e-9, 1e-13
@@ -29,6 +30,7 @@ class Flow:
         self.point = Point(point.values, Effort.EXACT, point.digits)
         self.careful = tolerance < QUICK
         self.field = compiled(system.field.vector, system.state, self.point, system.field.defined)
+        self.is_rational = all(rate.is_rational_function for rate in system.field.vector)
         self.axes = invariant_axes(system, self.point)
         self._frames: dict[Sides, Frame] = {}
         self._memory: dict[Hashable, Any] = {}
@@ -63,6 +65,12 @@ class Flow:
     def scale(self) -> float:
         """The size of the largest equilibrium, or 1."""
         return max((abs(x) for state in self._states for x in state), default=0.0) or 1.0
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest size of the state at which the field changes its character."""
+        least, greatest = extent(self.system, self.point) or (self.scale, self.scale)
+        return min(least, self.scale), max(greatest, self.scale)
 
     def equilibrium(self, state: State) -> Equilibrium:
         """The equilibrium that is known to lie here. It joins the list if the search has missed it."""

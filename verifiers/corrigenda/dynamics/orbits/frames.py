@@ -10,6 +10,7 @@ from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import NOUGHT, ONE, Op, Term, Vector, combination, function, total, variable
 from corrigenda.dynamics.orbits.compiled import Function, State, compiled
+from corrigenda.dynamics.orbits.edges import Edges
 from corrigenda.dynamics.system import System
 
 Sides = tuple[int | None, ...]
@@ -84,6 +85,7 @@ class Frame:
         field, domain, pace = _transformed(system, sides, self.rescaled)
         self.names, self.field = ((*system.state, CLOCK), (*field, pace)) if timed else (system.state, field)
         self.slope = compiled(self.field, self.names, point, domain)
+        self.edges = Edges(domain, self.names, self.field, point)
         self.free = tuple(i for i, side in enumerate(sides) if side != 0)
         self.units = tuple(scale if side is None else 1.0 for side in sides)
         """A typical length along each coordinate."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from enum import Enum
+from random import Random
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.work import spend
@@ -12,7 +13,7 @@ from corrigenda.dynamics.orbits.steppers import Step, dormand_prince, rosenbrock
 
 FOREVER = 1e250
 FAR = 1e15
-"""An orbit has escaped once it is this many times larger than both its start and the system's scale."""
+"""An orbit is given up once it is this many times larger than both its start and the system's scale."""
 STEPS_BETWEEN_CONTESTS = 16
 STIFF_TOLERANCE = 1e-11
 """The stiff method is of lower order, and is asked for no more than this."""
@@ -21,6 +22,8 @@ STIFF_STEP = 0.4
 MAX_REFUSALS = 80
 WORK_PER_STEP = 0.08
 LEAST_LOGARITHM = -600.0
+JOLT = 10
+"""As a multiple of the tolerance."""
 
 
 class Ending(Enum):
@@ -39,13 +42,13 @@ Watch = Callable[["Orbit"], bool]
 class Orbit:
     """`places` and `slopes` are in the frame's coordinates. Step k leads to place k and takes `spans[k]`."""
 
-    def __init__(self, frame: Frame, start: State) -> None:
+    def __init__(self, frame: Frame, start: State, far: float = 0.0) -> None:
         slope = frame.slope(start)
         self.frame, self.places, self.spans = frame, [list(start)], [0.0]
         self.slopes = [slope or [0.0] * len(start)]
         self.ending = Ending.STOPPED if slope else Ending.EDGE
         self.work = 0.0
-        self.far = FAR * max(frame.scale, *map(abs, frame.outward(start)))
+        self.far = far or FAR * max(frame.scale, *map(abs, frame.outward(start)))
         self._highest = min(self.far if side is None else math.log(self.far) for side in frame.sides)
         self._explicit, self._absolute = dormand_prince(len(start)), frame.tolerance * min(frame.units)
         self._stiff = [False]
@@ -60,6 +63,18 @@ class Orbit:
     @property
     def duration(self) -> float:
         return math.fsum(self.spans)
+
+    @property
+    def comes_to_rest(self) -> bool:
+        """Whether it has all but stood still for the last quarter of its steps."""
+        earlier = self.frame.outward(self.places[3 * len(self.places) // 4])
+        return math.dist(earlier, self.state) <= 1e-4 * (self.frame.scale + math.hypot(*earlier))
+
+    @property
+    def ends_at_edge(self) -> bool:
+        """Whether it ends at a point on an edge of the domain, and not by an overflow."""
+        is_near = self.ending is Ending.EDGE and self.frame.edges.is_reached(self.places[0], self.places[-1])
+        return is_near and self.comes_to_rest
 
     def run(self, steps: float, watch: Watch | None = None, duration: float = FOREVER) -> Ending:
         """Go on for at most this many further steps, and at most this much of the frame's time."""
@@ -99,7 +114,14 @@ class Orbit:
             taken = min(span, longest)
             place, error = self._attempt(stiff, taken) or ([], math.inf)
             factor = 0.9 * (error + 1e-30) ** (-0.2 if stiff else -0.125)
-            if error <= 1 and (slope := self.frame.slope(place)) is not None:
+            slope = self.frame.slope(place) if error <= 1 else None
+            if slope is not None and self.frame.edges:
+                stride = taken * self._speed()
+                if self.frame.edges.bar(self.places[-1], place, taken, stride < 1e-9):
+                    if stride < 1e-13:
+                        break
+                    slope = None
+            if slope is not None:
                 self._span = span if taken < span else span * min(factor, 1.0 if refusals else 6.0)
                 self.places.append(place)
                 self.slopes.append(slope)
@@ -163,11 +185,33 @@ class Orbit:
 
     def within(self, step: int, share: float) -> "Orbit":
         """The orbit from the start of a step to a share of it, at full accuracy."""
-        part = Orbit(self.frame, self.places[step - 1])
+        part = Orbit(self.frame, self.places[step - 1], self.far)
         part._stiff[0] = self._stiff[step]
         if share > 0 and part.run(2000, duration=share * self.spans[step]) is not Ending.ARRIVED:
             raise Undecided("a step of an orbit could not be repeated")
         return part
+
+    def is_sensitive(self) -> bool:
+        """Whether a twin that is jolted at each step, by more than a step's error, goes another way.
+
+        Two integrators can agree by chance on the side to which rounding throws an orbit off a separatrix.
+        """
+        frame, random, place = self.frame, Random(0), self.places[0]
+        for step in range(1, len(self.places)):
+            sizes = [unit + abs(z) for unit, z in zip(frame.units, self.places[step], strict=True)]
+            jolted = [
+                z + JOLT * frame.tolerance * (unit + abs(z)) * random.uniform(-1, 1) * (side != 0)
+                for z, unit, side in zip(place, frame.units, frame.sides, strict=True)
+            ]
+            twin = Orbit(frame, place if frame.slope(jolted) is None else jolted, self.far)
+            twin._stiff[0] = self._stiff[step]
+            twin.run(100, duration=self.spans[step])
+            place = twin.places[-1]
+            if any(
+                abs(a - b) > 0.03 * size for a, b, size in zip(place, self.places[step], sizes, strict=True)
+            ):
+                return True
+        return False
 
     def curve(self, per_step: int = 4) -> list[list[float]]:
         """States along the orbit, close enough together to draw."""

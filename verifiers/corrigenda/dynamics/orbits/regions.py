@@ -1,27 +1,37 @@
 """The numerical answers on whether orbits stay in a region, stay bounded, or end up in a region."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
 
 from corrigenda.arithmetic.algebraic import rational
-from corrigenda.arithmetic.oracles import Finding, Undecided
+from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import NONZERO, TRUE, conjuncts, variable
+from corrigenda.arithmetic.terms import NONZERO, TRUE, conjuncts, negation, variable
 from corrigenda.dynamics.orbits.compiled import State, compiled
-from corrigenda.dynamics.orbits.confirmation import Confirmation
-from corrigenda.dynamics.orbits.equilibria import written
+from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
+from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind, written
 from corrigenda.dynamics.orbits.fates import Fate, fate
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.integration import Ending, Orbit
+from corrigenda.dynamics.orbits.sizes import in_natural_units
 from corrigenda.dynamics.orbits.starts import Region, Start, atoms
-from corrigenda.dynamics.orbits.trials import Trial, answered, judged
+from corrigenda.dynamics.orbits.trials import Trial, answered, by_fate, judged
 from corrigenda.dynamics.questions import Asked
 
 STEPS_FROM_BOUNDARY = 12
 STEPS_TO_SETTLE = 1200
 STEPS_IN_TRAP = 600
+HOLES = 6
+SEGMENTS = 12
 
 
+@in_natural_units
 def invariant(asked: Asked, point: Point) -> Finding:
     def compute(flow: Flow) -> Finding:
         region = Region(flow, asked.regions[0], point)
@@ -31,11 +41,33 @@ def invariant(asked: Asked, point: Point) -> Finding:
             region.near_boundary(10 * size, 1e-6), key=lambda start: not _heads_out(region, start.state)
         )
         starts = [*edge[: 2 * size], *region.inner(size // 2), *region.on_axes(2), *region.on_thin_parts()]
+        if found := _into_a_hole(region, point):
+            return found
         return judged(
             region, region.nonempty(starts), lambda s: _stays(region, s), "stays in the region", point
         )
 
     return answered(asked, point, compute)
+
+
+def _into_a_hole(region: Region, point: Point) -> Finding | None:
+    """An orbit that meets a point or curve which the region leaves out, found by going back from there."""
+    if region.condition is TRUE or not region.may_have_holes:
+        return None
+    flow, holes = region.flow.reverse, Region(region.flow.reverse, negation(region.condition), point)
+    for hole in holes.on_thin_parts()[:HOLES]:
+        with suppress(Undecided):
+            orbit, confirmation = flow.orbit(hole.state), Confirmation(point)
+            if holes.is_rest(hole):
+                continue
+            if orbit.run(STEPS_FROM_BOUNDARY, lambda o: region.clearly_holds(o.state)) is Ending.STOPPED:
+                if point.effort == Effort.CONFIRMED:
+                    again = orbit.frame.outward(confirmation.end(orbit, holes.exactly(hole)))
+                    if not region.clearly_holds(again):
+                        continue
+                story = f"the orbit from {written(orbit.state, 10)} comes to {hole}, outside the region"
+                return Finding(False, False, f"{story} ({precision(flow, confirmation)})", exhibited=True)
+    return None
 
 
 def _heads_out(region: Region, state: State) -> bool:
@@ -123,10 +155,15 @@ def _at_edge(region: Region, orbit: Orbit) -> Trial | None:
         or not region.holds(orbit.frame.outward(first))
     ):
         return None
+    i = vanishing[0]
+    # The time is finite if the speed falls like a power of the variable, with an exponent below 1.
+    deep = (region.flow.field([*end[:i], share * first[i], *end[i + 1 :]]) for share in (1e-60, 1e-120))
+    near, nearer = (abs(slope[i]) if slope else 0.0 for slope in deep)
+    if not nearer > 1e-59 * near:
+        return None
 
     def confirm(confirmation: Confirmation, exact: Point) -> None:
-        # Thirty decades take no longer than nine, so the time is finite.
-        i = vanishing[0]
+        # Thirty decades take no longer than nine.
         confirmation.reach(orbit, variable(frame.names[i]) - rational(1e-30 * first[i]), exact)
 
     return Trial(False, f"reaches {written(end)}, outside the region, in finite time", confirm, orbit.work)
@@ -135,15 +172,15 @@ def _at_edge(region: Region, orbit: Orbit) -> Trial | None:
 def _wanders(found: Fate) -> bool:
     """Whether an orbit that has not settled at least grows no more, as on a closed orbit or in chaos."""
     orbit = found.orbit
-    if orbit.ending in (Ending.ARRIVED, Ending.UNDERFLOW):
+    if orbit.ending is Ending.UNDERFLOW or orbit.ends_at_edge:
         return True
+    if orbit.ending is not Ending.SPENT or found.widens:
+        return orbit.ending is Ending.ARRIVED and orbit.comes_to_rest
     sizes = [math.hypot(*orbit.frame.outward(place)) for place in orbit.places]
-    half = len(sizes) // 2
-    return (
-        orbit.ending is Ending.SPENT
-        and max(sizes[half:]) <= 1.2 * max(sizes[:half])
-        and sizes[-1] < max(sizes)
-    )
+    half, eighth = len(sizes) // 2, len(sizes) // 8
+    peaks = [max(sizes[k * eighth : (k + 1) * eighth]) for k in range(8)]
+    creeps = all(b > a * (1 + 1e-6) for a, b in pairwise(peaks))
+    return max(sizes[half:]) <= 1.2 * max(sizes[:half]) and sizes[-1] < max(sizes) and not creeps
 
 
 def _followed(flow: Flow, start: Start) -> Fate:
@@ -151,33 +188,39 @@ def _followed(flow: Flow, start: Start) -> Fate:
     return found if found.known or _wanders(found) else fate(flow, start.state, 5 * STEPS_TO_SETTLE)
 
 
-def _confirmed(found: Fate) -> Callable[[Confirmation, Point], None]:
-    """An unsettled orbit may be chaotic, and then no second integrator can retrace it."""
-    return found.confirm if found.known else lambda *_: None
-
-
+@in_natural_units
 def bounded(asked: Asked, point: Point) -> Finding:
+    def judge(found: Fate) -> tuple[bool, str]:
+        if not (found.known or _wanders(found)):
+            raise Undecided(f"an orbit {found}")
+        return not found.escapes, str(found)
+
     def compute(flow: Flow) -> Finding:
         region = Region(flow, asked.regions[0], point)
 
         def trial(start: Start) -> Trial:
-            found = _followed(flow, start)
-            if not (found.known or _wanders(found)):
-                raise Undecided(f"an orbit {found}")
-            return Trial(not found.escapes, str(found), _confirmed(found), found.orbit.work, False)
+            return by_fate(flow, _followed(flow, start), judge)
 
         return judged(region, region.everywhere(), trial, "is trapped or stops growing", point)
 
     return answered(asked, point, compute)
 
 
+@in_natural_units
 def enters(asked: Asked, point: Point) -> Finding:
     def compute(flow: Flow) -> Finding:
         region, goal = (Region(flow, condition, point) for condition in asked.regions)
         for rest in flow.equilibria:
             if region.clearly_holds(rest.state) and goal.clearly_lacks(rest.state):
                 story = f"the equilibrium {rest} is in the first region and not in the second"
-                return Finding(False, False, story, exhibited=True)
+                # A multiple zero that a search has found may be a near miss.
+                is_sure = (
+                    rest.kind is not Kind.DEGENERATE or flow.is_rational or region.is_rest(Start(rest.state))
+                )
+                return Finding(False, False, story, is_sure)
+
+        def judge(found: Fate) -> tuple[bool, str]:
+            return _ends_in(goal, found), f"{found}, and so does not stay in the second region"
 
         def trial(start: Start) -> Trial:
             if region.is_rest(start):
@@ -185,12 +228,32 @@ def enters(asked: Asked, point: Point) -> Finding:
                     region.exactly(start).holds(goal.condition), "is an equilibrium", lambda *_: None, 0
                 )
             found = _followed(flow, start)
-            story = f"{found}, and so does not stay in the second region"
-            return Trial(_ends_in(goal, found), story, _confirmed(found), found.orbit.work, not found.escapes)
+            outcome = by_fate(flow, found, judge)
+            is_open = found.spiral and not outcome.passes and not _is_crossed_outside(goal, found)
+            return replace(outcome, exhibits=False) if is_open else outcome
 
         return judged(region, region.everywhere(), trial, "ends up in the second region", point)
 
     return answered(asked, point, compute)
+
+
+def _is_crossed_outside(goal: Region, found: Fate) -> bool:
+    """Whether some segment from a spiral's last turns to its limit lies outside the goal.
+
+    A cycle between the two that the survey has missed must cross it, and so leaves the goal too.
+    """
+    frame = found.orbit.frame
+    if found.cycle is not None:
+        ends = found.cycle.turn.orbit.places
+    else:
+        ends = [frame.inward(found.limit.state)] if found.limit else []
+    late = found.orbit.places[len(found.orbit.places) // 2 :]
+    for end in [end for end in ends if goal.clearly_lacks(frame.outward(end))][:SEGMENTS]:
+        for place in sorted(late, key=partial(math.dist, end))[:SEGMENTS]:
+            between = ([a + (b - a) * k / 256 for a, b in zip(end, place, strict=True)] for k in range(257))
+            if all(goal.clearly_lacks(frame.outward(z)) for z in between):
+                return True
+    return False
 
 
 def _ends_in(goal: Region, found: Fate) -> bool:
@@ -202,7 +265,10 @@ def _ends_in(goal: Region, found: Fate) -> bool:
         near = 1e-5 * goal.flow.room(limit)
         tail.run(STEPS_IN_TRAP, lambda o: math.dist(o.state, limit) < near)
         states = tail.curve(1)
-        if all(map(goal.holds, states[-max(2, len(states) // 4) :])):
+        later = _last_approach(found.limit, tail, 10 * near)
+        if all(map(goal.holds, states[-max(2, len(states) // 4) :])) and not any(
+            map(goal.clearly_lacks, later)
+        ):
             return True
     elif found.cycle is not None:
         orbit = found.cycle.turn.orbit
@@ -218,3 +284,24 @@ def _ends_in(goal: Region, found: Fate) -> bool:
         if found.escapes and all(map(goal.clearly_lacks, late)):
             return False
     raise Undecided(f"an orbit {found}, which does not tell whether it stays in the second region")
+
+
+def _last_approach(sink: Equilibrium, orbit: Orbit, distance: float) -> Iterator[list[float]]:
+    """States in the directions from which an orbit nears a sink in the end, by the linear part.
+
+    A slow turn, or a slow mode that starts small, shows only long after floats have lost the orbit.
+    """
+    if sink.jacobian is None or sink.kind is not Kind.SINK:
+        return
+    from scipy.linalg import expm
+
+    free = list(orbit.frame.free)
+    linear, offset = sink.jacobian[np.ix_(free, free)], np.subtract(orbit.state, sink.state)
+    values = np.linalg.eigvals(linear) if free else np.zeros(1)
+    shifted = (linear - values.real.max() * np.eye(len(free))) / np.abs(values).max(initial=1e-300)
+    for time in (1.7**k for k in range(4, 40) if free):
+        direction = expm(time * shifted) @ offset[free]
+        if 0 < (length := np.abs(direction).max()) < math.inf:
+            state = np.array(sink.state)
+            state[free] += distance * direction / length
+            yield state.tolist()

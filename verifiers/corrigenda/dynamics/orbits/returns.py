@@ -18,6 +18,8 @@ MAX_TURNS = 3
 """An orbit that goes round this often without coming back to the ray is circling something else."""
 REACH, QUICK_REACH = 1e3, 50.0
 """The ray ends at this multiple of the system's scale. Far orbits are stiff, so sampling stops sooner."""
+BEYOND = 5.0
+"""It also reaches this factor beyond the sizes at which the field's terms balance, at both ends."""
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,15 @@ class Ray:
         self.origin = self.frame.inward(centre)
         self.plane = Plane((0.0, 1.0) if axis == 0 else (1.0, 0.0), self.origin[1 - axis])
         size = max(flow.scale, *map(abs, centre))
-        far = size * (REACH if flow.careful else QUICK_REACH)
+        far = max(size * (REACH if flow.careful else QUICK_REACH), BEYOND * flow.extent[1])
         if self.frame.sides[axis] is None:
             self.unit, self.length = min(size, flow.room(centre)), far
         else:
             self.unit = min(1.0, flow.room(centre) / abs(centre[axis]))
             self.length = math.log(far / abs(centre[axis]))
+        self.first = (1e-4 if flow.careful else 2e-3) * self.unit
+        if not any(centre):
+            self.first = min(self.first, flow.extent[0] / BEYOND)
         self.tangencies = self._find_tangencies()
         self._turns: dict[tuple[float, int], Turn | Undecided | None] = {}
 

@@ -16,6 +16,7 @@ from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import (
     NEGATIVE,
+    NONZERO,
     POSITIVE,
     TRUE,
     ZERO,
@@ -131,7 +132,7 @@ class Region:
     def is_rest(self, start: Start) -> bool:
         """Whether the start is exactly an equilibrium."""
         slope = self.flow.field(start.state)
-        small = slope is not None and max(map(abs, slope)) < 1e-6
+        small = slope is not None and (start.solved is not None or max(map(abs, slope)) < 1e-6)
         return small and bool(self.exactly(start).truth(all_of(map(is_zero, self.flow.system.field.vector))))
 
     def _admits(self, state: State) -> bool:
@@ -167,6 +168,24 @@ class Region:
         if next(solutions(self.names, condition, self.point), None) is not None:
             raise Undecided("a region is too thin to be sampled in floats")
         return False
+
+    @property
+    def may_have_holes(self) -> bool:
+        """Whether what it leaves out may be too thin for any sample to fall there."""
+        cuts = any(atom.data == NONZERO for atom in atoms(self.condition, self.names))
+        return (
+            cuts
+            or not self._scattered[1]
+            or any(op == Op.OR for op in (self.condition.op, *(a.op for a in self.condition.args)))
+        )
+
+    def far_out(self, how_many: int) -> list[Start]:
+        """Starts beyond the cloud, where terms of the field that are small within it take the lead."""
+        decades = math.log10(self.flow.extent[1] / self.flow.scale)
+        if decades < 0.7:
+            return []
+        states = filter(self._admits, self._cloud([[0.0] * len(self.names)], (decades + 0.5, decades + 1)))
+        return [Start(state) for state in sorted(states, key=lambda x: -min(map(abs, x)))[:how_many]]
 
     def inner(self, how_many: int) -> list[Start]:
         """Starts in the interior: the nearest and farthest of the cloud, and a spread of the others."""
@@ -234,7 +253,12 @@ class Region:
 
     def throughout_interior(self) -> list[Start]:
         size = self.sample_size
-        return [*self.near_equilibria(), *self.inner(size), *self.near_boundary(size // 2, 1e-3)]
+        return [
+            *self.near_equilibria(),
+            *self.inner(size),
+            *self.near_boundary(size // 2, 1e-3),
+            *self.far_out(size // 6),
+        ]
 
     def everywhere(self) -> list[Start]:
         """Starts for a statement about every orbit."""

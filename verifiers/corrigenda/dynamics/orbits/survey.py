@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.dynamics.orbits.compiled import State
@@ -16,6 +16,9 @@ from corrigenda.dynamics.orbits.returns import Ray, Turn
 from corrigenda.dynamics.orbits.separatrices import saddle_branches, shot
 
 MAX_SAMPLES = 400
+TURNS_TO_COVER = 6
+FINE, COARSE = {True: 0.01, False: 0.1}, 0.07
+"""The relative widths that may stay unexamined: where turns are long (if careful or not), and elsewhere."""
 DIP = 1.5
 """A local minimum of the displacement is refined until its neighbours are within this factor of it."""
 
@@ -89,16 +92,27 @@ class Survey:
         self._settled: list[float] = []
         self._finest = 1e-9 if flow.careful else 3e-4
         self._separatrices = list(self._separatrix_crossings())
+        self.doubt: Undecided | None = None
+        """Why there may be more cycles than were found."""
+        try:
+            self._explore()
+            self._check_complete()
+        except Undecided as reason:
+            self.doubt = reason
+        self.cycles.sort(key=lambda cycle: cycle.position)
+
+    def _explore(self) -> None:
         for position in self._seeds():
             if not self._excluded(position, position):
                 self._sample(position)
-        while wanted := [s for s in dict.fromkeys(self._refinements()) if s not in self.samples]:
+        while wanted := self._unsampled(self._refinements()) or self._unsampled(self._gaps()):
             if len(self.samples) > MAX_SAMPLES:
                 raise Undecided("the return map is too intricate for the budget")
             for position in wanted:
                 self._sample(position)
-        self.cycles.sort(key=lambda cycle: cycle.position)
-        self._check_complete()
+
+    def _unsampled(self, positions: Iterator[float]) -> list[float]:
+        return [position for position in dict.fromkeys(positions) if position not in self.samples]
 
     @property
     def ordered(self) -> list[Sample]:
@@ -115,7 +129,7 @@ class Survey:
 
     def _seeds(self) -> Iterator[float]:
         """A grid, coarse to fine, and both sides of each separatrix and tangency."""
-        ray, grid = self.ray, [1e-4 * self.ray.unit if self.ray.flow.careful else 2e-3 * self.ray.unit]
+        ray, grid = self.ray, [self.ray.first]
         while grid[-1] < ray.length:
             grid.append(
                 grid[-1] * (3 if not 0.03 < grid[-1] / ray.unit < 8 else 1.25 if ray.flow.careful else 1.5)
@@ -193,6 +207,27 @@ class Survey:
             elif a.sign == 0 and (before := self._before(ordered, a)) and before.sign == -(b.sign or 0) != 0:
                 yield from self._cycle_between(before, b) or ()
 
+    def _gaps(self) -> Iterator[float]:
+        """The middles of the stretches that no sample excludes, where a pair of cycles can hide.
+
+        Equal signs at the ends say nothing of that. A stretch is filled if a few turns would cover it.
+        """
+        careful, unit = self.ray.flow.careful, self.ray.unit
+        spans = [(*self._span(sample), sample) for sample in self.samples.values() if sample.sign]
+        blanks = [sample.position for sample in self.samples.values() if not sample.sign]
+        low, before = 0.0, None
+        for high, end, after in sorted(spans, key=lambda span: span[:2]):
+            if before and 0 < low < high < math.inf and not any(low < s < high for s in blanks):
+                cuts = sorted(s for s in self._settled if low < s < high)
+                for a, b in pairwise((low, *cuts, high)):
+                    width, middle = math.log(b / a), math.sqrt(a * b)
+                    is_central = careful and 0.03 < middle / unit < 8
+                    is_brisk = width < TURNS_TO_COVER * min(before.size, after.size)
+                    if width > (FINE[careful] if is_brisk else COARSE if is_central else math.inf):
+                        yield middle
+            if end >= low:
+                low, before = end, after
+
     @staticmethod
     def _before(ordered: list[Sample], sample: Sample) -> Sample | None:
         return next((s for s in reversed(ordered) if s.position < sample.position and s.sign != 0), None)
@@ -219,6 +254,8 @@ class Survey:
                 return None
         except _NoReturn:
             return None
+        if any(abs(position - s) < 30 * ray.noise(s) for s in self._separatrices):
+            raise Undecided("a cycle cannot be told from a loop of separatrices")
         self._settled.append(position)
         cycle = Cycle(ray, position, time, (low, high), stable=time > 0)
         if cycle.turn.outermost:
@@ -272,6 +309,21 @@ class Survey:
         for sample in checked:
             _confirm_turn(self.ray, sample.position, sample.time, confirmation)
 
+    def confirm_quiet(self, confirmation: Confirmation) -> None:
+        """Raises `Undecided` if more digits find a change of sign where floats see no displacement."""
+        ray, ordered = self.ray, [sample for sample in self.ordered if sample.turn]
+        quiet = list(takewhile(lambda sample: sample.sign == 0, ordered))
+        signs = {sample.sign for sample in ordered[len(quiet) :][:1]}
+        for sample in (*quiet[:: len(quiet) // 3 + 1], *quiet[-1:]):
+            if sample.turn and sample.turn.crossing:
+                start = sample.turn.orbit.places[0][ray.axis]
+                end = confirmation.crossing(sample.turn.orbit, ray.plane, sample.turn.crossing)[ray.axis]
+                moved = sample.time * ray.sense * float(end - start)
+                if abs(moved) > 10.0 ** (4 - confirmation.digits) * (abs(start) + sample.position):
+                    signs.add(1 if moved > 0 else -1)
+        if len(signs) > 1:
+            raise Undecided("a cycle is too weak for floats to locate")
+
 
 def inward_flow(flow: Flow, centre: State) -> Flow:
     """Of a flow and its reverse, the one that points inward far out."""
@@ -280,27 +332,21 @@ def inward_flow(flow: Flow, centre: State) -> Flow:
     return flow.reverse if far[0] * slope[0] + far[1] * slope[1] > 0 else flow
 
 
-def survey(flow: Flow, centre: State) -> Survey:
-    """One survey serves a flow and its reverse."""
+def survey(flow: Flow, centre: State, whole: bool = True) -> Survey:
+    """One survey serves a flow and its reverse. If it need not be `whole`, a single cycle excuses a doubt."""
     chosen = inward_flow(flow, centre)
-
-    def attempt() -> Survey | Undecided:
-        try:
-            return Survey(chosen, centre)
-        except Undecided as reason:
-            return reason
-
-    result = chosen.remembered((Survey, tuple(float(f"{x:.12g}") for x in centre)), attempt)
-    if isinstance(result, Undecided):
-        raise result
-    return result
+    key = (Survey, tuple(float(f"{x:.12g}") for x in centre))
+    found = chosen.remembered(key, lambda: Survey(chosen, centre))
+    if found.doubt and (whole or not found.cycles):
+        raise found.doubt
+    return found
 
 
-def cycles_around(flow: Flow, centre: State) -> list[Cycle]:
+def cycles_around(flow: Flow, centre: State, whole: bool = True) -> list[Cycle]:
     """The limit cycles that surround a state, innermost first."""
     if 0 in flow.frame(centre).sides:
         return []
-    found = survey(flow, centre)
+    found = survey(flow, centre, whole)
     return [
         cycle if found.ray.flow is flow else replace(cycle, stable=not cycle.stable) for cycle in found.cycles
     ]

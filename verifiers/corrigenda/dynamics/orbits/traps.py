@@ -6,7 +6,7 @@ The inequalities that make a region a trap are checked at sample points on shrin
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product, takewhile
 from operator import mul
 from random import Random
 
@@ -21,6 +21,9 @@ from corrigenda.dynamics.orbits.equilibria import NEUTRAL, Array, Equilibrium, K
 from corrigenda.dynamics.orbits.flow import Flow
 from corrigenda.dynamics.orbits.frames import Frame
 
+BRISK = 0.3
+"""In a sink's trap the flow descends at least at this share of the rate of its linear part."""
+CONE_WIDTHS = (0.3, 0.1, 0.03, 0.01, 1e-3)
 MAX_FUNNEL_DIMENSION = 4
 FUNNEL_DEPTHS = (1, 1e-3, 0.7, 0.4, 0.2, 0.1, 0.03, 1e-2, 1e-4, 1e-6, 1e-9, 1e-14, 1e-25, 1e-50)
 
@@ -62,22 +65,33 @@ def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None
     form[np.ix_(free, free)] = block / sizes.min()
     spread = np.array(_directions(len(free), len(rays)))
     rays[:, free] = (spread * np.sqrt(sizes.min() / sizes)) @ axes.T
-    pairs = list(zip(rays.tolist(), (rays @ form).tolist(), strict=True))
+    gradients = rays @ form
+    linear_rates = np.einsum("ij,ij->i", gradients, rays @ target.jacobian.T)
+    if not (linear_rates < 0).all():
+        return None
+    # Each is scaled so that the linear part alone descends at the rate `radius`.
+    gradients /= linear_rates[:, None]
+    pairs = list(zip(rays.tolist(), gradients.tolist(), strict=True))
 
-    def descends(radius: float) -> bool:
+    def descents(radius: float) -> Iterator[float]:
+        """On a shell, as shares of the linear part's."""
         for ray, gradient in pairs:
             state = [p + radius * d for p, d in zip(target.state, ray, strict=True)]
-            if frame.touches(state) and ((slope := flow.field(state)) is None or _dot(gradient, slope) >= 0):
-                return False
-        return True
+            if frame.touches(state):
+                yield _dot(gradient, slope) / radius if (slope := flow.field(state)) else -math.inf
 
-    radius, passed = flow.room(target.state) / 2, 0
-    while passed < 4:
-        if radius < 1e-11 * max(flow.room(target.state), *map(abs, target.state)):
+    # Cycles can hide between two shells, or inside the last. So the descent must be brisk on each, down to
+    # where the linear part rules.
+    radius, passed, is_linear = flow.room(target.state) / 2, 0, False
+    while passed < 4 or not is_linear:
+        if radius < 1e-14 * flow.room(target.state) + 1e-11 * max(map(abs, target.state)):
             return None
-        passed, radius = passed + 1 if descends(radius) else 0, radius / 2
-    # Half the largest of the four radii that passed, for a margin.
-    return Ellipsoid(target, form.tolist(), (8 * radius) ** 2, 8 * radius)
+        shares = list(takewhile(lambda share: share > BRISK, chain(descents(radius), [math.inf])))
+        passed = passed + 1 if shares[-1:] == [math.inf] else 0
+        is_linear, radius = all(abs(share - 1) < 0.25 for share in shares[:-1]), radius / 2
+    # Half the largest of the radii that passed, for a margin.
+    reach = radius * 2 ** (passed - 1)
+    return Ellipsoid(target, form.tolist(), reach**2, reach)
 
 
 def _lyapunov_form(linear: Array) -> Array:
@@ -130,9 +144,8 @@ class Funnel:
             # On an axis outside the domain there is no orbit to leave by.
             if not (self._enters(ratios, slope) if slope else 0 in ratios.values() and flow.axes[self.pivot]):
                 return False
-        algebraic = all(entry.is_rational_function for entry in flow.system.field.vector)
         deep = (self._enters(ratios, _deep_slope(flow, ray)) for ray, ratios in self._rays())
-        return len(heights) >= 4 and (algebraic or not at_origin or all(deep))
+        return len(heights) >= 4 and (flow.is_rational or not at_origin or all(deep))
 
     def _rays(self) -> Iterator[tuple[list[float], dict[int, float]]]:
         shares = (0, 1, 0.5, 1e-6, 1e-3, 0.03, 0.2, 0.8) if len(self.bounds) < 2 else (0, 1, 0.5, 0.03)
@@ -205,6 +218,65 @@ def _gauges(frame: Frame, target: Equilibrium) -> Iterator[tuple[tuple[float, ..
         yield tuple(float(j == i) for j in range(size)), i
 
 
+@dataclass(frozen=True)
+class Cone:
+    """A round funnel about the centre manifold of a point with one zero eigenvalue, and the others stable.
+
+    With d the offset from the apex, the height is `gauge`·d, and |`across` d| is at most `width` times that.
+    """
+
+    target: Equilibrium
+    gauge: Array
+    across: Array
+    width: float
+    height: float
+
+    def holds(self, state: State) -> bool:
+        offset = np.subtract(state, self.target.state)
+        height = float(self.gauge @ offset)
+        return 0 < height <= self.height and math.hypot(*self.across @ offset) <= self.width * height
+
+    def is_trap(self, flow: Flow) -> bool:
+        least = max(1e-6 * max(map(abs, self.target.state)), 1e-9 * self.height)
+        heights = [height for share in FUNNEL_DEPTHS if (height := share * self.height) >= least]
+        offset_of = np.linalg.inv(np.vstack([self.gauge, self.across]))
+        for height, outward in product(heights, _directions(len(self.across), 24 * len(self.across))):
+            rays = (offset_of @ [1, *(share * self.width * x for x in outward)] for share in (0, 1))
+            middle, side = (flow.field((self.target.state + height * ray).tolist()) for ray in rays)
+            if middle is None or side is None:
+                return False
+            descent = self.gauge @ side
+            if not (
+                descent < BRISK * (self.gauge @ middle) < 0
+                and outward @ self.across @ side < self.width * descent
+            ):
+                return False
+        return len(heights) >= 4
+
+
+def cone(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Cone | None:
+    """A trap that holds the state. Unlike a pyramid, it needs no dominant diagonal."""
+    size = len(state)
+    if target.jacobian is None or size < 3 or len(frame.free) < size or not target.jacobian.any():
+        return None
+    linear = target.jacobian / np.abs(target.jacobian).max()
+    left, values, _ = np.linalg.svd(linear)
+    # The other eigenvectors span the range, which is where the gauge vanishes.
+    gauge, stable = left[:, -1], left[:, :-1]
+    block = stable.T @ linear @ stable
+    if values[-1] > NEUTRAL * values[-2] or kind_of(list(np.linalg.eigvals(block))) is not Kind.SINK:
+        return None
+    sizes, axes = np.linalg.eigh(_lyapunov_form(block))
+    if not sizes.min() > 0:
+        return None
+    across = (axes * np.sqrt(sizes / sizes.min())).T @ np.linalg.solve(block, stable.T @ linear)
+    height = float(gauge @ np.subtract(state, target.state))
+    cones = (
+        Cone(target, math.copysign(1, height) * gauge, across, w, 1.05 * abs(height)) for w in CONE_WIDTHS
+    )
+    return next((found for found in cones if found.holds(state) and found.is_trap(flow)), None)
+
+
 class Traps:
     """The traps of the sinks of one frame, and the degenerate points at which funnels are worth trying."""
 
@@ -213,15 +285,16 @@ class Traps:
         near = [e for e in flow.limits if frame.touches(e.state)]
         self.sinks = [trap for e in near if (trap := ellipsoid(flow, frame, e))]
         trapped = [trap.target for trap in self.sinks]
-        self.funnels: list[Funnel] = []
+        self.funnels: list[Funnel | Cone] = []
         """Those that have caught an orbit."""
         self.degenerate = [
             (e, flow.room(e.state)) for e in near if e.kind is Kind.DEGENERATE and e not in trapped
         ]
 
-    def funnel_around(self, target: Equilibrium, state: State) -> Funnel | None:
+    def funnel_around(self, target: Equilibrium, state: State) -> Funnel | Cone | None:
         found = next((known for known in self.funnels if known.holds(state)), None)
-        if found is None and (found := funnel(self.flow, self.frame, target, state)):
+        where = self.flow, self.frame, target, state
+        if found is None and (found := cone(*where) or funnel(*where)):
             self.funnels.append(found)
         return found
 
@@ -237,7 +310,7 @@ class Catcher:
         self._traps = Traps.of(flow, frame)
         self._next_try = [room for _, room in self._traps.degenerate]
         self._steps = 0
-        self.trap: Ellipsoid | Funnel | None = None
+        self.trap: Ellipsoid | Funnel | Cone | None = None
 
     def catches(self, state: State) -> bool:
         traps = self._traps

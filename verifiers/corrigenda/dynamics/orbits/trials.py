@@ -1,11 +1,12 @@
 """A statement about all orbits from a region, judged on a sample of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
+from corrigenda.dynamics.orbits.fates import Fate, confirm_robust, pursued
 from corrigenda.dynamics.orbits.flow import Flow, fingerprint, flow_at
 from corrigenda.dynamics.orbits.starts import Region, Start
 from corrigenda.dynamics.questions import Asked
@@ -25,28 +26,58 @@ class Trial:
     cost: float
     exhibits: bool = True
     """False for a failure that rests on size, as an orbit that grows very large does."""
+    further: "Callable[[], Trial] | None" = None
+    """For such a failure: the trial again, with the orbit followed as far as floats go."""
+
+
+def by_fate(flow: Flow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) -> Trial:
+    """`judge` says whether a fate passes, and tells its story."""
+
+    def trial(found: Fate) -> Trial:
+        passes, story = judge(found)
+
+        def confirm(confirmation: Confirmation, exact: Point) -> None:
+            # An unsettled orbit may be chaotic, and then no second integrator can retrace it.
+            if found.known:
+                found.confirm(confirmation, exact)
+            if not passes and found.is_exhibited:
+                confirm_robust(found.orbit)
+
+        return Trial(passes, story, confirm, found.orbit.work, found.is_exhibited)
+
+    first = trial(found)
+    return replace(first, further=lambda: trial(pursued(flow, found))) if found.escapes else first
 
 
 def judged(
     region: Region, starts: Sequence[Start], trial: Callable[[Start], Trial], claim: str, point: Point
 ) -> Finding:
-    """False by one orbit that fails; True if all pass. An orbit that cannot be followed forbids True."""
-    flow, passed, doubts = region.flow, [], []
+    """False by one orbit that fails; True if all pass. An orbit that cannot be followed forbids True.
+
+    A failure that exhibits nothing is the answer only if no other is found.
+    """
+    flow, passed, doubts, suspicion = region.flow, [], [], None
     for start in starts:
         try:
             outcome, confirmation = trial(start), Confirmation(point)
+            if not outcome.passes and outcome.further and not suspicion:
+                outcome = outcome.further()
             if outcome.passes:
                 passed.append((start, outcome))
-                continue
-            exact = region.exactly(start)
-            if point.effort == Effort.CONFIRMED:
-                outcome.confirm(confirmation, exact)
-            story = f"the orbit from {start} {outcome.story} ({precision(flow, confirmation)})"
-            return Finding(False, False, story, outcome.exhibits)
+            elif outcome.exhibits or not suspicion:
+                exact = region.exactly(start)
+                if point.effort == Effort.CONFIRMED:
+                    outcome.confirm(confirmation, exact)
+                story = f"the orbit from {start} {outcome.story} ({precision(flow, confirmation)})"
+                suspicion = Finding(False, False, story, outcome.exhibits)
+                if outcome.exhibits or point.effort < Effort.CONFIRMED:
+                    break
         except Undecided as reason:
             doubts.append(Undecided(f"from {start}, {reason}"))
             if len(doubts) >= MAX_DOUBTS:
                 break
+    if suspicion:
+        return suspicion
     if doubts:
         raise doubts[0]
     if not starts:
