@@ -94,11 +94,22 @@ FALSE = {
         "dulac = sqrt(a) + x^2",
     ),
     "hint, with a quantifier": (Model("x' = x"), "bounded(x > 0)", "region = some(s, sqrt(-1 - s^2) > x)"),
+    "a region that is a hyperplane only where that is defined": (
+        Model("x' = x*(1 - x)", "a", "a < 0"),
+        "not attracts(1, x >= 0 and (a < 0 or x == sqrt(a)))",
+    ),
     "a hole between start and point": (Model("x' = -x*(x - 1)/(x - 1)"), "attracts(0, x > 0)"),
     "a hole in the segment": (Model("x' = (1 - x^2)*x/x; y' = x*y"), "heteroclinic((-1, 0), (1, 0))"),
     "a hole inside the cycle": (
         Model("x' = x*(1/(x^2 + y^2) - 1) - y; y' = y*(1/(x^2 + y^2) - 1) + x"),
         f"stable_cycles({ORIGIN}) == 0",
+    ),
+    "a hole on the loop": (Model("x' = y; y' = x - x^2 + 0/(x - 1/2)"), f"homoclinic({ORIGIN})"),
+    "half a centre": (Model("x' = -y + 0*sqrt(x); y' = x"), f"centre({ORIGIN})"),
+    "off an invariant axis": (Model("x' = -x; y' = sqrt(abs(y))"), f"attractor({ORIGIN}, x > 0 and y == 0)"),
+    "a connection through an equilibrium": (
+        Model("x' = sqrt(abs(x))*(1 - x^2); y' = -y"),
+        "not heteroclinic((-1, 0), (1, 0))",
     ),
     "a hole on the cycle": (
         Model("x' = y*(x - 1)/(x - 1); y' = (1 - x^2)*y - x"),

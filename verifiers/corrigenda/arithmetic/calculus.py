@@ -189,6 +189,11 @@ def _absorbing_base(kink: Term, coefficient: Term) -> tuple[Term, Term]:
     return kink, coefficient
 
 
+def kinked_summands(term: Term, name: str) -> list[tuple[Term, Term]]:
+    """Kinks with their coefficients, whose products add up to the term. Each power is as high as it gets."""
+    return [_absorbing_base(*pair) for pair in _by_kink(term, name).items()]
+
+
 def _rough_points_beside(kink: Term, coefficient: Term, name: str) -> Term:
     """Where b vanishes, c·b^e with e ≥ 1 has the formula's derivative even if c is merely continuous."""
     rough = rough_points(coefficient, name)
@@ -212,8 +217,7 @@ def differentiate(term: Term, name: str) -> Derivative:
     if term.is_rational_function or rough_points(term, name) is FALSE:
         return Derivative(derivative(term, name))
     summands, smooth, doubts = [], [], []
-    for kink, coefficient in _by_kink(term, name).items():
-        kink, coefficient = _absorbing_base(kink, coefficient)
+    for kink, coefficient in kinked_summands(term, name):
         summands.append(derivative(coefficient, name) * kink + coefficient * derivative(kink, name))
         doubts.append(_rough_points_beside(kink, coefficient, name))
         if kink is ONE or coefficient is NOUGHT:

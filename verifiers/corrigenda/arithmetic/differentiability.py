@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 
-from corrigenda.arithmetic.calculus import continuous, differentiate, is_kink, rough_points
+from corrigenda.arithmetic.calculus import continuous, differentiate, is_kink, kinked_summands, rough_points
 from corrigenda.arithmetic.terms import (
     FALSE,
     NOUGHT,
@@ -37,7 +37,14 @@ def jointly_differentiable(term: Term, names: tuple[str, ...], order: int = 1) -
     varied = tuple(name for name in names if name in term.free)
     if len(varied) < 2 or term.is_rational_function:
         return TRUE
-    return _frechet(term, varied) if order == 1 else _of_class(term, varied, order)
+    if order > 1:
+        return _of_class(term, varied, order)
+    # u·(1 - u^a·v) is plainly C¹ once it is multiplied out.
+    expanded = (
+        all_of(_is_plain(part, varied) for pair in kinked_summands(term, name) for part in pair)
+        for name in varied
+    )
+    return either(*expanded, _frechet(term, varied))
 
 
 def _is_plain(term: Term, names: tuple[str, ...]) -> Term:
@@ -70,7 +77,7 @@ def _factors(term: Term) -> list[tuple[Term, int]]:
 def _damped(term: Term, names: tuple[str, ...]) -> Iterator[Term]:
     """Where a continuous product is differentiable, because some of its factors vanish fast enough.
 
-    One differentiable factor that vanishes will do. So will powers of such factors, if the exponents add up
+    One C¹ factor that vanishes will do. So will powers of such factors, if the exponents add up
     to more than 1: the product is then o(h).
     """
     vanishing = []
@@ -80,13 +87,12 @@ def _damped(term: Term, names: tuple[str, ...]) -> Iterator[Term]:
         base, order = factor, n * ONE
         while _is_kink(base, names):
             base, order = base.args[0], order * base.args[1] if base.op == Op.POWER else order
-        if base is term:
+        if _is_plain(base, names) is not TRUE:
             continue
-        vanishes = both(is_zero(base), _frechet(base, names))
         if base is factor:
-            yield vanishes
+            yield is_zero(base)
         else:
-            vanishing.append((vanishes, order))
+            vanishing.append((is_zero(base), order))
     for size in range(1, MAX_VANISHING + 1):
         for group in combinations(vanishing, size):
             yield both(*(vanishes for vanishes, _ in group), positive(total(n for _, n in group) - 1))

@@ -14,7 +14,6 @@ from corrigenda.arithmetic.terms import (
     Term,
     Vector,
     all_of,
-    any_of,
     both,
     conjuncts,
     implies,
@@ -23,7 +22,6 @@ from corrigenda.arithmetic.terms import (
     negative,
     nonnegative,
     nonpositive,
-    nonzero,
     positive,
     variable,
 )
@@ -31,7 +29,7 @@ from corrigenda.dynamics.degenerate.approach import Approach
 from corrigenda.dynamics.local import spectrum
 from corrigenda.dynamics.proofs.attempts import Hints, giving_up_quietly
 from corrigenda.dynamics.proofs.barriers import confined, is_defined
-from corrigenda.dynamics.proofs.cells import analytic, at, cells, characteristic, differs, resting_at
+from corrigenda.dynamics.proofs.cells import analytic, at, cells, characteristic, differs, is_wall, resting_at
 from corrigenda.dynamics.proofs.convergence import convergence
 from corrigenda.dynamics.proofs.flow import Flow, compared, flow_of, shown
 from corrigenda.dynamics.proofs.lasalle import falling
@@ -80,11 +78,7 @@ def _is_thick(flow: Flow, region: Term) -> bool:
 
 def _is_thin(flow: Flow, region: Term) -> bool:
     """Whether the region lies in a hyperplane, and so has no interior."""
-    planes = [f for f in compared(region) if flow.varies(f) and flow.is_affine(f)]
-    return any(
-        flow.proves(is_zero(f), region) and flow.proves(any_of(map(nonzero, flow.gradient(f))))
-        for f in planes
-    )
+    return any(is_wall(flow, f) and flow.proves(is_zero(f), region) for f in compared(region))
 
 
 def _is_parallel(first: Vector, second: Vector) -> Term:

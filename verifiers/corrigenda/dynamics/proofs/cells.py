@@ -53,11 +53,13 @@ def characteristic(flow: Flow) -> Vector:
 def flat_candidates(flow: Flow, hinted: Iterable[Term] = ()) -> list[Term]:
     """The coordinates, the affine factors of the field, and the affine functions among the hints."""
     found = (*flow.coordinates, *(f for speed in flow.field for f in flow.factors(speed)), *hinted)
-    return [f for f in dict.fromkeys(found) if flow.varies(f) and flow.is_affine(f) and _is_tame(flow, f)]
+    return [f for f in dict.fromkeys(found) if is_wall(flow, f)]
 
 
-def _is_tame(flow: Flow, function: Term) -> bool:
-    return flow.proves(both(flow.smooth(function), any_of(map(nonzero, flow.gradient(function)))))
+def is_wall(flow: Flow, function: Term) -> bool:
+    """Whether its zeros are a hyperplane, for all admissible parameters."""
+    is_flat = flow.varies(function) and flow.is_affine(function)
+    return is_flat and flow.proves(both(flow.smooth(function), any_of(map(nonzero, flow.gradient(function)))))
 
 
 @lru_cache(maxsize=64)
@@ -92,9 +94,7 @@ def flat_part(flow: Flow, region: Term) -> Term:
     """A convex set that holds the region. No face of it degenerates for any parameters."""
 
     def is_face(c: Term) -> bool:
-        return (
-            c.op == Op.SIGN and c.data != NONZERO and flow.is_affine(c.args[0]) and _is_tame(flow, c.args[0])
-        )
+        return c.op == Op.SIGN and c.data != NONZERO and is_wall(flow, c.args[0])
 
     return all_of(c for c in conjuncts(region) if not flow.varies(c) or is_face(c))
 
