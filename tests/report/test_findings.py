@@ -1,6 +1,7 @@
 """From failing checks to findings: their grouping, severity and wording."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -18,7 +19,6 @@ from corrigenda.report.letters.mathematics import reason
 from corrigenda.report.report import Report
 from corrigenda.report.standing import standings
 from corrigenda.report.terminal import check_lines
-from corrigenda.report.wording import decimal
 from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
 from corrigenda.run.status import Status, status_of
 
@@ -187,19 +187,18 @@ def test_a_letter_repeats_a_definition_whose_meaning_has_changed():
     assert ["t=s+k" in finding for finding in letter.split("###")[1:]] == [True, False, True]
 
 
-@pytest.mark.parametrize(
-    ("value", "digits"),
-    [
-        ("-7/12", ""),
-        ("1000001/3000000", "0.333334"),
-        ("1 - sqrt(2)", "-0.414214"),
-        ("root(x, x^3 - 2 == 0 and 1 < x < 2)", "1.25992"),
-        ("root(x, x^2 == a)", ""),
-        ("sqrt(-1)", ""),
-    ],
-)
-def test_decimals(value, digits):
-    assert decimal(value) == digits
+def test_a_witness_that_is_no_fraction_has_decimals_everywhere():
+    text = 'format = 1\nlabel = "Lemma 1"\nforall = "a"\ngiven = "a^3 == a + 1"\n' + table("i", "a < 1")
+    report = Report(corrigenda.check(parse_claim(text, "c.toml"), verifiers="symbolic", jobs=1))
+    files = report_files(report)
+    for shown in (files["letters/stand-alone.md"], files["papers/stand-alone.html"]):
+        assert re.search(r"(approx|≈) (<span class=.number.>)?1\.32471", shown)
+    assert "(≈ 1.32471" in as_text(check_lines(report, 100))
+
+
+def test_a_root_in_a_reason_is_rounded_only_if_it_is_a_number():
+    assert reason("it tends to root(x, x^3 == 2 and 1 < x < 2)") == "it tends to 1.25992"
+    assert "root" in reason("root(x, x^2 == a) is 1")
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,6 @@ from corrigenda.report.findings import Finding, severity_counts
 from corrigenda.report.report import Report, Section
 from corrigenda.report.scores import score
 from corrigenda.report.shared_causes import shared_causes
-from corrigenda.report.wording import decimal
 from corrigenda.results import ClaimResult, PartResult, Repair, Verdict
 
 FORMAT = 1
@@ -159,7 +158,6 @@ def _part(part: Part, result: PartResult) -> dict[str, Any]:
         "extent": result.extent and result.extent.value,
         "reason": result.reason,
         "witness": result.witness,
-        "decimals": {name: decimal(text) for name, text in (result.witness or {}).items() if decimal(text)},
         "values": result.values,
         "side_conditions": list(result.side_conditions),
         "evidence": [

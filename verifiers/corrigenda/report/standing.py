@@ -18,7 +18,7 @@ class Fate(Enum):
     SUPPORTED = "agrees with our samples and numerics", "agree with our samples and numerics"
     NEARLY = "fails only in a detail", "fail only in a detail"
     FALLS = "does not hold as printed", "do not hold as printed"
-    EMPTY = "describes a case that never occurs", "describe cases that never occur"
+    EMPTY = "has a case that never occurs", "have cases that never occur"
     OPEN = "is left open", "are left open"
 
 

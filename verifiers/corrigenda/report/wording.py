@@ -1,16 +1,9 @@
 """The words that every rendering uses for a result."""
 
-import math
-import re
 from collections.abc import Sequence
-from functools import cache
 
-from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.claims import Part
-from corrigenda.language.errors import InputError
 from corrigenda.language.folders import is_bundled
-from corrigenda.language.names import free_names
-from corrigenda.language.parser import parse
 from corrigenda.results import ClaimResult, Extent, PartResult, Verdict
 
 MEANINGS = {
@@ -79,27 +72,18 @@ def assignments(values: dict[str, str]) -> str:
 
 def counterexample(result: PartResult) -> str:
     """As `--at` takes it, with decimals where they help."""
+    rounded = decimals(result)
     return ", ".join(
-        f"{name} = {value}" + f" (≈ {decimal(value)})" * bool(decimal(value))
+        f"{name} = {value}" + (f" (≈ {rounded[name]})" if name in rounded else "")
         for name, value in (result.witness or {}).items()
     )
 
 
-@cache
-def decimal(value: str) -> str:
-    """Six digits of an exact value. Empty for a short fraction, which is read as easily."""
-    if re.fullmatch(r"-?\d+(\.\d+)?|-?\d{1,5}/\d{1,5}", value):
-        return ""
-    from corrigenda.arithmetic.oracles import Undecided
-    from corrigenda.report.pictures.values import decimals
-
-    try:
-        if not set(free_names(parse(value))) <= {*SIGNATURES, "pi"}:
-            return ""
-        number = decimals({"value": value})["value"]
-    except (Undecided, InputError, OverflowError):
-        return ""
-    return f"{number:.6g}" if math.isfinite(number) and number else ""
+def decimals(result: PartResult) -> dict[str, str]:
+    """Of the counterexample's values that are not short fractions."""
+    witness = result.witness or {}
+    known = (name for name in witness if result.values.get(name, witness[name]) != witness[name])
+    return {name: result.values[name].replace("...", "") for name in known}
 
 
 def other_values(result: PartResult) -> dict[str, str]:

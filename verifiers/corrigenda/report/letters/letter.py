@@ -146,7 +146,7 @@ def _minor(found: Numbered) -> str:
             f"{markdown(_place(finding.root))}. {_also(finding)}".strip(),
             markdown(finding.root.says) or _formula(finding.root.part),
             " ".join(filter(None, (_remedy(finding.root), _edit(finding.root)))),
-            point(finding.root.result.witness or {}) or _at(finding.root),
+            point(finding.root.result) or _at(finding.root),
         ]
         for number, finding in found
     ]
@@ -195,9 +195,9 @@ def _place(check: Check) -> str:
 
 def _at(check: Check) -> str:
     """The counterexample, and what goes wrong there."""
-    why, witness = check.result.reason.strip().removesuffix("."), check.result.witness
-    if witness:
-        return f"At {point(witness)}{f': {reason(why)}' * bool(why)}."
+    why = check.result.reason.strip().removesuffix(".")
+    if check.result.witness:
+        return f"At {point(check.result)}{f': {reason(why)}' * bool(why)}."
     first_word = why.partition(" ")[0]
     is_prose = first_word.isalpha() and len(first_word) > 1
     return f"{reason(why[0].upper() + why[1:] if is_prose else why)}." if why else ""

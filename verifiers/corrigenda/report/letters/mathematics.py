@@ -1,11 +1,14 @@
 """Formulas, values and reasons in Markdown, with mathematics as GitHub renders it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 
+from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.claims import Definition
 from corrigenda.language.errors import InputError
-from corrigenda.language.names import GREEK
+from corrigenda.language.names import GREEK, free_names
 from corrigenda.language.parser import parse
 from corrigenda.language.syntax import Comparison
 from corrigenda.report.escaping import code, markdown, plain
@@ -13,7 +16,9 @@ from corrigenda.report.formulas import difference
 from corrigenda.report.formulas.difference import Clause
 from corrigenda.report.formulas.latex import latex
 from corrigenda.report.formulas.mathml import Row, typeset
-from corrigenda.report.wording import decimal
+from corrigenda.report.pictures import values
+from corrigenda.report.wording import decimals
+from corrigenda.results import PartResult
 
 _LEADS = {"given": "if", "let": "with", "model": "with"}
 _JOINTS = re.compile(
@@ -58,9 +63,10 @@ def defined(definition: Definition) -> str:
     return f"{inline(row[:cut])} means {inline(row[cut + 1 :])}" if is_condition else inline(row)
 
 
-def point(values: Mapping[str, str]) -> str:
-    """Each value exactly, and in decimals too unless it is a short fraction."""
-    return ", ".join(_assignment(name, value) for name, value in values.items())
+def point(result: PartResult) -> str:
+    """The counterexample: each value exactly, and in decimals too unless it is a short fraction."""
+    rounded = decimals(result)
+    return ", ".join(_assignment(*pair, rounded.get(pair[0], "")) for pair in (result.witness or {}).items())
 
 
 def reason(text: str) -> str:
@@ -76,12 +82,14 @@ def reason(text: str) -> str:
 def _rounded_roots(text: str) -> str:
     """Algebraic numbers as decimals."""
     for root in dict.fromkeys(re.findall(r"\broot\((?:[^()]|\([^()]*\))*\)", text)):
-        text = text.replace(root, decimal(root) or root)
+        with suppress(InputError, Undecided):
+            if set(free_names(parse(root))) <= SIGNATURES.keys():
+                text = text.replace(root, f"{values.decimals({'value': root})['value']:.6g}")
     return text
 
 
-def _assignment(name: str, value: str) -> str:
-    left, right, rounded = _formula(name), _formula(value), decimal(value)
+def _assignment(name: str, value: str, rounded: str) -> str:
+    left, right = _formula(name), _formula(value)
     if not left or not right:
         return code(f"{name} = {value}")
     if not rounded:
