@@ -9,9 +9,12 @@ from flint import arb, fmpq
 
 from corrigenda.arithmetic.binding import binder
 from corrigenda.arithmetic.terms import Op, Term, all_of
+from corrigenda.arithmetic.work import at_most
 
 if TYPE_CHECKING:
     from corrigenda.arithmetic.point import Point
+
+TIDYING_WORK = 300
 
 
 class Undecided(Exception):
@@ -76,11 +79,13 @@ def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[str]
     def suffice(some: Sequence[Lemma]) -> bool:
         return known.assuming(all_of(lemma.statement for lemma in some)).proves(goal)
 
-    if len(kept) > 2 and suffice(kept[-1:]):
-        return [kept[-1].argument]
-    for lemma in lemmas[:-1]:
-        if suffice(others := [other for other in kept if other is not lemma]):
-            kept = others
+    # On a budget of its own, so that tidying a proof cannot lose it.
+    with at_most(TIDYING_WORK):
+        if len(kept) > 2 and suffice(kept[-1:]):
+            return [kept[-1].argument]
+        for lemma in lemmas[:-1]:
+            if suffice(others := [other for other in kept if other is not lemma]):
+                kept = others
     return list(dict.fromkeys(lemma.argument for lemma in kept))
 
 
