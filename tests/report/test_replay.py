@@ -57,6 +57,7 @@ def confirms(claim, result):
         ("iff(a > 0, implies(b > 0, a > b))", {}, "a=1; b=2", "a=1; b=-2"),
         ("sqrt(3 + 2*a) != 1 + a", {}, "a=root(x, x^2 == 2 and 1 < x < 2)", "a=sqrt(2) + 1e-200"),
         ("a^3 > a + 1", {}, "a=root(x, x^3 == x + 1)", "a=root(x, x^3 == x + 1) + 1e-150"),
+        ("asin(a) + atan(a) > acos(a)", {}, "a=1/3", "a=2/3"),
         ("approx(exp(a), 2.72)", {}, "a=1.01", "a=1"),
         ("max(a, b, 0) - min(a, b) == abs(a - b)", {}, "a=-1; b=-2", "a=1; b=-2"),
         ("r > 0", {"let": ["r = root(z, (z - a)*(z - 1) == 0)"]}, "a=-1", "a=2"),

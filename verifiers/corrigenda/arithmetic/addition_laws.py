@@ -21,6 +21,7 @@ from corrigenda.arithmetic.terms import (
     function,
     power,
     product,
+    sqrt,
     total,
 )
 
@@ -44,6 +45,10 @@ def split(ring: "Ring", term: Term) -> Term | None:
     if term.data == "floor":
         whole = sum(int(c.floor()) for c, m in _summands(ring, term.args[0]) if m is ONE)
         return _atom(ring, function("floor", term.args[0] - whole)) + whole
+    if term.data == "atan":
+        factored = ring.factored(term.args[0])
+        side = -1 if factored.scale < 0 else 1
+        return side * _atom(ring, function("atan", side * ring.factored_term(factored)))
     return _cosine_and_sine(ring, term.args[0])[term.data == "sin"]
 
 
@@ -144,7 +149,11 @@ def _cosine_and_sine(ring: "Ring", angle: Term) -> tuple[Term, Term]:
     for coefficient, unit in _summands(ring, angle):
         turns = int(abs(coefficient.p)) if abs(coefficient.p) <= 12 and unit is not PI else 1
         step = abs(coefficient) / turns * unit
-        c, s = (_atom(ring, function(name, step)) for name in ("cos", "sin"))
+        if step.op == Op.FUNCTION and step.data == "atan":
+            c = 1 / sqrt(1 + step.args[0] ** 2)
+            s = step.args[0] * c
+        else:
+            c, s = (_atom(ring, function(name, step)) for name in ("cos", "sin"))
         s = s if coefficient > 0 else -s
         for _ in range(turns):
             cosine, sine = cosine * c - sine * s, sine * c + cosine * s

@@ -87,6 +87,8 @@ def _outer_derivative(term: Term) -> Term:
             return function("cos", inner)
         case "cos":
             return -function("sin", inner)
+        case "atan":
+            return 1 / (1 + inner**2)
         case "abs":
             return choice(positive(inner), ONE, choice(negative(inner), -ONE, NOUGHT))
     return NOUGHT

@@ -21,7 +21,7 @@ class Op:
     SUM: Final = 2  # data: the constant, and a coefficient for each argument
     PRODUCT: Final = 3  # data: an integer exponent for each argument
     POWER: Final = 4  # base and exponent; at base 0 it is 0, or 1 if the exponent is 0
-    FUNCTION: Final = 5  # data: exp, log, sin, cos, abs, floor or pi
+    FUNCTION: Final = 5  # data: exp, log, sin, cos, atan, abs, floor or pi
     CHOICE: Final = 6  # condition, value if true, value if false
     ROOT: Final = 7  # a solution of the argument
     COUNT: Final = 8  # the number of solutions of the argument
@@ -262,7 +262,7 @@ def sqrt(term: Term) -> Term:
 
 
 def function(name: str, argument: Term) -> Term:
-    """exp, log, sin, cos, abs or floor."""
+    """exp, log, sin, cos, atan, abs or floor."""
     coefficient, rest = without_coefficient(argument)
     if name == "abs":
         return abs(coefficient) * (ONE if rest is ONE else node(Op.FUNCTION, name, (rest,)))
@@ -272,6 +272,8 @@ def function(name: str, argument: Term) -> Term:
         return ONE
     if name == "log" and argument is ONE:
         return NOUGHT
+    if name == "atan" and rest is ONE and coefficient in (-1, 0, 1):
+        return coefficient * PI / 4
     if name in ("sin", "cos") and (rest is PI or argument is NOUGHT) and (12 * coefficient).q == 1:
         return _cosine_of_twelfths(int((12 * coefficient).p) - (6 if name == "sin" else 0))
     return node(Op.FUNCTION, name, (argument,))

@@ -17,6 +17,7 @@ from corrigenda.arithmetic.terms import (
     ANY,
     NEGATIVE,
     NOUGHT,
+    PI,
     POSITIVE,
     ZERO,
     Op,
@@ -105,12 +106,26 @@ def _without_branches(term: Term, point: Point) -> Term:
             taken = -sub.args[0] if point.sign(sub.args[0]) == NEGATIVE else sub.args[0]
         elif sub.op == Op.POWER and point.sign(sub.args[0]) == ZERO:
             taken = power(constant(0), sub.args[1])
+        elif sub.op == Op.FUNCTION and sub.data == "atan":
+            if (taken := _known_angle(sub, point)) is None:
+                continue
         elif sub.op == Op.COUNT:
             taken = constant(fmpq(point.exact(sub)))  # type: ignore[arg-type]
         elif sub.op != Op.ORACLE or (taken := sub.data.unfold(sub)) is None:
             continue
         return _without_branches(replace(term, {sub: taken}), point)
     return term
+
+
+def _known_angle(arctangent: Term, point: Point) -> Term | None:
+    """Its value, if that is a multiple of π/24. For |a| < π, tan(a/2) = sin(a)/(1 + cos(a))."""
+    with ctx.workprec(256):
+        twelfths = point.ball(24 * arctangent / PI).unique_fmpz()
+    if twelfths is None or abs(twelfths) > 11:
+        return None
+    double = fmpq(twelfths, 12) * PI
+    error = arctangent.args[0] * (1 + function("cos", double)) - function("sin", double)
+    return double / 2 if point.sign(error) == ZERO else None
 
 
 def _clear_sign(term: Term, point: Point) -> int:

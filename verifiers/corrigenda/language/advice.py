@@ -139,7 +139,7 @@ def instead_of_function(name: str, defined: Iterable[str], functions: Collection
         return f"Did you mean `{same}`?"
     if word in _NEAREST:
         return _NEAREST[word]
-    # A longer name is another notion, and no slip: `asin`, `semistable_cycles`, `saddle_focus`.
+    # A longer name is another notion, and no slip: `asinh`, `semistable_cycles`, `saddle_focus`.
     slips = [
         known
         for known in functions

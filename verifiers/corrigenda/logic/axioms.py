@@ -7,6 +7,7 @@ from corrigenda.arithmetic.algebraic import endpoints, simplest_between
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import (
+    PI,
     Op,
     Term,
     both,
@@ -77,6 +78,10 @@ def _function_facts(atom: Term, x: Term) -> Iterator[Term]:
             yield implies(positive(x), _same_sign(atom, x - 1))
             bounds = both(_same_sign(x - 1 - atom, (x - 1) ** 2), _same_sign(atom * x - x + 1, (x - 1) ** 2))
             yield implies(positive(x), bounds)
+        case "atan":
+            yield both(positive(PI - 2 * atom), positive(PI + 2 * atom))
+            yield both(_same_sign(x - atom, x), _same_sign(atom * (1 + x**2) - x, x))
+            yield both(_same_sign(atom - x + x**3 / 3, x), _same_sign(4 * atom - PI, x - 1))
         case "floor":
             yield both(nonnegative(x - atom), negative(x - atom - 1))
             yield either(nonpositive(atom + 1), is_zero(atom), is_zero(atom - 1), nonnegative(atom - 2))
@@ -95,6 +100,9 @@ def facts_relating(first: Term, second: Term) -> Iterator[Term]:
     if first.op == Op.FUNCTION and first.data == "exp":
         yield _same_sign(first - second, a - b)
         yield from _common_power(first, a, second, b)
+    elif first.op == Op.FUNCTION and first.data == "atan":
+        yield both(_same_sign(first - second, a - b), _same_sign(first + second, a + b))
+        yield implies(is_zero(a * b - 1), is_zero(4 * (first + second) ** 2 - PI**2))
     elif first.op == Op.FUNCTION and first.data == "log":
         yield implies(both(positive(a), positive(b)), _same_sign(first - second, a - b))
     elif first.op == Op.POWER and first.args[1] is second.args[1]:

@@ -12,7 +12,7 @@ from corrigenda.arithmetic.terms import POSITIVE, Op, Term
 Real = Any
 """An `mpmath.mpf`."""
 
-_FUNCTIONS = {"abs": mpmath.fabs, "exp": mpmath.exp, "log": mpmath.log, "sin": mpmath.sin, "cos": mpmath.cos}
+_FUNCTIONS = {"abs": mpmath.fabs} | {f: getattr(mpmath, f) for f in ("exp", "log", "sin", "cos", "atan")}
 
 
 def from_fraction(value: fmpq) -> Real:

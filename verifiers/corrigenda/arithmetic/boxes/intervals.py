@@ -145,6 +145,9 @@ class Interval:
         low = -_ONE if (turns + 0.5).contains_integer() else ends.low
         return Interval(low, _ONE if turns.contains_integer() else ends.high) & _SWING
 
+    def atan(self) -> "Interval":
+        return Interval(self.low.atan().lower(), self.high.atan().upper())
+
     def floor(self) -> "Interval":
         low = self.low.floor().lower() if self.low.is_finite() else self.low
         return Interval(low, self.high.floor().upper() if self.high.is_finite() else self.high)

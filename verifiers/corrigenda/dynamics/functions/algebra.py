@@ -27,6 +27,7 @@ def _total_function(name: str, formula: Callable[[Term], Term]) -> None:
 _total_function("exp", lambda x: function("exp", x))
 _total_function("sin", lambda x: function("sin", x))
 _total_function("cos", lambda x: function("cos", x))
+_total_function("atan", lambda x: function("atan", x))
 _total_function("abs", lambda x: function("abs", x))
 _total_function("sinh", lambda x: (function("exp", x) - function("exp", -x)) / 2)
 _total_function("cosh", lambda x: (function("exp", x) + function("exp", -x)) / 2)
@@ -47,6 +48,18 @@ def log(x: Value) -> Value:
 def tan(x: Value) -> Value:
     cosine = function("cos", x.term)
     return built(function("sin", x.term) / cosine, x).requiring(nonzero(cosine))
+
+
+@builtin(Takes.NUMBER)
+def asin(x: Value) -> Value:
+    # By the half angle, which is finite at ±1 too.
+    cosine = sqrt(x.mapped(lambda sine: 1 - sine**2))
+    return built(2 * function("atan", x.term / (1 + cosine.term)), cosine)
+
+
+@builtin(Takes.NUMBER)
+def acos(x: Value) -> Value:
+    return asin(x).mapped(lambda angle: terms.PI / 2 - angle)
 
 
 def _extreme(side: int, values: tuple[Value, ...]) -> Value:

@@ -37,7 +37,7 @@ _NAMESPACE = {
     "power": _power,
     "unknown": _unknown,
     "abs": abs,
-    **{name: getattr(math, name) for name in ("exp", "log", "sin", "cos", "floor")},
+    **{name: getattr(math, name) for name in ("exp", "log", "sin", "cos", "atan", "floor")},
 }
 
 

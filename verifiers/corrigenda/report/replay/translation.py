@@ -27,7 +27,7 @@ from corrigenda.language.syntax import (
 from corrigenda.language.tokens import BINDING, Binding
 from corrigenda.report.replay.code import Code, Identifiers, NoReplay, call, joined
 
-_ELEMENTARY = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_ELEMENTARY = ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _PIECEWISE = {"abs": "sp.Abs", "min": "least", "max": "greatest"}
 _COEFFICIENTS = ("lyapunov", "centre_manifold")
 _STABILITY = ("attractor", "repeller", "centre", "weak_focus")

@@ -108,6 +108,8 @@ class Tape:
                 return self._exp(self._series(term.args[0]))
             case Op.FUNCTION if term.data == "log":
                 return self._log(self._series(term.args[0]))
+            case Op.FUNCTION if term.data == "atan":
+                return self._atan(self._series(term.args[0]))
             case Op.FUNCTION if term.data in ("sin", "cos"):
                 return self._sine_and_cosine(term.args[0])[term.data == "cos"]
         raise Undecided("the field has no Taylor series")
@@ -196,12 +198,19 @@ class Tape:
         return self._recurrence(e, lambda: a[0].exp(), rule, own)
 
     def _log(self, a: Series) -> Series:
-        logarithm, slope = self._blank(), self._over(self._weighted(a), a)
+        return self._primitive(a, a, lambda: a[0].log())
+
+    def _atan(self, a: Series) -> Series:
+        return self._primitive(a, self._linear(arb(1), [(arb(1), self._times(a, a))]), lambda: a[0].atan())
+
+    def _primitive(self, a: Series, b: Series, value: Callable[[], arb]) -> Series:
+        """The series with this value whose derivative is a′/b."""
+        primitive, slope = self._blank(), self._over(self._weighted(a), b)
 
         def rule(k: int) -> None:
-            logarithm[k] = slope[k] / k
+            primitive[k] = slope[k] / k
 
-        return self._record(logarithm, lambda: a[0].log(), rule)
+        return self._record(primitive, value, rule)
 
     def _power(self, a: Series, exponent: arb) -> Series:
         p = self._blank()
