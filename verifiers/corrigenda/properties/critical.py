@@ -58,24 +58,26 @@ class _Cut:
     label: tuple[_Threshold, int]
 
 
-def critical_points(case: Case, places: Sequence[Chart]) -> Iterator[Point]:
-    """Admissible points, the likeliest to fail first."""
-    yield from _on_faces(case)
+def critical_points(case: Case, places: Sequence[Chart]) -> Iterator[tuple[Point, bool]]:
+    """Admissible points, the likeliest to fail first, and whether each lies exactly on a threshold."""
+    yield from ((point, True) for point in _on_faces(case))
     # The dearer a point is, the less often each side of a threshold is visited, and the less closely.
     visits, depth = (
         (1, 1) if case.assertion.has(Op.ORACLE) else (3, 2 if case.assertion.has(*_NO_FORMULA) else 5)
     )
-    exponents = EXPONENTS[:depth]
+    powers = (t for term in (case.hypothesis, case.assertion) for t in subterms(term) if t.op == Op.POWER)
+    # No exact arithmetic holds a power whose exponent is itself huge.
+    exponents = EXPONENTS[: 1 if any(power.args[1].free for power in powers) else depth]
     seen: Counter[object] = Counter()
     for seed in range(BASE_POINTS):
         for chart in places:
             base = chart.draw(PlainChoices(seed), attempts=4)
             for name in sorted(free_names(chart, case.assertion).intersection(base or ())):
                 assert base is not None
-                for label, values in _on_line(case, chart, base, name, exponents):
-                    if seen[label] < visits and chart.point(values).truth(case.hypothesis):
-                        seen[label] += 1
-                        yield chart.point(values)
+                for label, distance, values in _on_line(case, chart, base, name, exponents):
+                    if seen[label, distance] < visits and chart.point(values).truth(case.hypothesis):
+                        seen[label, distance] += 1
+                        yield chart.point(values), distance == 0
 
 
 def _on_faces(case: Case) -> Iterator[Point]:
@@ -105,8 +107,8 @@ def _point_with(case: Case, *conditions: Term) -> Point | None:
 
 def _on_line(
     case: Case, chart: Chart, base: Values, name: str, exponents: Sequence[int]
-) -> Iterator[tuple[object, Values]]:
-    """On each cut, on both sides of it, and far out. A label tells which of these a point is."""
+) -> Iterator[tuple[object, int, Values]]:
+    """On each cut, on both sides of it, and far out. With a label, and the exponent signed by the side."""
     others = {other: value for other, value in base.items() if other != name}
     ends = (c.args[0] for c in occurrences(chart.elementary, Op.SIGN) if not c.is_equation)
     thresholds = [*_thresholds(case, name), *(_Threshold(is_zero(end)) for end in ends)]
@@ -114,15 +116,15 @@ def _on_line(
     places = sorted({cut.place for cut in cuts})
     for exponent in exponents:
         for cut in cuts:
-            yield (cut.label, 0), cut.values
+            yield cut.label, 0, cut.values
             room = min((abs(place - cut.place) for place in places if place != cut.place), default=fmpq(1))
             step = min(room, abs(cut.place) or room) / 10**exponent
             for side in (1, -1):
                 beside = simplest_between(*sorted((cut.place + side * step, cut.place + 2 * side * step)))
-                yield (cut.label, side, exponent), others | {name: beside}
+                yield cut.label, side * exponent, others | {name: beside}
         for side in (1, -1):
             far = (1 + max(map(abs, places), default=fmpq(0))).floor() * fmpq(10) ** exponent
-            yield (name, side, exponent), others | {name: side * far}
+            yield name, side * exponent, others | {name: side * far}
 
 
 def _cuts(threshold: _Threshold, chart: Chart, others: Values, name: str) -> list[_Cut]:

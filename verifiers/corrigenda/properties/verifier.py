@@ -6,10 +6,11 @@ from itertools import islice
 
 from flint import ctx, fmpq
 
-from corrigenda.arithmetic.numerals import complexity
+from corrigenda.arithmetic.binding import occurrences
+from corrigenda.arithmetic.numerals import brief_text, complexity
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, variable
+from corrigenda.arithmetic.terms import ZERO, Op, variable
 from corrigenda.arithmetic.work import OutOfWork, at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
@@ -55,8 +56,8 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     for case in problem.cases:
         points = critical_points(case, [chart for owner, chart in places if owner is case])
         limit = CRITICAL_POINTS_OF_ORBITS if case.assertion.has(Op.ORACLE) else CRITICAL_POINTS
-        for point in islice(points, 0 if run.failing else limit):
-            run.try_critical(case, point)
+        for point, is_on_threshold in islice(points, 0 if run.failing else limit):
+            run.try_critical(case, point, is_on_threshold)
             if run.failing:
                 break
     return run.conclusion()
@@ -99,6 +100,8 @@ class _Run:
         self.suspects: list[Sample] = []
         self.doubts: list[str] = []
         self.critical: list[bool | None] = []
+        self.unsettled: list[Sample] = []
+        """Points exactly on an end or a threshold, at which the assertion could not be evaluated."""
         self._recipes: dict[Recipe, bool | None] = {}
         self._points: dict[str, bool | None] = {}
         self._shrinks = 0
@@ -118,7 +121,7 @@ class _Run:
                 raise _Finished from None
         return self._recipes[recipe]
 
-    def try_critical(self, case: Case, point: Point) -> None:
+    def try_critical(self, case: Case, point: Point, is_on_threshold: bool) -> None:
         """Near a threshold orbits are slow and floats mislead, so the theorems are asked too."""
         if (key := _fingerprint(case, point)) and self._points.get(key, False) is True:
             return
@@ -136,6 +139,8 @@ class _Run:
             with at_most(WORK_OF_THEOREMS_IN_DOUBT):
                 truth = self._confirmed(case, Point(point.values, Effort.CONFIRMED, self.settings.digits))
         self.critical.append(truth)
+        if truth is None and is_on_threshold:
+            self.unsettled.append(Sample(case, point))
 
     def conclusion(self) -> Conclusion:
         holding, number = next(iter(self.holding), None), len(self.holding)
@@ -148,6 +153,9 @@ class _Run:
             detail = f"only {number} of {self.examples} admissible points could be tried"
             detail += f": {self.doubts[-1]}" if self.doubts else ""
             return Conclusion(Verdict.UNDECIDED, detail, holding=holding)
+        if tie := next((sample for sample in self.unsettled if _may_fail_by_a_tie(sample.case)), None):
+            detail = f"it holds at {number} random points, but could not be evaluated on a threshold"
+            return Conclusion(Verdict.UNDECIDED, f"{detail}, at {self._values(tie)}", holding=holding)
         return Conclusion(Verdict.SUPPORTED, self._support(), holding=holding)
 
     def _is_spent(self) -> bool:
@@ -207,7 +215,17 @@ class _Run:
         if tried := self.critical.count(True):
             text += f"; also at {tried} at or near the ends of the ranges and the thresholds"
         skipped = len(self.doubts) + len(self.critical) - tried
-        return text + (f"; {skipped} more could not be evaluated" if skipped else "")
+        text += f"; {skipped} more could not be evaluated" if skipped else ""
+        return text + (f", as at {self._values(self.unsettled[0])}" if self.unsettled else "")
+
+    def _values(self, sample: Sample) -> str:
+        return ", ".join(f"{n} = {brief_text(sample.point, variable(n))}" for n in self.problem.variables)
+
+
+def _may_fail_by_a_tie(case: Case) -> bool:
+    """A tie that balls cannot settle does no harm to `<=`. Orbits on a threshold seldom settle at all."""
+    is_strict = any(not comparison.data & ZERO for comparison in occurrences(case.assertion, Op.SIGN))
+    return (is_strict or case.assertion.has(Op.COUNT, Op.EXISTS)) and not case.assertion.has(Op.ORACLE)
 
 
 def _fingerprint(case: Case, point: Point) -> str:
