@@ -174,6 +174,16 @@ def test_one_edited_definition_suggests_follows(tmp_path):
     assert 'follows = "a:i"' in as_text(check_lines(Report(results), 200))
 
 
+@pytest.mark.parametrize(("second", "suggested"), [("D >= 2*a", 1), ("D < -5", 0)])
+def test_a_definition_is_edited_only_if_that_mends_several_checks(second, suggested):
+    model = """model = { equations = ["x' = a"], parameters = ["a"], let = ["D = a^2 - 1"] }\n"""
+    text = f'format = 1\nlabel = "L"\n{model}{table("i", "D > 0")}{table("ii", second)}'
+    report = Report(corrigenda.check(parse_claim(text, "c.toml"), verifiers="symbolic", jobs=1))
+    assert len(document(report)["suggested_follows"]) == suggested
+    edited = [repair.part.let[0].text for repair in report.results[0].results[0].repairs]
+    assert ("D = a^2 + 1" in edited) == bool(suggested)
+
+
 def test_a_flipped_sign_alone_suggests_nothing():
     tables = table("a", "k > 0", corrected("k < 0")), table("b", "x > 1", corrected("x < 1"))
     assert document(report_of("Lemma 1", *tables, results=[REFUTED] * 2))["suggested_follows"] == []

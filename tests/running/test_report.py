@@ -69,7 +69,7 @@ def test_the_letter_opens_with_what_stands_and_ends_with_queries(command):
         "Findings that change a conclusion",
         "1. Lemma 3, part p2: no values meet the hypotheses",
         "2. Lemma 4: proved; it needs a \\> 1",
-        "3. Figure 1: does not hold as we read it",
+        "3. Figure 1: fails as we read it",
         *("Slips", "Boundary cases and loose words", "Queries"),
     ]
     assert "Lemma 1 is proved. Lemma 2 fails only in a detail. Lemma 4 does not hold as printed." in text

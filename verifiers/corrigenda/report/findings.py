@@ -125,4 +125,4 @@ def _failure(check: Check) -> str:
         return "no values meet the hypotheses"
     if check.result.extent is Extent.EXCEPTIONAL:
         return "fails at exceptional values"
-    return check.result.repairs[0].says if check.result.repairs else "does not hold as we read it"
+    return f"fails, but {check.result.repairs[0].says}" if check.result.repairs else "fails as we read it"

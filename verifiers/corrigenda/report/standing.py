@@ -87,7 +87,8 @@ def _fate(checked: ClaimResult, asserted: Sequence[Check], doubted: Sequence[Che
         results = [result for part, result in checked.as_read if part.role == "part"]
         partly = " in part" * any(result.verdict is Verdict.PROVED for result in results)
         if all(check.result.verdict is Verdict.VACUOUS for check in grave):
-            return Fate.EMPTY, f"{'Proved in part, but one case' if partly else 'Its case'} never occurs"
+            case = "Proved in part, but a case" if partly else "A case" if results[1:] else "Its case"
+            return Fate.EMPTY, f"{case} never occurs"
         return Fate.FALLS, f"False{partly} as printed"
     if any(not check.part.harsher for check in doubted):
         return Fate.OPEN, "In doubt"

@@ -8,7 +8,6 @@ from importlib import import_module
 from corrigenda.dynamics.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import ClaimResult, PartResult, Repair, Settings, Verdict
-from corrigenda.run.borrowing import with_borrowed_definitions
 from corrigenda.run.turns import Job
 from corrigenda.run.workers import Failure, available_cores, in_batches, map_batches
 
@@ -50,7 +49,11 @@ def run(
     )
     checked = [[_take(part, done) for part in claim.parts] for claim in claims]
     if can_repair:
-        checked = with_borrowed_definitions(_with_repairs(checked, jobs, progress), jobs)
+        checked = _with_repairs(checked, jobs, progress)
+        if sum(job.result.fails for parts in checked for job in parts) > 1:
+            from corrigenda.run.mutation.shared_definitions import with_shared_definitions
+
+            checked = with_shared_definitions(checked, jobs)
     return tuple(
         ClaimResult(claim, tuple(job.result for job in parts))
         for claim, parts in zip(claims, checked, strict=True)

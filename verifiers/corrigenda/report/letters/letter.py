@@ -146,7 +146,7 @@ def _minor(found: Numbered) -> str:
             f"{markdown(_place(finding.root))}. {_also(finding)}".strip(),
             markdown(finding.root.says) or _formula(finding.root.part),
             " ".join(filter(None, (_remedy(finding.root), _edit(finding.root)))),
-            point(finding.root.result) or _at(finding.root),
+            (finding.root.remedies and point(finding.root.result)) or _at(finding.root),
         ]
         for number, finding in found
     ]

@@ -1,6 +1,6 @@
 """Edits that might mend a part, from its text alone: planted faults in reverse, the likeliest first."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from corrigenda.language.claims import Part
@@ -33,6 +33,14 @@ def recalculations(part: Part) -> Iterator[Edit]:
     )
     for rule, places in rules:
         for site in places:
+            yield from rule(site)
+
+
+def redefinitions(part: Part, names: Collection[str]) -> Iterator[Edit]:
+    """Another sign or number in one of these definitions, which may be the model's."""
+    places = [site for site in sites(part) if site.key == "let" and part.let[site.index].name in names]
+    for rule in (_signs, _numbers, _lost_factors):
+        for site in reversed(places):
             yield from rule(site)
 
 

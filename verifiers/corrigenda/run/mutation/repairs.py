@@ -1,6 +1,6 @@
 """What did the authors mean? Tries single edits of a refuted part, and keeps those that are proved."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -46,6 +46,14 @@ def repairs(
     return found
 
 
+def redefined(part: Part, witness: Witness, settings: Settings, names: Collection[str]) -> Part | None:
+    """The part with one edit to one of these definitions, if it is then proved."""
+    with suppress(Undecided):
+        for edit in _Search(part, witness, settings).first(guesses.redefinitions(part, names), 1):
+            return edit.part
+    return None
+
+
 class _Search:
     def __init__(self, part: Part, witness: Witness, settings: Settings) -> None:
         self.part, self.problem = part, Problem(part)
@@ -68,19 +76,19 @@ class _Search:
         """Plain slips come first. Freer edits are offered only if there is none: they explain less."""
         derived = self.failing and Derivations(self.problem, self.failing)
         part = self.part
-        yield from self._first(guesses.rewordings(part), 2)
+        yield from self.first(guesses.rewordings(part), 2)
         if derived:
-            yield from self._first(chain(derived.factors(), derived.digits()), 1)
+            yield from self.first(chain(derived.factors(), derived.digits()), 1)
         if derived and self.holds_generically and not self.offered:
-            yield from self._first(derived.hypotheses(), 1)
+            yield from self.first(derived.hypotheses(), 1)
         if not self.offered:
-            yield from self._first(guesses.recalculations(part), 1)
+            yield from self.first(guesses.recalculations(part), 1)
         if derived:
-            yield from self._first(derived.right_hand_sides(), 1)
+            yield from self.first(derived.right_hand_sides(), 1)
         if not self.offered:
-            yield from self._first(guesses.omissions(part), 1)
+            yield from self.first(guesses.omissions(part), 1)
 
-    def _first(self, edits: Iterable[Edit], how_many: int) -> Iterator[Edit]:
+    def first(self, edits: Iterable[Edit], how_many: int) -> Iterator[Edit]:
         """Each kind of edit may use what is left of the budget, and always enough for one proof."""
         limit = max(BUDGET, self.spent + PROVING)
         for edit in distinct(edits):
