@@ -78,7 +78,10 @@ def period(asked: Asked, point: Point) -> Finding:
         (period, cycles[0].ray, cycles[0].position), lambda: _refined(cycles[0], point)
     )
     detail = f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}"
-    return Finding(ball, False, detail, exhibited=True)
+    # That no cycle lies farther in must be shown too.
+    return Finding(
+        ball, False, detail, survey(cycles[0].ray.flow, cycles[0].ray.centre).covers_inside(cycles[0])
+    )
 
 
 def period_of(cycle: Cycle) -> float:

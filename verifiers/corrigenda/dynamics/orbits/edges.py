@@ -54,6 +54,13 @@ class Edges:
                 return True
         return False
 
+    def part(self, first: State, second: State) -> bool:
+        """Whether two places lie on different sides of an edge."""
+        return any(
+            (g < 0 < h) or (h < 0 < g)
+            for (g, _), (h, _) in zip(self._at(first), self._at(second), strict=False)
+        )
+
     def is_reached(self, start: State, end: State) -> bool:
         return any(
             abs(h) <= 1e-5 * abs(g) for (g, _), (h, _) in zip(self._at(start), self._at(end), strict=False)

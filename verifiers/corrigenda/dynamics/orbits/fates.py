@@ -16,7 +16,7 @@ from corrigenda.dynamics.orbits.survey import Cycle, Survey, cycles_around, surv
 from corrigenda.dynamics.orbits.traps import Catcher
 
 STEPS = 3000
-FARTHEST = 1e280
+FARTHEST, STEPS_IN_PURSUIT = 1e280, 1800
 TURNS = 2
 BRISK = 1.5
 """A spiral whose size changes by this factor in `TURNS` turns is followed without the return map."""
@@ -76,7 +76,7 @@ def pursued(flow: Flow, escape: Fate) -> Fate:
     """The fate of an escaping orbit when it is followed as far as floats go. Large is not infinite."""
 
     def compute() -> Fate:
-        found = _fate(flow, Orbit(escape.orbit.frame, escape.orbit.places[0], FARTHEST), 2 * STEPS)
+        found = _fate(flow, Orbit(escape.orbit.frame, escape.orbit.places[0], FARTHEST), STEPS_IN_PURSUIT)
         orbit = found.orbit
         sizes = [max(map(abs, orbit.frame.outward(place))) for place in orbit.places]
         has_stopped = orbit.ending is not Ending.EDGE and orbit.comes_to_rest

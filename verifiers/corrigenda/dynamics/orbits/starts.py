@@ -164,6 +164,10 @@ class Region:
     def has_interior(self) -> bool:
         if self._scattered[0]:
             return True
+        # An equation such as abs(x) == x holds on an open set.
+        for state in filter(self.holds, self._scattered[1]):
+            if self.holds([x * (1 + 1e-3 * math.sqrt(i + 2)) for i, x in enumerate(state)]) and all(state):
+                raise Undecided("an equation in a region holds on an open set")
         condition = both(self.flow.system.field.defined, self.interior)
         if next(solutions(self.names, condition, self.point), None) is not None:
             raise Undecided("a region is too thin to be sampled in floats")

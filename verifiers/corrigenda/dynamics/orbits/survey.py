@@ -207,26 +207,39 @@ class Survey:
             elif a.sign == 0 and (before := self._before(ordered, a)) and before.sign == -(b.sign or 0) != 0:
                 yield from self._cycle_between(before, b) or ()
 
-    def _gaps(self) -> Iterator[float]:
-        """The middles of the stretches that no sample excludes, where a pair of cycles can hide.
-
-        Equal signs at the ends say nothing of that. A stretch is filled if a few turns would cover it.
-        """
-        careful, unit = self.ray.flow.careful, self.ray.unit
-        spans = [(*self._span(sample), sample) for sample in self.samples.values() if sample.sign]
-        blanks = [sample.position for sample in self.samples.values() if not sample.sign]
-        low, before = 0.0, None
-        for high, end, after in sorted(spans, key=lambda span: span[:2]):
-            if before and 0 < low < high < math.inf and not any(low < s < high for s in blanks):
+    def _uncovered(self) -> Iterator[tuple[float, float, float]]:
+        """The stretches between turns that no turn covers, each with the lesser displacement beside it."""
+        spans = [(*self._span(sample), sample.size) for sample in self.samples.values() if sample.sign]
+        low = before = 0.0
+        for high, end, after in sorted(spans):
+            if 0 < low < high < math.inf:
                 cuts = sorted(s for s in self._settled if low < s < high)
-                for a, b in pairwise((low, *cuts, high)):
-                    width, middle = math.log(b / a), math.sqrt(a * b)
-                    is_central = careful and 0.03 < middle / unit < 8
-                    is_brisk = width < TURNS_TO_COVER * min(before.size, after.size)
-                    if width > (FINE[careful] if is_brisk else COARSE if is_central else math.inf):
-                        yield middle
+                yield from ((a, b, min(before, after)) for a, b in pairwise((low, *cuts, high)))
             if end >= low:
                 low, before = end, after
+
+    def _gaps(self) -> Iterator[float]:
+        """Where a pair of cycles can hide between equal signs. What a few turns would cover is filled."""
+        careful, unit = self.ray.flow.careful, self.ray.unit
+        blanks = [sample.position for sample in self.samples.values() if not sample.sign]
+        for low, high, size in self._uncovered():
+            width, middle = math.log(high / low), math.sqrt(low * high)
+            is_central = careful and 0.03 < middle / unit < 8
+            allowed = FINE[careful] if width < TURNS_TO_COVER * size else COARSE if is_central else math.inf
+            if width > allowed and not any(low < s < high for s in blanks):
+                yield middle
+
+    def covers_inside(self, cycle: Cycle) -> bool:
+        """Whether turns cover the ray from a hyperbolic centre out to a cycle, but for slivers."""
+        inside = [sample for sample in self.ordered if sample.position < 0.99 * cycle.position]
+        widths = (math.log(high / low) for low, high, _ in self._uncovered() if low < cycle.position)
+        is_signed = bool(inside) and all(sample.sign == self._innermost_sign() != 0 for sample in inside)
+        return is_signed and all(width <= FINE[True] for width in widths)
+
+    def _innermost_sign(self) -> int:
+        """Of the displacement beside the centre, if its linear part tells."""
+        centre = next((e for e in self.ray.flow.equilibria if coincide(e.state, self.ray.centre)), None)
+        return {Kind.SINK: -1, Kind.SOURCE: 1}.get(centre.kind, 0) if centre else 0
 
     @staticmethod
     def _before(ordered: list[Sample], sample: Sample) -> Sample | None:
@@ -271,8 +284,7 @@ class Survey:
         for a, b in pairwise(resolved):
             if 0 in signs[a:b] and signs[a] == signs[b]:
                 raise Undecided("the return map comes too close to a double cycle to count its cycles")
-        centre = next((e for e in self.ray.flow.equilibria if coincide(e.state, self.ray.centre)), None)
-        expected = centre and {Kind.SINK: -1, Kind.SOURCE: 1}.get(centre.kind)
+        expected = self._innermost_sign()
         first = next((sign for sign in signs if sign != 0), 0)
         if expected and first in (0, -expected) and not self._excluded(0, 0):
             raise Undecided("a cycle may be too small or too weak for the return map to resolve")

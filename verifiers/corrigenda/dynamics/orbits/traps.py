@@ -6,7 +6,7 @@ The inequalities that make a region a trap are checked at sample points on shrin
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, product, takewhile
+from itertools import product
 from operator import mul
 from random import Random
 
@@ -73,25 +73,57 @@ def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None
     gradients /= linear_rates[:, None]
     pairs = list(zip(rays.tolist(), gradients.tolist(), strict=True))
 
-    def descents(radius: float) -> Iterator[float]:
-        """On a shell, as shares of the linear part's."""
-        for ray, gradient in pairs:
+    def descends(radius: float, stride: int) -> bool:
+        for ray, gradient in pairs[::stride]:
             state = [p + radius * d for p, d in zip(target.state, ray, strict=True)]
-            if frame.touches(state):
-                yield _dot(gradient, slope) / radius if (slope := flow.field(state)) else -math.inf
+            if _is_cut_off(frame, state, target):
+                return False
+            if frame.touches(state) and not (
+                (slope := flow.field(state)) and _dot(gradient, slope) > BRISK * radius
+            ):
+                return False
+        return True
 
-    # Cycles can hide between two shells, or inside the last. So the descent must be brisk on each, down to
-    # where the linear part rules.
-    radius, passed, is_linear = flow.room(target.state) / 2, 0, False
-    while passed < 4 or not is_linear:
-        if radius < 1e-14 * flow.room(target.state) + 1e-11 * max(map(abs, target.state)):
+    # Cycles can hide between two shells, or inside the last. So the descent must be brisk on each, far down.
+    room, place = flow.room(target.state), max(map(abs, target.state))
+    radius, passed, depth = (
+        room / 2,
+        0,
+        1e-7 * (max(room, place) if place else min(room, 1e5 * flow.extent[0])),
+    )
+    while passed < 4 or radius > depth:
+        if radius < 1e-11 * place + 1e-4 * depth:
             return None
-        shares = list(takewhile(lambda share: share > BRISK, chain(descents(radius), [math.inf])))
-        passed = passed + 1 if shares[-1:] == [math.inf] else 0
-        is_linear, radius = all(abs(share - 1) < 0.25 for share in shares[:-1]), radius / 2
+        passed, radius = passed + 1 if descends(radius, 1 if passed < 4 else 7) else 0, radius / 2
     # Half the largest of the radii that passed, for a margin.
     reach = radius * 2 ** (passed - 1)
     return Ellipsoid(target, form.tolist(), reach**2, reach)
+
+
+def _is_cut_off(frame: Frame, state: State, target: Equilibrium) -> bool:
+    """Whether an edge of the domain lies between a state and the equilibrium."""
+    if not frame.edges:
+        return False
+    near = [p + 1e-6 * (x - p) for x, p in zip(state, target.state, strict=True)]
+    is_inside = all(
+        side is None or (x > 0) - (x < 0) == side for x, side in zip(state, frame.sides, strict=True)
+    )
+    return is_inside and frame.edges.part(frame.inward(state), frame.inward(near))
+
+
+def may_branch(flow: Flow, place: Equilibrium) -> bool:
+    """Whether the field points away from a state so steeply that several orbits may start there (Peano)."""
+    if place.jacobian is not None or (own := flow.field(place.state)) is None:
+        return False
+    size, room = len(own), flow.room(place.state)
+    along = ([float(sign * (i == j)) for j in range(size)] for i in range(size) for sign in (1, -1))
+
+    def growth(ray: State, radius: float) -> float:
+        slope = flow.field([p + radius * d for p, d in zip(place.state, ray, strict=True)]) or own
+        return (_dot(ray, slope) - _dot(ray, own)) / radius
+
+    rays = (*along, *_directions(size, 12 * size))
+    return any(growth(ray, 1e-10 * room) > 1.5 * growth(ray, 1e-5 * room) > 0 for ray in rays)
 
 
 def _lyapunov_form(linear: Array) -> Array:
@@ -288,10 +320,14 @@ class Traps:
         self.funnels: list[Funnel | Cone] = []
         """Those that have caught an orbit."""
         self.degenerate = [
-            (e, flow.room(e.state)) for e in near if e.kind is Kind.DEGENERATE and e not in trapped
+            (e, flow.room(e.state))
+            for e in near
+            if e.kind is Kind.DEGENERATE and e not in trapped and not may_branch(flow, e)
         ]
 
     def funnel_around(self, target: Equilibrium, state: State) -> Funnel | Cone | None:
+        if _is_cut_off(self.frame, state, target):
+            return None
         found = next((known for known in self.funnels if known.holds(state)), None)
         where = self.flow, self.frame, target, state
         if found is None and (found := cone(*where) or funnel(*where)):

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from corrigenda.arithmetic.oracles import Effort, Finding, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.orbits.confirmation import Confirmation, precision
+from corrigenda.dynamics.orbits.equilibria import classified
 from corrigenda.dynamics.orbits.fates import Fate, confirm_robust, pursued
 from corrigenda.dynamics.orbits.flow import Flow, fingerprint, flow_at
 from corrigenda.dynamics.orbits.starts import Region, Start
+from corrigenda.dynamics.orbits.traps import may_branch
 from corrigenda.dynamics.questions import Asked
 
 MAX_DOUBTS = 3
@@ -63,6 +65,8 @@ def judged(
             if not outcome.passes and outcome.further and not suspicion:
                 outcome = outcome.further()
             if outcome.passes:
+                if start.solved and may_branch(flow, classified(flow.system, flow.point, start.state)):
+                    raise Undecided("the orbit may not be unique")
                 passed.append((start, outcome))
             elif outcome.exhibits or not suspicion:
                 exact = region.exactly(start)
