@@ -1,5 +1,6 @@
 """A counterexample lies where the paper looks, and shows the gravest failure."""
 
+import math
 from fractions import Fraction
 
 import pytest
@@ -43,6 +44,10 @@ def test_a_hint_that_fails_is_kept_unless_it_is_degenerate():
     keys = {"forall": ["a", "b"], "given": ["a >= 0"]}
     assert witness("a > b", hint="a = 0.31, b = 17", **keys) == {"a": Fraction("0.31"), "b": 17}
     assert witness("a > b", hint="a = 0, b = 17", **keys)["a"] > 0
+
+
+def test_a_tie_at_an_irrational_point_gives_way_to_a_fraction_beside_it():
+    assert witness("log(log(a)) < 4", forall=["a"], given=["a > 20"])["a"] > math.exp(math.exp(4))
 
 
 def test_a_multiple_root_is_avoided():

@@ -9,8 +9,9 @@ from contextlib import suppress
 from itertools import chain, combinations, islice
 from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
+from corrigenda.arithmetic.algebraic import endpoints
 from corrigenda.arithmetic.binding import occurrences
 from corrigenda.arithmetic.calculus import derivative
 from corrigenda.arithmetic.numerals import complexity
@@ -26,13 +27,13 @@ from corrigenda.language.walk import walk
 from corrigenda.logic.choices import PlainChoices
 from corrigenda.logic.sampling import Chart, charts
 
-DRAWS = 40
+CASES, DRAWS, ATTEMPTS = 4, 40, 12
 ENOUGH_FAILURES = 16
 TARGETS = 3
 """How many conditions that no draw has denied get a search of their own."""
-WORK = 600
-"""For the plain draws, and again for the aimed ones."""
-DEAR_TRIALS, WORK_OF_A_DEAR_TRIAL = 3, 600
+WORK = 300
+"""For each kind of candidate: drawn for one case, aimed, and nearby."""
+DEAR_TRIALS, WORK_OF_A_DEAR_TRIAL = 2, 600
 """Of an assertion that needs theorems or orbits at each point."""
 MARGINS = (0.2, 0.05, 0.005)
 """Relative margins of failure. To fall short of one is as bad as this many more bits in the fractions:"""
@@ -60,33 +61,37 @@ def better_witnesses(problem: Problem, known: Sample, holds_nowhere: bool) -> It
     """Failing points that are better than the known one, the best first."""
     judges = {case: _Judge(problem, case) for case in problem.cases}
     failing: list[tuple[_Rank, Sample]] = []
-    unsettled: list[tuple[_Rank, Sample]] = []
 
-    def try_points(case: Case, points: Iterable[Point]) -> None:
-        for point in points:
-            spend(judges[case].work)
-            if point.truth(case.hypothesis) and not (truth := case.truth(point)):
-                ranked = judges[case].rank(point), Sample(case, point)
-                (failing if truth is False or holds_nowhere else unsettled).append(ranked)
+    def unsettled_among(case: Case, points: Iterable[Point]) -> list[tuple[_Rank, Sample]]:
+        """Notes those that fail. Exact arithmetic says nothing of the ones that it returns."""
+        unsettled: list[tuple[_Rank, Sample]] = []
+        with at_most(WORK), suppress(Undecided):
+            for point in points:
+                spend(judges[case].work)
+                if point.truth(case.hypothesis) and not (truth := case.truth(point)):
+                    ranked = judges[case].rank(point), Sample(case, point)
+                    (failing if truth is False or holds_nowhere else unsettled).append(ranked)
+        return unsettled
 
-    with at_most(WORK), suppress(Undecided):
-        for case in sorted(problem.cases, key=lambda case: case is not known.case):
-            try_points(case, chain(judges[case].hinted, _plain_points(case.charts)))
-    with at_most(WORK), suppress(Undecided):
-        seen = [sample.point for _, sample in failing if sample.case is known.case]
-        for target in judges[known.case].targets(seen):
-            aimed = charts(both(known.case.hypothesis, negation(target)), known.case.names)
-            try_points(known.case, _plain_points(aimed))
-    to_beat = judges[known.case].rank(Point(known.point.values))
+    drawn = []
+    for case in sorted(problem.cases, key=lambda case: case is not known.case)[:CASES]:
+        drawn += unsettled_among(case, chain(judges[case].hinted, _plain_points(case.charts)))
+    case, seen = known.case, [sample.point for _, sample in failing if sample.case is known.case]
+    aimed = (charts(both(case.hypothesis, negation(c)), case.names) for c in judges[case].targets(seen))
+    unsettled_among(case, chain.from_iterable(map(_plain_points, aimed)))
+    nearby = unsettled_among(case, _nearby_points(known)) if len(failing) < ENOUGH_FAILURES else []
+    to_beat = judges[case].rank(Point(known.point.values))
     yield from _better_than(to_beat, failing)
     is_long = to_beat.size > BITS_OF_A_SHORT_FRACTION * len(problem.variables)
     if to_beat.is_drawn and (to_beat.degeneracies or to_beat.coincidences or is_long):
-        for sample in islice(_better_than(to_beat, unsettled), DEAR_TRIALS):
-            truth = None
-            with at_most(WORK_OF_A_DEAR_TRIAL):
-                truth = sample.case.truth(Point(sample.point.values, Effort.NUMERICAL))
-            if truth is False:
-                yield sample
+        for unsettled in (drawn, nearby):
+            yield from filter(_seems_to_fail, islice(_better_than(to_beat, unsettled), DEAR_TRIALS))
+
+
+def _seems_to_fail(sample: Sample) -> bool:
+    with at_most(WORK_OF_A_DEAR_TRIAL):
+        return sample.case.truth(Point(sample.point.values, Effort.NUMERICAL)) is False
+    return False
 
 
 def _better_than(rank: _Rank, ranked: list[tuple[_Rank, Sample]]) -> Iterator[Sample]:
@@ -101,11 +106,29 @@ def _plain_points(on: list[Chart]) -> Iterator[Point]:
             return
         largest = [chart for chart in live if chart.dimension == live[0].dimension]
         chart = largest[seed % len(largest)]
-        if (values := chart.draw(PlainChoices(seed))) is None:
+        if (values := chart.draw(PlainChoices(seed), ATTEMPTS)) is None:
             misses[chart] += 1
         else:
             misses[chart] = -DRAWS
             yield chart.point(values)
+
+
+def _nearby_points(known: Sample) -> Iterator[Point]:
+    """With every coordinate moved, by less and less. If the failure is on an open set, some of them fail."""
+    for chart in known.case.charts:
+        if 0 < chart.dimension == len(chart.coordinates) and known.point.values.keys() >= {
+            *chart.coordinates
+        }:
+            centre = {
+                name: endpoints(known.point.tight_ball(variable(name)))[0] for name in chart.coordinates
+            }
+            for seed in range(DRAWS):
+                choices, share = PlainChoices(seed), fmpq(1, 2 ** (1 + seed // 4))
+                radii = {name: share * (abs(x) or 1) for name, x in centre.items()}
+                yield chart.point(
+                    {n: choices.inside((x - radii[n], x + radii[n])) for n, x in centre.items()}
+                )
+            return
 
 
 class _Judge:
@@ -114,7 +137,9 @@ class _Judge:
     def __init__(self, problem: Problem, case: Case) -> None:
         self.problem, self.case = problem, case
         whole = (case.hypothesis, case.assertion)
-        sums = dict.fromkeys(s for term in whole for s in occurrences(term, Op.SUM) if s.is_rational_function)
+        sums = dict.fromkeys(
+            s for term in whole for s in occurrences(term, Op.SUM) if not s.has(Op.ORACLE, Op.COUNT)
+        )
         slopes = [
             derivative(equation.args[0], root)
             for equation in conjuncts(case.naming.condition)

@@ -67,19 +67,22 @@ class PlainChoices(Choices):
     def __init__(self, seed: int) -> None:
         super().__init__(seed=seed, generic=True)
         self._sizes = {fmpq(0), fmpq(1)}
+        self._drawn = 0
 
     def inside(self, interval: Interval, coarse: bool = False) -> fmpq:
         low, high = map(_ratio, interval)
         # On the whole line, mostly positive values: a model's parameters usually are.
         low = (0, 1) if low is high is None and self.below(4) else low
-        pieces = 4 << self.below(3)
+        # After many draws, the first attempts have failed: the region may be too thin for coarse fractions.
+        self._drawn += 1
+        pieces = 4 << self.below(3 + min(self._drawn // 12, 4))
         while True:
             first = self.below(pieces)
             value = simplest_in_ratios(*(_stretched(first + k, pieces + 1, low, high) for k in (0, 2)))
             if abs(value) not in self._sizes:
                 self._sizes.add(abs(value))
                 return value
-            pieces += 2
+            pieces += pieces // 2
 
 
 def _ratio(end: fmpq | None) -> Ratio | None:
