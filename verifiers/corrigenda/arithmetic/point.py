@@ -269,7 +269,8 @@ class Point:
         if is_doubted and not finding.exhibited:
             raise Undecided(f"floats exhibit nothing that settles {term.data}")
         if term.data.counts and (is_doubted or finding.is_lower_bound):
-            raise AtLeast(term, fmpq(finding.value), finding.detail)
+            assert isinstance(finding.value, fmpq)
+            raise AtLeast(term, finding.value, finding.detail)
         return finding.value
 
     def _branch(self, term: Term) -> Term:

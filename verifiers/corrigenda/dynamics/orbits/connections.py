@@ -1,5 +1,6 @@
 """The numerical answers on orbits from one planar equilibrium to another, by shooting from both."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
@@ -79,7 +80,7 @@ class Shooting:
         if not self.start.kind is self.end.kind is Kind.SADDLE:
             return CLOSED
         rates = ([value.real for value in end.eigenvalues] for end in (self.start, self.end))
-        return ROUNDING + CLOSED * 1e-6 ** min(-min(pair) / max(pair) for pair in rates)
+        return ROUNDING + CLOSED * math.pow(1e-6, min(-min(pair) / max(pair) for pair in rates))
 
     def _sides(self) -> Iterator[tuple[Flow, list[Branch], Equilibrium, bool]]:
         """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""

@@ -116,7 +116,7 @@ def natural_units(asked: Asked, point: Point) -> list[int]:
 
     The fit has least absolute deviations, so that one small parameter does not move it.
     """
-    state, differences = asked.system.state, []
+    state, differences = asked.system.state, list[Array]()
 
     def mean(summands: list[Array]) -> Array:
         middle: Array = np.mean(summands, axis=0)
