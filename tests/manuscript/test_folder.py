@@ -37,7 +37,7 @@ def parts(folder, name):
 
 def test_what_is_printed_rightly_is_proved(made, tmp_path):
     assert made(MODEL + RIGHT).notes == []
-    names = ["point", "E_1", "E_star", "E_star-rounded"]
+    names = ["point-0-0", "E_1", "E_star", "E_star-rounded"]
     checks = [*(f"equilibria:{name}" for name in names), "jacobians:at-E_star", "jacobians:general"]
     assert verdicts(tmp_path / "paper") == dict.fromkeys(checks, "proved")
 
@@ -61,6 +61,8 @@ def test_each_misprint_is_refuted(made, tmp_path):
         r"Let $\Delta = b - 2d$. When $\Delta = 0$, there is an equilibrium $E = (1/2, 1/2)$.",
         r"The equilibrium $E = (u, 1 - u)$ exists, where $u$ solves $bu - d = 0$.",
         r"At an interior equilibrium, $J(x^*, y^*) = \begin{pmatrix} -x^* & -x^* \\ by^* & 0\end{pmatrix}$.",
+        r"At a positive equilibrium, $J(x, y) = \begin{pmatrix} -x & -x \\ by & 0\end{pmatrix}$.",
+        r"At an equilibrium, $J(x, 1 - x) = \begin{pmatrix} -x & -x \\ b(1 - x) & bx - d\end{pmatrix}$.",
         r"The Jacobian at $E^*$ is $J = \begin{pmatrix} -x & -x \\ by & 0\end{pmatrix}$.",
         r"The Jacobian at $(1, 0)$ is \[ \left[\begin{array}{cc} -1 & -1 \\ 0 & b-d\end{array}\right]. \]",
     ],
@@ -77,6 +79,9 @@ def test_a_formula_is_checked_under_the_hypotheses_beside_it(made, tmp_path, tex
         r"The orbit from $P = (2, 2)$ tends to an equilibrium.",
         r"At the equilibrium, the eigenvector is $V = (1, -1)^T$.",
         r"The equilibrium is $E = (0.5, 0.5)$.",
+        r"Take $b = 3$, $d = 1$. When $d$ is raised to 1.5, the equilibrium is $E = (0.5, 0.5)$.",
+        r"\begin{proof} \[ u' = v + O(u^2), \quad v' = o(u) \] has the equilibrium $(0, 1)$. \end{proof}",
+        "\\begin{lemma} A \\end{lemma} \\[ u' = v, \\quad v' = 1 - u^2. \\]\n\nAn equilibrium is $(-1, 0)$.",
         r"The equilibrium is $E = (1/bd, 0)$.",
         r"The Jacobian of the new infections is $F = \begin{pmatrix} 0 & b \\ 0 & 0\end{pmatrix}$.",
         r"Jacobian: $J - \lambda I = \begin{pmatrix} 1 - \lambda & 0 \\ 0 & -d-\lambda\end{pmatrix}$.",
@@ -105,6 +110,14 @@ def test_a_draft_has_all_but_its_parts(made):
     assert "x_star = d/b" in tomllib.loads(folder.files["paper.toml"])["models"]["main"]["let"]
     # The two refer to each other, and `uses` may form no circle.
     assert (draft.get("uses"), tomllib.loads(folder.files["lemma-1.toml"])["uses"]) == (None, ["theorem-1"])
+
+
+def test_headings_typed_by_hand_are_statements_too(made):
+    folder = made(
+        MODEL + "{\\bf Lemma 2.1.} Let $b > d$.\n\n\\noindent\\textit{Proof.} As $b > 0$. $\\Box$ So $d > 0$."
+    )
+    assert re.findall(r"#   \d+: (.*)", folder.files["lemma-2.1.toml"]) == ["b > d", "b > 0"]
+    assert tomllib.loads(folder.files["lemma-2.1.toml"])["says"] == "Let b > d."
 
 
 def test_a_draft_is_never_checked(made, tmp_path):

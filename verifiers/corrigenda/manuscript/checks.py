@@ -26,13 +26,16 @@ _EQUILIBRIUM = re.compile(
 _DENIAL = re.compile(
     r"\b(?:not|no longer|never) (?:an? |be an? )?(?:equilibri|steady|fixed|defined)|at infinity"
 )
-_NO_POINT = re.compile(r"vector|initial|starting|parameter|interval|\bfrom\b|\bthrough\b|\bin\s*$|\blet\b")
+_NO_POINT = re.compile(
+    r"vector|eigen|initial|starting|parameter|interval|\bfrom\b|\bthrough\b|\bin\s*$|\blet\b"
+)
 _INTRODUCES = re.compile(
-    r"(?:equilibri\w+|states?|points?|origin|namely|singularit\w+)(?: (?:is|are|at))?[\s,:]*$"
+    r"(?:equilibri\w+|states?|points?|origin|namely|singularit\w+)(?:.*\b(?:is|are|at|by))?[\s,:]*$"
 )
 _CONDITION = re.compile(
     r"\b(?:if|when|whenever|case|suppose|assum\w+|provided|let|setting|taking|at|for|under)\b"
 )
+_AT_EQUILIBRIUM = re.compile(r"\b(?:at|around|about|near) (?:[\w-]+ ){0,4}(?:equilibri|steady|fixed|station)")
 _JACOBIAN = re.compile(r"jacobi|(?:variational|community) matrix")
 _OTHER_MATRIX = re.compile(
     r"next[- ]generation|new infection|compound|transform|sub-?matrix|block|diffusion|delay"
@@ -129,7 +132,7 @@ def _equilibrium_check(model: Model, name: str, point: Expression, passage: Pass
         closure.definitions[name] = Definition(name, (), point, passage, place)
     subject = name or show(point)
     check = Check(
-        name or "point",
+        name or _part_name("point", subject),
         f"{subject} is an equilibrium.",
         place,
         f"equilibrium({subject})",
@@ -138,6 +141,7 @@ def _equilibrium_check(model: Model, name: str, point: Expression, passage: Pass
     )
     if _names_used(point, closure) & set(model.state):
         raise _Unchecked("its coordinates are given by state variables")
+    _refuse_rival(model, _names_used(point, closure), sentence)
     if isinstance(point, Vector) and all(map(is_number, point.entries)) and "." in show(point):
         return _rounded_check(model, check, point, passage)
     free = sorted(closure.unknown)
@@ -150,6 +154,7 @@ def _equilibrium_check(model: Model, name: str, point: Expression, passage: Pass
 
 def _rounded_check(model: Model, check: Check, point: Vector, passage: Passage) -> Check:
     """Some equilibrium has the printed digits, at the values that the subsection last gave."""
+    first = last = passage.sentence.position
     for name in model.parameters:
         values = [
             one
@@ -162,6 +167,15 @@ def _rounded_check(model: Model, check: Check, point: Vector, passage: Passage) 
         if len(latest) != 1:
             raise _Unchecked(f"it is rounded, and the text before it gives no single value of `{name}`")
         check.given.append(f"{name} == {latest.pop()}")
+        first = min(first, values[-1].sentence.position)
+    for other in model.passages:
+        is_bare = any(
+            not one.relations and re.fullmatch(r"[\d.]+", joined(one.tokens)) for one in other.clauses
+        )
+        if first <= other.sentence.position <= last and (
+            is_bare or re.search(r"\d\.\d", other.sentence.words)
+        ):
+            raise _Unchecked("it is rounded, and the text may change a value in words")
     digits = [
         f"approx({name}, {show(entry)})"
         if re.fullmatch(r"-?\d*\.\d+", show(entry))
@@ -215,6 +229,8 @@ def _is_jacobian(clause: Clause, passage: Passage) -> bool:
 
 def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[Note]) -> Check:
     findings, sentence, size = Findings(list(clause.doubts)), passage.sentence, len(model.state)
+    if "delayed(" in "".join(model.system.texts()):
+        raise _Unchecked("a system with a delay has more than one")
     matrix = read_side(clause.sides[-1], model.context, findings)
     if findings.doubts:
         raise _Unchecked(findings.doubts[0].message)
@@ -233,7 +249,7 @@ def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[
         raise _Unchecked(f"`{title}` is no point of {model.system.label}")
     free = sorted(closure.unknown)
     check = Check(
-        re.sub(r"\W+", "-", f"at-{title}").strip("-"),
+        _part_name("at", title),
         f"This is the Jacobian at {title}.",
         clause.place,
         "",
@@ -241,12 +257,17 @@ def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[
         forall=free,
         point=show(coordinates),
     )
+    _refuse_rival(model, written | _names_used(point, closure), sentence)
     is_general = show(coordinates) == _state(model)
-    if is_general and title in ("E", "X", _state(model)) and not _EQUILIBRIUM.search(passage.lead):
+    varying = [*free, *sorted(_names_used(point, closure).intersection(model.state))]
+    is_anywhere = is_general and title in ("E", "X", _state(model))
+    if is_anywhere and not _AT_EQUILIBRIUM.search(sentence.words):
         check.name, check.says = "general", "This is the Jacobian."
-    elif free or is_general:
+    elif varying:
         # The entries may have been simplified with the equations of the equilibrium.
-        check.given += [f"equilibrium({show(point)})", *(f"{name} > 0" for name in free or model.state)]
+        check.given.append(f"equilibrium({show(point)})")
+        if not is_anywhere or re.search("positive|interior|endemic|coexist|trivial", sentence.words):
+            check.given += [f"{name} > 0" for name in varying]
     if not is_general and written.intersection(model.state):
         check.given.append(f"{_state(model)} == {show(point)}")
     entries = _readable_entries(model, matrix, check, sentence, notes)
@@ -255,11 +276,11 @@ def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[
         for one in _equations_beside(model, passage, closure)
         if not _names_used(one, closure).intersection(free)
     ]
-    jacobian = f"jacobian({show(point)})"
-    if len(entries) == size**2:
-        check.then = f"{jacobian} == {show(matrix)}"
-    else:
-        check.then = " and ".join(f"{jacobian}[{i}, {j}] == {show(entry)}" for i, j, entry in entries)
+    # Entry by entry, so that a failure names the one that is wrong.
+    taken = {*model.variables, *model.let, *closure.definitions, *free}
+    name = next(name for name in ("J" + "_" * k for k in range(len(taken) + 1)) if name not in taken)
+    closure.definitions[name] = Definition(name, (), Call("jacobian", (point,)), passage, clause.place)
+    check.then = " and ".join(f"{name}[{i}, {j}] == {show(entry)}" for i, j, entry in entries)
     return _beyond_doubt(check)
 
 
@@ -374,6 +395,16 @@ def _names_used(formula: Expression, closure: Closure) -> set[str]:
             used.add(name)
             pending += closure.definitions[name].uses if name in closure.definitions else ()
     return used
+
+
+def _refuse_rival(model: Model, names: set[str], sentence: Sentence) -> None:
+    rival = model.rivals.get(sentence)
+    if rival and len(rival.state) == len(model.state) and names & model.variables <= rival.variables:
+        raise _Unchecked(f"it may belong to {model.system.label} or to {rival.system.label}")
+
+
+def _part_name(prefix: str, point: str) -> str:
+    return re.sub(r"\W+", "-", f"{prefix}-{point}")[:40].strip("-")
 
 
 def _state(model: Model) -> str:

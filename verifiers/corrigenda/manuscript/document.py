@@ -24,6 +24,7 @@ _DISPLAY = re.compile(
 )
 _REFERENCE = re.compile(r"\\(?:eq|auto|[cC]|v|name)?ref")
 _PROOF = re.compile(r"(?i)\\(begin|end)\{(?:proof|pf|prf|IEEEproof)\*?\}")
+_TYPED = re.compile(r"\{?(?:(Theorem|Lemma|Proposition|Corollary)~?(\d+(?:\.\d+)*)|Proof)[.:]?\}?[.:]?")
 _ABBREVIATION = re.compile(r"(?i)(?:i\.e|e\.g|eqs?|figs?|cf|resp|al|viz|sec|w\.r\.t)$")
 _MOST_FORMULAS = 20_000
 _MOST_STATEMENTS = 1_000
@@ -168,6 +169,8 @@ class _Reader:
         if text == PARAGRAPH:
             # A blank line beside a display seldom means a new paragraph.
             if self.sentence is None or not (self.lower_case_follows() or self.display_follows()):
+                if self.closing == PARAGRAPH and self.statement and self.statement.sentences:
+                    self.leave_block()
                 self.new_paragraph()
         elif text in ("\\chapter", "\\section", "\\subsection", "\\subsubsection"):
             if not stream.accept("*"):
@@ -176,8 +179,11 @@ class _Reader:
             stream.argument()
             self.subsection += 1
             self.section += "sub" not in text
-            self.statement, self.in_proof, self.closing = None, False, ""
-            self.new_paragraph()
+            self.leave_block()
+        elif text in ("\\textbf", "\\bf", "\\textit", "\\it", "\\emph", "\\em", "\\textsc", "\\sc"):
+            return self.typed_heading(token)
+        elif text == "\\qed" and self.in_proof:
+            self.leave_block()
         elif text == "\\label":
             self.label(joined(stream.argument()))
         elif _REFERENCE.fullmatch(text):
@@ -192,17 +198,38 @@ class _Reader:
         elif text.startswith("\\begin{") and text[7:-1] in self.numbering.environments:
             self.begin_statement(token)
         elif text == self.closing:
-            self.statement, self.closing = None, ""
-            self.new_paragraph()
+            self.leave_block()
         elif proof := _PROOF.fullmatch(text):
-            self.in_proof = proof[1] == "begin"
-            self.statement = self.proved() if self.in_proof else None
-            self.new_paragraph()
+            self.leave_block()
+            if proof[1] == "begin":
+                self.statement, self.in_proof = self.proved(), True
         elif text == "\\begin{thebibliography}":
             stream.until("\\end{thebibliography}")
         else:
             return False
         return True
+
+    def typed_heading(self, font: Token) -> bool:
+        """Opens a statement or proof whose heading is typed by hand, as `{\\bf Theorem 2.1.}`."""
+        heading = _TYPED.match("".join(map(self.stream.peek, range(24))))
+        if not heading or (self.sentence and self.sentence.words.strip()):
+            return False
+        del self.stream.stack[-len(heading[0]) :]
+        self.leave_block()
+        if not heading[1]:
+            self.statement, self.in_proof = self.proved(), True
+        else:
+            self.open(Statement(f"{heading[1]} {heading[2]}", font.place), PARAGRAPH)
+        return True
+
+    def leave_block(self) -> None:
+        self.statement, self.in_proof, self.closing = None, False, ""
+        self.new_paragraph()
+
+    def open(self, statement: Statement, closing: str) -> None:
+        self.statement, self.in_proof, self.closing = statement, False, closing
+        self.manuscript.statements.append(statement)
+        _limit(len(self.manuscript.statements), _MOST_STATEMENTS, "statements", statement.place)
 
     def display_follows(self) -> bool:
         text = self.stream.peek()
@@ -220,10 +247,7 @@ class _Reader:
         self.number = self.numbering.step(counter)
         self.new_paragraph()
         if name.lower() not in _ASSERT_NOTHING:
-            self.statement, self.in_proof = Statement(f"{name} {self.number}", token.place), False
-            self.closing = token.text.replace("begin", "end", 1)
-            self.manuscript.statements.append(self.statement)
-            _limit(len(self.manuscript.statements), _MOST_STATEMENTS, "statements", token.place)
+            self.open(Statement(f"{name} {self.number}", token.place), token.text.replace("begin", "end", 1))
 
     def proved(self) -> Statement | None:
         """The statement that the heading of a proof names, or else the last one."""
@@ -288,6 +312,8 @@ class _Reader:
         labels: Sequence[str] = (),
         numbers: Sequence[str] = (),
     ) -> None:
+        if self.in_proof and joined(tokens[-1:]) in ("\\Box", "\\square", "\\blacksquare"):
+            self.leave_block()
         if not tokens:
             return
         try:

@@ -79,7 +79,7 @@ class Drafts:
 
     def text(self, statement: Statement, let: Sequence[Definition], notes: list[Note]) -> str:
         model = self.model_of(statement)
-        says = " ".join(map(self._in_words, statement.sentences))
+        says = re.sub(r"\[(\(?\w{1,4}[).])\]", r"\1", " ".join(map(self._in_words, statement.sentences)))
         text = files.comment(
             "A draft is not checked. Make parts of the formulas below, and delete `draft = true`."
         )
@@ -87,7 +87,9 @@ class Drafts:
         text += f"where = {files.quoted(str(statement.place))}\n"
         text += f"says = {files.quoted(says[:_LONGEST_TEXT])}\n" * bool(says)
         if model:
-            text += f"{'# ' * bool(model.refusal)}model = {files.quoted(model.system.name)}\n"
+            rival = model.rivals.get(statement.sentences[-1])
+            text += f"{'# ' * bool(model.refusal)}model = {files.quoted(model.system.name)}"
+            text += f"  # or {files.quoted(rival.system.name)}\n" if rival else "\n"
         text += files.listed("uses", self.uses[self.stems[statement]]) + files.definitions(let)
         for heading, sentences in (("statement", statement.sentences), ("proof", statement.proof)):
             # What is not read in a proof is mostly limits and integrals, and is told in the file alone.

@@ -9,9 +9,10 @@ from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Mat
 from corrigenda.language.walk import children, walk, with_children
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import is_number, read_clause
-from corrigenda.manuscript.definitions import Closure, Definition, Glossary, names_in, nearness
+from corrigenda.manuscript.definitions import Closure, Definition, Glossary, names_in
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
+from corrigenda.manuscript.subjects import subjects
 from corrigenda.manuscript.systems import System, find_systems
 from corrigenda.manuscript.tokens import Note, Place
 
@@ -29,6 +30,8 @@ class Model:
     """The definitions that the equations use."""
     passages: list[Passage] = field(default_factory=list)
     """Those that speak of this model."""
+    rivals: dict[Sentence, "Model"] = field(default_factory=dict)
+    """For a sentence that may speak of another model, that one."""
     context: Context = field(default_factory=Context)
     glossary: Glossary = field(default_factory=lambda: Glossary((), Context()))
     refusal: str = ""
@@ -59,52 +62,23 @@ class Model:
 
 def find_models(manuscript: Manuscript) -> tuple[list[Model], dict[Sentence, Model]]:
     """The models, and the one that each sentence speaks of."""
-    models = [Model(system) for system in find_systems(manuscript)]
-    subjects = _subjects(manuscript, models)
-    for passage in manuscript.passages:
-        if passage.sentence in subjects:
-            subjects[passage.sentence].passages.append(passage)
-    for position, model in enumerate(models):
-        _declare(model, models[:position])
+    systems = find_systems(manuscript)
+    models = {system: Model(system) for system in systems}
+    about: dict[Sentence, Model] = {}
+    for sentence, subject in subjects(manuscript.sentences, systems):
+        model = about[sentence] = models[subject.system]
+        model.passages += sentence.passages
+        if subject.rival:
+            model.rivals[sentence] = models[subject.rival]
+    # A system in a proof that cannot be read, such as a Taylor expansion, only draws the subject to itself.
+    written = [
+        model for model in models.values() if not (model.system.faults and model.system.sentence.in_proof)
+    ]
+    for position, model in enumerate(written):
+        _declare(model, written[:position])
         _bound(model, manuscript)
         _name_formulas(model)
-    return models, subjects
-
-
-def _subjects(manuscript: Manuscript, models: Sequence[Model]) -> dict[Sentence, Model]:
-    """A sentence speaks of the system that was last displayed or referred to.
-
-    One that a statement or proof brings up is forgotten at its end, and so is a lone equation at the end of
-    its paragraph, and a system that is only referred to at the end of its subsection.
-    """
-    shown = {model.system.sentence: model for model in models}
-    labelled = {label: model for model in models for label in model.system.labels}
-    subjects: dict[Sentence, Model] = {}
-    main = next(iter(models), None)
-    aside: tuple[Model, Sentence, int] | None = None
-    for sentence in manuscript.sentences:
-        named = [labelled[key] for key in sentence.references if key in labelled]
-        if (
-            aside
-            and nearness(aside[1], sentence) > aside[2]
-            and not (
-                sentence.statement
-                and not aside[1].statement
-                and aside[2] == 2
-                and sentence.subsection == aside[1].subsection
-            )
-        ):
-            aside = None
-        if model := shown.get(sentence):
-            if sentence.statement or (len(model.state) < 2 and main is not model):
-                aside = model, sentence, 1 + bool(sentence.statement)
-            else:
-                main, aside = model, None
-        elif named:
-            aside = (max(named, key=models.index), sentence, 2) if main not in named else None
-        if subject := aside[0] if aside else main:
-            subjects[sentence] = subject
-    return subjects
+    return written, {sentence: model for sentence, model in about.items() if model in written}
 
 
 def _declare(model: Model, earlier: Sequence[Model]) -> None:

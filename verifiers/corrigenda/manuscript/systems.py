@@ -269,7 +269,7 @@ def _is_new(system: System, earlier: Sequence[System]) -> bool:
     ):
         return False
     if len(system.equations) + len(system.faults) > 1:
-        return not (system.faults and system.sentence.in_proof) and not _is_about(system, earlier)
+        return not _is_about(system, earlier)
     if system.sentence.in_proof:
         return False
     borrowed = {name for other in earlier for name in other.equations} - set(system.equations)
