@@ -102,9 +102,9 @@ STYLES = {
         "N' = r*N*(1 - N/K) + N/40",
     ),
     "Caputo": (
-        r"""\begin{equation}\begin{aligned} {}^{C}_{0}D_t^{\alpha} x(t) &= x(t)(1-y(t)),\\
-        {}^C D^\alpha y(t) &= y(t)(x(t)-c) \end{aligned}\end{equation}""",
-        "x' = x*(1 - y); y' = y*(x - c)",
+        r"""\begin{equation}\begin{aligned} {}^{C}_{0}D_t^{\alpha} x(t) &= x(t)(1-D(t)),\\
+        D_{0^+}^\alpha D(t) &= D(t)(x(t)-c) \quad (t>0) \end{aligned}\end{equation}""",
+        "x' = x*(1 - D); D' = D*(x - c)",
     ),
     "reaction and diffusion": (
         r"""\begin{equation}\begin{cases} u_t = d_1\Delta u + a - u + u^2v, & x\in\Omega,\\

@@ -18,7 +18,7 @@ SYMBOLS = {
     "epsilon": r"\varepsilon",
     "K_bar": r"\bar{K}",
     "d": "d",
-    "R_0": r"\mathcal{R}_0",
+    "R_1": r"\mathcal{R}_1",
     "S": "S",
 }
 
@@ -32,6 +32,7 @@ SYMBOLS = {
         (r"\frac{dx}{dt} = \frac{dx}{d + y}", "x' = d*x/(d + y)"),
         (r"\dot V \leqslant -\frac{\partial f}{\partial x}", "rate(V) <= -diff(f, x)"),
         (r"{y^*}^2 + x^{*2} + S^0 + x_{\max}", "y_star^2 + x_star^2 + S_0 + x_max"),
+        (r"\exp{(a + b)t} R_0^{H}", "exp((a + b)*t)*R_0_H"),
         (r"{a + b}c", "a + b*c"),
         (r"\sqrt[3]{x} + \log_2 x + |a||b|", "x^(1/3) + log(x)/log(2) + abs(a)*abs(b)"),
         (r"a \in [0, \infty) \land b \neq 1", "0 <= a and b != 1"),
@@ -48,7 +49,22 @@ def test_a_formula_is_converted(latex, meant):
 
 
 @pytest.mark.parametrize(
-    "latex", ["a/bc", "1/2x", "f(x+1)", r"\sin ab", "x^23", r"2\frac12", "e^2", "beta x", r"\mathcal R + R"]
+    "latex",
+    [
+        "a/bc",
+        "1/2x",
+        "R_0^n",
+        "a = 0,5",
+        r"\Delta u",
+        r"\mu(S)",
+        "f(x+1)",
+        r"\sin ab",
+        "x^23",
+        r"2\frac12",
+        "e^2",
+        "beta x",
+        r"\mathcal R + R",
+    ],
 )
 def test_an_ambiguous_formula_is_reported(latex):
     assert convert(latex).doubts

@@ -62,6 +62,8 @@ def test_a_system_comes_out_as_it_is_meant(made, tmp_path, style):
         (r"\dot y = \begin{cases} 1 & x>0 \\ 0 & x \le 0\end{cases}", "by cases"),
         (r"\dot y = x, \\ & - y", "cut off"),
         (r"\dot y_i = x - y_i, \quad i = 1, 2", "family"),
+        (r"dy = y\,dt + \sigma y\,dB", "no first derivative"),
+        (r"\dot{\mathbf y} = A\mathbf y", "entry by entry"),
         (r"\dot y = (x - y", "not closed"),
     ],
 )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from corrigenda.manuscript.notation import CLOSING, GAP, OPENING, PROSE, RELATIONS, ROW
 from corrigenda.manuscript.tokens import Note, Place, Token, excerpt, joined
 
+_COUNTERS = frozenset(f"{letter}=" for letter in "ijkmnt")
 _JOINING = RELATIONS | {"+", "-", "*", "/", "\\pm", "\\land", "\\lor"}
 
 
@@ -56,7 +57,12 @@ def clauses(tokens: Sequence[Token]) -> list[Clause]:
     """Punctuation and words always end one. A new line or a gap does if an equation begins after it."""
     found: list[Clause] = []
     for run in split(tokens, (",", ";", PROSE, "\\forall")):
-        pieces = [piece for piece in split(run, (GAP, ROW)) if piece]
+        if found and _is_decimal_comma(found[-1].tokens, run):
+            doubt = Note(
+                run[0].place, "a comma between digits is read as ending the formula, not as a decimal"
+            )
+            found[-1] = Clause(found[-1].tokens, [*found[-1].doubts, doubt])
+        pieces = [_without_brackets(piece) for piece in split(run, (GAP, ROW)) if piece]
         current: list[Token] = []
         doubts: list[Note] = []
         is_related = False
@@ -85,6 +91,22 @@ def clauses(tokens: Sequence[Token]) -> list[Clause]:
 
 def _runs_on(current: Sequence[Token], piece: Sequence[Token]) -> bool:
     return current[-1].text in _JOINING or piece[0].text in _JOINING
+
+
+def _is_decimal_comma(before: Sequence[Token], after: Sequence[Token]) -> bool:
+    touches = before and after and joined((before[-1], after[0])).isdigit() and not after[0].spaced
+    return bool(touches and Clause(before).relations and joined(before[:2]) not in _COUNTERS)
+
+
+def _without_brackets(piece: list[Token]) -> list[Token]:
+    """Those around a condition, as in `(t > 0)`."""
+    inside = piece[1:-1]
+    is_bracketed = piece[0].text == "(" and all(depth for _, depth in with_depths(piece))
+    return (
+        inside
+        if is_bracketed and len(inside) < 40 and Clause(inside).relations and "(" not in joined(inside)
+        else piece
+    )
 
 
 def _is_caption(piece: Sequence[Token]) -> bool:

@@ -11,10 +11,12 @@ from corrigenda.language.loader import parse_claim
 from corrigenda.language.papers import PAPER_FILE
 from corrigenda.language.signatures import Signature
 from corrigenda.manuscript import files
-from corrigenda.manuscript.checks import Check, equilibrium_checks, jacobian_checks
+from corrigenda.manuscript.checks import Check
 from corrigenda.manuscript.definitions import Definition
 from corrigenda.manuscript.document import read_manuscript
 from corrigenda.manuscript.drafts import Drafts
+from corrigenda.manuscript.equilibria import equilibrium_checks
+from corrigenda.manuscript.jacobians import jacobian_checks
 from corrigenda.manuscript.models import Model, find_models
 from corrigenda.manuscript.tokens import Note
 

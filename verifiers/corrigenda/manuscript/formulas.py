@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import reduce
 
 from corrigenda.language.errors import InputError
@@ -12,6 +11,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Expression, Matrix, Name, Number, Unary, Vector
 from corrigenda.manuscript.clauses import split, with_depths
 from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.derivatives import DIFFUSION, read_derivative
 from corrigenda.manuscript.notation import (
     CLOSING,
     FUNCTIONS,
@@ -24,18 +24,12 @@ from corrigenda.manuscript.notation import (
     Unreadable,
     is_letter,
 )
-from corrigenda.manuscript.symbols import Symbol, read_symbol
-from corrigenda.manuscript.tokens import Note, Stream, Token, excerpt, joined
+from corrigenda.manuscript.reader import Reader
+from corrigenda.manuscript.symbols import Symbol, is_symbol, read_symbol
+from corrigenda.manuscript.tokens import Token, excerpt, joined
 from corrigenda.manuscript.trees import minus, terms, times, total
 
-DIFFUSION = "laplacian"
-"""Stands for a second derivative in space, which the claim language does not have."""
-
-_TIMES = re.compile(r"(?:t|T|tau|s|xi|zeta)(?:_\w+)?")
 _LIKE_A_FUNCTION = re.compile(r"(?:[fghFGH]|phi|psi|Phi|Psi|varphi)(?:_\w+)?")
-_FRACTIONAL = re.compile(
-    r"(?:[_^]\{[^{}]*\})*D(?:_\{[^{}]*\})?\^\{(\\?[a-z]+(?:_\{\w\})?|[\d.]+)\}(?:_\{[^{}]*\})?"
-)
 _DIGITS = frozenset("0123456789")
 _DEEPEST = 40
 _MOST_TOKENS = 10_000
@@ -56,14 +50,9 @@ def read_expression(tokens: Sequence[Token], context: Context, findings: Finding
     return _Reader([], tokens[0], context, findings, 0).inner(tokens)
 
 
-class _Reader:
-    def __init__(self, tokens: Sequence[Token], near: Token, context: Context, found: Findings, depth: int):
-        self.stream, self.near = Stream(tokens), near
-        self.context, self.found, self.depth = context, found, depth
-        self.bars = 0
-
-    def refuse(self, reason: str) -> Unreadable:
-        return Unreadable((self.stream.stack[-1] if self.stream.stack else self.near).place, reason)
+class _Reader(Reader):
+    bars = 0
+    """How many `|` are open."""
 
     def unexpected(self) -> Unreadable:
         text = self.stream.peek()
@@ -74,13 +63,6 @@ class _Reader:
         if re.match(r"\\[A-Za-z]", text) and text not in RELATIONS | CLOSING:
             return self.refuse(f"`{text}` is no macro that can be expanded, and no known symbol")
         return self.refuse(f"`{text}` cannot stand here" if text else "an operand is missing")
-
-    def doubt(self, message: str) -> None:
-        self.found.doubts.append(Note(self.near.place, message))
-
-    def take(self) -> Token:
-        self.near = self.stream.stack.pop()
-        return self.near
 
     def inner(self, tokens: Sequence[Token]) -> Expression:
         if self.depth > _DEEPEST:
@@ -159,7 +141,7 @@ class _Reader:
         self.depth += 1
         if self.depth > 2 * _DEEPEST:
             raise self.refuse(f"it is nested more than {_DEEPEST} levels deep")
-        result = self.derivative() or self.atom()
+        result = read_derivative(self) or self.atom()
         for _ in range(_DEEPEST):
             if not self.stream.accept("^"):
                 break
@@ -219,19 +201,6 @@ class _Reader:
         except InputError as error:
             raise self.refuse(error.faults[0].message) from None
 
-    def bracketed(self) -> list[Token]:
-        opening = self.take()
-        inside: list[Token] = []
-        depth = 1
-        for token in self.stream:
-            depth += (token.text in OPENING) - (token.text in CLOSING)
-            if depth == 0:
-                if token.text == OPENING[opening.text]:
-                    return inside
-                raise Unreadable(token.place, f"`{opening.text}` is closed by `{token.text}`")
-            inside.append(token)
-        raise Unreadable(opening.place, f"`{opening.text}` is not closed")
-
     def arguments(self) -> tuple[Expression, ...]:
         return tuple(map(self.inner, split(self.bracketed(), (",", ";"))))
 
@@ -271,86 +240,6 @@ class _Reader:
             result = Binary("/", result, Call("log", (scripts["_"],)))
         return Binary("^", result, scripts["^"]) if "^" in scripts else result
 
-    def derivative(self) -> Expression | None:
-        """One written with `d`, `D`, `\\partial`, `\\nabla` or `\\Delta`, if it comes next."""
-        first = self.stream.peek()
-        if first not in ("\\frac", "d", "D", "^", "_", "\\partial", "\\nabla", "\\Delta"):
-            return None
-        ahead = "".join(map(self.stream.peek, range(40)))
-        if first == "\\frac":
-            return self.quotient() if re.match(r"\\frac\{(?:d|\\partial)", ahead) else None
-        if re.match(r"d\\?[A-Za-z]+(?:_\{[^{}]*\})?(?:\(t\))?/d(?:t|\\tau)(?![a-z_^])", ahead):
-            self.take()
-            operand = self.inner(self.stream.until("/"))
-            self.take()
-            return self.rate(operand, self.take().text.lstrip("\\"))
-        if (operator := _FRACTIONAL.match(ahead)) and "D" not in self.context.variables:
-            rest = ahead[operator.end() :]
-            if not operator[1].isdigit() and re.match(r"[A-Za-z(\[]|\\(?!frac|sqrt)", rest):
-                script = self.skip(operator[0])
-                start = max(k for k, token in enumerate(script) if token.text == "^")
-                self.found.orders.append(self.inner(Stream(script[start + 1 :]).argument()))
-                return self.rate(self.factor(), "t")
-        if operator := re.match(r"\\partial_\{t\}", ahead):
-            self.skip(operator[0])
-            return self.rate(self.factor(), "t")
-        if self.context.spatial and (operator := re.match(r"\\Delta|\\nabla\^\{2\}|\\partial_\{xx\}", ahead)):
-            self.skip(operator[0])
-            return Call(DIFFUSION, (self.factor(),))
-        return None
-
-    def skip(self, text: str) -> list[Token]:
-        taken: list[Token] = []
-        while len(joined(taken)) < len(text):
-            taken.append(self.take())
-        return taken
-
-    def quotient(self) -> Expression | None:
-        """`\\frac{dx}{dt}`. Where `d` is a parameter, it does not open both lines."""
-        fraction, above, below = self.take(), self.stream.argument(), self.stream.argument()
-        lower = Stream(below[1:])
-        if below and below[0].text == above[0].text and is_letter(lower.peek()):
-            variable = read_symbol(lower, "", self.context.variants)
-            if not lower.stack and joined(above[1:2]) != "_":
-                upper = Stream(above[1:])
-                order = self.inner(upper.argument()) if upper.accept("^") else parse("1")
-                if not upper.stack or show(order) == "1" or variable.powers:
-                    before = self.context
-                    self.context = (
-                        replace(before, time=variable.name) if _TIMES.fullmatch(variable.name) else before
-                    )
-                    operand = self.inner(list(upper)) if upper.stack else self.factor()
-                    self.context = before
-                    return self.differentiated(operand, variable.name, order)
-        closing = Token("}", fraction.place)
-        self.stream.push(
-            [
-                fraction,
-                closing._replace(text="{"),
-                *above,
-                closing,
-                closing._replace(text="{"),
-                *below,
-                closing,
-            ]
-        )
-        return None
-
-    def differentiated(self, operand: Expression, variable: str, order: Expression) -> Expression:
-        count = int(show(order)) if show(order) in ("1", "2", "3", "4") else 0
-        if _TIMES.fullmatch(variable):
-            self.found.orders += [] if count else [order]
-            return reduce(self.rate, [variable] * (count or 1), operand)
-        if not count:
-            raise self.refuse(f"a derivative of order `{show(order)}` in `{variable}`")
-        if self.context.spatial and count == 2:
-            return Call(DIFFUSION, (operand,))
-        return Call("diff", (operand, *[Name(variable)] * count))
-
-    def rate(self, operand: Expression, time: str) -> Expression:
-        self.found.time = time
-        return Call("rate", (operand,))
-
     def named(self) -> Expression:
         self.near = letter = self.stream.stack[-1]
         self.doubt_word()
@@ -364,9 +253,22 @@ class _Reader:
             and self.stream.accept("t")
         ):
             symbol.name = "Delta_t"
+        if symbol.doubt:
+            self.doubt(symbol.doubt)
         if self.found.looks.setdefault(symbol.name, symbol.look) != symbol.look:
             self.doubt(f"two symbols that look different are both read as `{symbol.name}`")
-        if symbol.name == "d" and letter.font == "\\rm" and self.begins_factor():
+        if symbol.name == "Delta" and is_letter(self.stream.peek()) and not symbol.powers:
+            self.doubt("`\\Delta` is read as a factor, but may be an operator")
+        if (
+            letter.font == "\\operatorname"
+            and len(symbol.name) > 1
+            and self.begins_factor()
+            and self.stream.peek() != "("
+        ):
+            raise self.refuse(f"the claim language has no `{symbol.name}`")
+        if symbol.name == "d" and (
+            self.stream.peek() == "t" or (letter.font == "\\rm" and self.begins_factor())
+        ):
             raise self.refuse("it holds a differential")
         if symbol.name == "e" and (exponential := self.exponential(symbol, letter)):
             return exponential
@@ -438,13 +340,17 @@ class _Reader:
             lags = [("+" if sign == "-" else "-", term) for sign, term in terms(self.inner(inside))[1:]]
             return Call("delayed", (Name(name), total(lags)))
         pieces = split(inside, (",", ";"))
-        is_single = bool(re.fullmatch(r"[\d.]+", text)) or _is_symbol(inside)
+        is_single = bool(re.fullmatch(r"[\d.]+", text)) or is_symbol(inside)
         # `x(y^*)^2` is a product: the bracket is there for the power.
         is_single &= self.stream.peek() != "^" or not any(token.text == "^" for token in inside)
         if name in context.state and is_single and text not in context.variables:
             raise self.refuse(f"`{name}({excerpt(inside)})` is a value at one time")
         is_function = name in context.functions or letter.font == "\\operatorname" or len(pieces) > 1
         if is_function or (is_single and name not in context.variables):
+            if not is_function and name[0].islower() and not _LIKE_A_FUNCTION.fullmatch(name):
+                self.doubt(
+                    f"`{name}({excerpt(inside)})` is read as the value of a function, but may be a product"
+                )
             return Call(name, tuple(map(self.inner, pieces)))
         if is_single or (_LIKE_A_FUNCTION.fullmatch(name) and name not in context.variables):
             self.doubt(
@@ -455,18 +361,8 @@ class _Reader:
 
     def stepped(self, name: str, step: int) -> Expression:
         if step not in (0, 1):
-            raise self.refuse(f"`{name}` is taken {abs(step)} steps {'back' if step < 0 else 'ahead'}")
+            raise self.refuse(
+                f"`{name}` is taken at step {step:+}, and a map knows only this step and the next"
+            )
         self.found.timed.add(name)
         return Call("next", (Name(name),)) if step else Name(name)
-
-
-def _is_symbol(tokens: Sequence[Token]) -> bool:
-    """Whether they are one name, as an argument is and a bracketed factor hardly ever."""
-    stream = Stream(tokens)
-    if not is_letter(stream.peek()):
-        return False
-    try:
-        symbol = read_symbol(stream, "", frozenset())
-    except Unreadable:
-        return True
-    return not symbol.powers and re.fullmatch(r"(?:\([tn](?:-[^()]+)?\))?", joined(stream)) is not None

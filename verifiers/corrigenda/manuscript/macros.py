@@ -19,11 +19,14 @@ _KEPT = re.compile(
     r"|(?:begin|end)\{(?:proof|document|abstract|(?:sub)?equations?|eqnarray|align|cases|[pb]?matrix)\*?\})"
 )
 # What common packages define, in terms that the reader of formulas knows.
-_PACKAGES = r"""
+_PACKAGES = tokenize(
+    r"""
 \def\dv#1#2{\frac{d#1}{d#2}} \let\odv\dv \let\diff\dv \def\pdv#1#2{\frac{\partial#1}{\partial#2}}
 \def\dd{d} \def\abs#1{\left|#1\right|} \def\nicefrac#1#2{\frac{#1}{#2}} \let\sfrac\nicefrac
 \def\ensuremath#1{#1} \def\xspace{} \def\protect{} \def\relax{} \def\texorpdfstring#1#2{#1}
-"""
+""",
+    "",
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class _Macro:
 
 def expand(tokens: Sequence[Token], notes: list[Note], sources: Sources | None = None) -> list[Token]:
     """In the result, `\\begin{name}` is one token. A macro that cannot be expanded stays as it is."""
-    return _Expander([*tokenize(_PACKAGES, ""), *tokens], notes, sources).run()
+    return _Expander([*_PACKAGES, *tokens], notes, sources).run()
 
 
 class _Expander:

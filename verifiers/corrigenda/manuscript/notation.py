@@ -7,6 +7,7 @@ argument is put between braces, an accent comes after its letter, and an upright
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import accumulate
 
 from corrigenda.language.names import GREEK
 from corrigenda.manuscript.tokens import PARAGRAPH, Place, Stream, Token, joined, spelt
@@ -173,7 +174,7 @@ def _plain(tokens: Sequence[Token], depth: int) -> list[Token]:
             written.append(token)
         elif text == "{":
             inner = _plain(stream.until("}"), depth + 1)
-            is_argument = written and written[-1].text in FUNCTIONS and inner and inner[0].text not in OPENING
+            is_argument = written and written[-1].text in FUNCTIONS and inner and not _is_bracket(inner)
             written += _between("(", inner, ")", token) if is_argument else inner
         elif text == "\\over":
             below = _plain(list(stream), depth + 1)
@@ -219,6 +220,11 @@ def _plain(tokens: Sequence[Token], depth: int) -> list[Token]:
                 _join_function_name(written)
             written.append(token)
     return written
+
+
+def _is_bracket(tokens: Sequence[Token]) -> bool:
+    depths = list(accumulate((token.text in OPENING) - (token.text in CLOSING) for token in tokens))
+    return len(tokens) > 1 and min(depths[:-1]) > 0
 
 
 def _arity(command: str) -> int:

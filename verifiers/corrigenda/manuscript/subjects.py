@@ -1,8 +1,8 @@
 """Which of a manuscript's systems each sentence speaks of.
 
 The main system is the last one displayed, unless that is brought up in passing: in a proof, or amid the
-statements about another, with none about itself. Such a system, and one that is only referred to, is the subject for a paragraph,
-or for a statement and its proof.
+statements about another, with none about itself. Such a system, and one that is only referred to, is the
+subject for a paragraph, or for a statement and its proof.
 """
 
 from collections.abc import Iterator, Sequence

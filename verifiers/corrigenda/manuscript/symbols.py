@@ -17,6 +17,7 @@ class Symbol:
     name: str = ""
     look: str = ""
     """What tells it apart on the page from another symbol with the same name."""
+    doubt: str = ""
     primes: int = 0
     dots: int = 0
     step: int | None = None
@@ -37,6 +38,7 @@ def read_symbol(stream: Stream, index: str, variants: frozenset[str]) -> Symbol:
     lower: list[str] = []
     accents: list[str] = []
     upper: list[str] = []
+    raised: list[list[Token]] = []
     while stream.peek() in ("_", "^", "'") or stream.peek() in ACCENTS:
         mark = stream.stack.pop()
         if mark.text == "'":
@@ -48,7 +50,15 @@ def read_symbol(stream: Stream, index: str, variants: frozenset[str]) -> Symbol:
         elif mark.text == "_":
             lower += _label(_without_step(stream.argument(), index, symbol), variants)
         else:
-            upper += _raised(stream.argument(), index, symbol, variants)
+            raised.append(stream.argument())
+    for script in raised:
+        # Kinds of reproduction number are told apart by raised letters.
+        is_kind = (
+            letter.text == "R" and lower == ["0"] and script and all(is_letter(one.text) for one in script)
+        )
+        if is_kind and re.fullmatch("[a-z]", joined(script)):
+            symbol.doubt = f"the raised `{joined(script)}` is read as a label of `R_0`, but may be a power"
+        upper += _label(script, variants) if is_kind else _raised(script, index, symbol, variants)
     symbol.name = "_".join((_word(letter, variants), *lower, *accents, *upper))
     if symbol.name in ("and", "or", "not"):
         raise Unreadable(letter.place, f"`{symbol.name}` is a word, not a name")
@@ -108,3 +118,15 @@ def _raised(script: list[Token], index: str, symbol: Symbol, variants: frozenset
         script = script[2:-1]
     symbol.powers += [script] if script else []
     return marks
+
+
+def is_symbol(tokens: Sequence[Token]) -> bool:
+    """Whether they are one name, as an argument is and a bracketed factor hardly ever."""
+    stream = Stream(tokens)
+    if not is_letter(stream.peek()):
+        return False
+    try:
+        symbol = read_symbol(stream, "", frozenset())
+    except Unreadable:
+        return True
+    return not symbol.powers and re.fullmatch(r"(?:\([tn](?:-[^()]+)?\))?", joined(stream)) is not None

@@ -12,8 +12,8 @@ from corrigenda.language.walk import walk
 from corrigenda.manuscript.clauses import Clause
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, context_of, head_of, read_side
+from corrigenda.manuscript.derivatives import DIFFUSION
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
-from corrigenda.manuscript.formulas import DIFFUSION
 from corrigenda.manuscript.notation import Unreadable
 from corrigenda.manuscript.tokens import Note, Place, Token, excerpt, joined
 from corrigenda.manuscript.trees import terms, total
@@ -21,6 +21,7 @@ from corrigenda.manuscript.trees import terms, total
 _LIKE_A_DERIVATIVE = re.compile(
     r"\\frac\{(?:d|\\partial).*\}\{(?:d|\\partial)(?:t|\\tau)|\\d?dot(?![a-z])|^d[A-Za-z][^/]{0,8}$"
 )
+_BOLD = ("\\mathbf", "\\boldsymbol", "\\bm")
 _MOST_SYSTEMS = 100
 
 
@@ -132,6 +133,8 @@ def _systems_in(passages: Sequence[Passage], context: Context) -> Iterator[Syste
         elif clause.relations[0] == "\\to":
             continue
         changes = _changes(left) if left else []
+        if re.fullmatch(r"d[^/=]{1,10}=.*dt.*", joined(clause.tokens[:2000])) and not changes:
+            left = None
         if not changes and not (
             _is_higher_order(left) or (not left and _LIKE_A_DERIVATIVE.search(joined(clause.sides[0])))
         ):
@@ -149,6 +152,8 @@ def _systems_in(passages: Sequence[Passage], context: Context) -> Iterator[Syste
         try:
             if not (left and changes):
                 raise Unreadable(clause.place, "its left side is no first derivative of one variable")
+            if any(token.font in _BOLD for token in clause.sides[0]) and len(changes) == 1:
+                raise Unreadable(clause.place, "a vector must be written out entry by entry")
             _add(system, left, clause)
         except Unreadable as error:
             system.faults.append(
