@@ -3,7 +3,7 @@
 import pytest
 
 from corrigenda.dynamics.library import SIGNATURES
-from corrigenda.language.advice import instead_of_function, kinds_not_held
+from corrigenda.language.advice import instead_of_function
 from corrigenda.language.errors import InputError
 from small_claims import part
 
@@ -46,8 +46,7 @@ def test_a_delay_is_no_product():
     said = message("x' = -x(t - tau)")
     assert "at another time" in said
     assert "x*(" not in said
-    assert ("delayed(x, tau)" if "delayed" in SIGNATURES else "delay or") in said
-    assert "delay" not in kinds_not_held({"delayed"})
+    assert "delayed(x, tau)" in said
 
 
 @pytest.mark.parametrize(

@@ -14,9 +14,10 @@ from corrigenda.arithmetic.terms import PI, Term, constant, variable
 from corrigenda.dynamics.library import FUNCTIONS
 from corrigenda.dynamics.operators import combined, compared
 from corrigenda.dynamics.registry import Function
-from corrigenda.dynamics.system import System
+from corrigenda.dynamics.system import DelaySystem, System, past
 from corrigenda.dynamics.values import Value, built, conjunction, denial, disjunction
 from corrigenda.language.claims import Definition, Model, Part
+from corrigenda.language.kinds import Kind, delay_of, kind_of
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.signatures import Takes
 from corrigenda.language.syntax import (
@@ -79,7 +80,11 @@ class Elaborator:
     def system(self) -> System:
         assert self.model is not None
         rates = [self.value(equation.expression) for equation in self.model.equations]
-        return System(self.model.state, built(tuple(rate.term for rate in rates), *rates))
+        state, field = self.model.state, built(tuple(rate.term for rate in rates), *rates)
+        if (delay := delay_of(self.model)) is None:
+            return System(state, field)
+        steady = field.renamed({past(name): variable(name) for name in state})
+        return DelaySystem(state, steady, System((*state, *map(past, state)), field), self.value(delay))
 
     def value(self, node: Expression, local: Locals | None = None) -> Value:
         local = local or {}
@@ -189,7 +194,8 @@ class Elaborator:
             arguments.insert(0, self.system)
         if signature.hinted:
             options["hints"] = self._hints
-        return function.meaning(*arguments, **options).renamed(back)
+        kind = kind_of(self.model) if self.model and signature.needs_model else Kind.FLOW
+        return function.meanings[kind](*arguments, **options).renamed(back)
 
     @cached_property
     def _hints(self) -> tuple[Term, ...]:

@@ -14,6 +14,7 @@ from corrigenda.dynamics.conclusion import Sample
 from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.dynamics.problem import Problem
 from corrigenda.dynamics.values import Value
+from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.signatures import Gives, Signature, Takes
@@ -184,11 +185,17 @@ class Explanation:
         for words, requirement in elaborator.value(node).requirements:
             if self.point.truth(self.case.naming(requirement)[0]) is False:
                 return f": {words}"
-        jet = elaborator.system.at(point.vector)
+        jet, kind = elaborator.system.at(point.vector), elaborator.model and kind_of(elaborator.model)
         velocity, *rows = (self.case.naming(*vector) for vector in (jet.partial(), *jet.jacobian))
-        if self.point.truth(self.case.naming(jet.equilibrium.term)[0]) is False:
-            return f": the field there is {self._text(Value(velocity))}"
-        if signature.hinted or not self.point.truth(self.case.naming(jet.up_to(1).defined)[0]):
+        if "equilibrium" not in elaborator.let and self.truth(Call("equilibrium", (place,))) is False:
+            return (
+                f": {'its image' if kind is Kind.MAP else 'the field there'} is {self._text(Value(velocity))}"
+            )
+        if (
+            signature.hinted
+            or kind is Kind.DELAY
+            or not self.point.truth(self.case.naming(jet.up_to(1).defined)[0])
+        ):
             return ""
         trace, determinant = matrices.trace(tuple(rows)), matrices.determinant(tuple(rows))
         spread = f", so trace^2 - 4*det is {self._number(trace**2 - 4 * determinant)}" * (

@@ -15,6 +15,10 @@ for _topic in (
     "bifurcations",
     "stability",
     "orbits",
+    "diffusion",
+    "fractional",
+    "maps",
+    "delays",
 ):
     import_module(f"corrigenda.dynamics.functions.{_topic}")
 

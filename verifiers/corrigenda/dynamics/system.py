@@ -28,6 +28,19 @@ class System:
         return Jet(self, point if isinstance(point, Value) else Value(point))
 
 
+def past(name: str) -> str:
+    """The name of a state variable's delayed value."""
+    return f"{name}#past"
+
+
+@dataclass(frozen=True)
+class DelaySystem(System):
+    """`field` is the right side at a constant history, and `whole` has it in the state and the past state."""
+
+    whole: System
+    delay: Value
+
+
 @lru_cache(maxsize=4096)
 def _partial(field: Value, names: tuple[str, ...]) -> Value:
     return _partial(field, names[:-1]).differentiated(names[-1]) if names else field

@@ -5,26 +5,30 @@ The tables speak only where no function has the name, so an entry falls silent o
 
 import difflib
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from corrigenda.language.claims import Model
 from corrigenda.language.errors import suggest
+from corrigenda.language.kinds import Kind
 from corrigenda.language.names import GREEK, free_names
 from corrigenda.language.shapes import Misfit
+from corrigenda.language.signatures import Signature
 from corrigenda.language.syntax import Call, Name, Number
 
-_KINDS = {
-    "time-dependent": "",
-    "stochastic": "",
-    "impulsive": "",
-    "delay": "delayed",
-    "partial differential": "",
+NOT_HELD = (
+    "The language does not hold time-dependent, stochastic or impulsive models, several delays, "
+    "or partial differential equations."
+)
+_INSTEAD = {
+    "a derivative in space": " For diffusion, write the reactions alone, and ask `turing(p, (d1, d2))`.",
+    "a delay": " For one delay, write `delayed(x, tau)`.",
+    "a fractional derivative": " Write `x' = ...`, and ask `fractional_sink(p, alpha)`.",
 }
-"""Kinds of model that the language lacks, unless it has the function named here."""
 _SIGNS_OF_A_KIND = {
     "noise": r"d[WB]_?\w?|noise|wiener|brownian|randn?|random",
     "an impulse": r"dirac|dirac_?delta|impulse|pulse",
     "a derivative in space": r"laplacian|laplace|nabla|grad|div|\w+_(xx|yy|zz)",
+    "a fractional derivative": r"caputo|fractional",
     "a delay": r"delay(ed)?|lag|lagged",
 }
 _SYNONYMS = {
@@ -85,9 +89,9 @@ _NEAREST = {
 """How near the language comes, and where that differs."""
 
 
-def kinds_not_held(functions: Collection[str]) -> str:
-    *kinds, last = (kind for kind, function in _KINDS.items() if function not in functions)
-    return f"The language does not hold {', '.join(kinds)} or {last} models."
+def functions_for(kind: Kind, signatures: Mapping[str, Signature]) -> str:
+    names = sorted(name for name, one in signatures.items() if one.needs_model and kind in one.kinds)
+    return f"These have one: {', '.join(names)}."
 
 
 def time_names(model: Model | None) -> set[str]:
@@ -98,38 +102,34 @@ def time_names(model: Model | None) -> set[str]:
     return {"t", "time", *written, *(GREEK.get(name) or spelt_out.get(name, name) for name in written)}
 
 
-def refuse_other_kind(name: str, times: Collection[str], functions: Collection[str]) -> None:
+def refuse_other_kind(name: str, times: Collection[str]) -> None:
     """For an undeclared name in a model's equations, which as a parameter would make another model."""
     if name in times:
         remedy = f"As a parameter `{name}` would stand still, and the verdicts be about another model."
-        raise Misfit(
-            f"`{name}` is time, on which no equation can depend", f"{kinds_not_held(functions)} {remedy}"
-        )
+        raise Misfit(f"`{name}` is time, on which no equation can depend", f"{NOT_HELD} {remedy}")
     for meaning, pattern in _SIGNS_OF_A_KIND.items():
         if re.fullmatch(pattern, name) or re.fullmatch(pattern, name.lower()):
-            remedy = f"{kinds_not_held(functions)} Declare it only if it is a constant or a plain formula."
+            remedy = NOT_HELD + _INSTEAD.get(meaning, "")
+            remedy += " Declare it only if it is a constant or a plain formula."
             raise Misfit(f"`{name}` is not declared, and looks like {meaning}", remedy)
 
 
-def refuse_function_of_time(
-    call: Call, is_state: bool, times: Collection[str], functions: Collection[str]
-) -> None:
+def refuse_function_of_time(call: Call, is_state: bool, times: Collection[str]) -> None:
     """For a variable with an argument: `x(t - tau)` is no product."""
     name, arguments = call.function, call.arguments
-    not_held = kinds_not_held(functions)
     if not any(free_names(argument).intersection(times) for argument in arguments):
         if is_state and len(arguments) == 1 and isinstance(arguments[0], Number):
             remedy = "Write initial values as a region: `enters(x == 1, x < 2)`. A product needs its `*`."
             raise Misfit(f"`{name}` cannot be taken at a given time", remedy)
         return
     if not is_state:
-        raise Misfit(f"`{name}` is a constant, and cannot depend on time", not_held)
+        raise Misfit(f"`{name}` is a constant, and cannot depend on time", NOT_HELD)
     if len(arguments) > 1:
-        raise Misfit(f"`{name}` can depend on time only", not_held)
+        raise Misfit(f"`{name}` can depend on time only", NOT_HELD)
     if isinstance(arguments[0], Name):
         remedy = f"Write `{name}` alone. Claims about all times use `invariant`, `enters` or `attracts`."
         raise Misfit(f"`{name}` takes no argument for the time", remedy)
-    remedy = f"For a delay, write `delayed({name}, tau)`." if "delayed" in functions else not_held
+    remedy = f"For a delay, write `delayed({name}, tau)`."
     raise Misfit(f"`{name}` cannot be taken at another time", remedy)
 
 

@@ -6,7 +6,9 @@ from corrigenda.language import advice, limits, sizes
 from corrigenda.language.claims import Model
 from corrigenda.language.errors import suggest
 from corrigenda.language.inference import Bindings, Inference, Type, combined, counted, whole_literal
+from corrigenda.language.kinds import Kind, delay_of, kind_of
 from corrigenda.language.names import free_names, names_used_by
+from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.shapes import (
     CONDITION,
@@ -30,6 +32,7 @@ _WANTED = {
     Takes.QUANTITY: "a number, vector or matrix",
     Takes.ANYTHING: "a formula",
     Takes.POINT: "a point",
+    Takes.DIFFUSION: "the rates of diffusion",
     Takes.PARAMETER: "a parameter",
     Takes.VARIABLE: "a variable",
     Takes.VARIABLES: "a variable or a tuple of them",
@@ -68,6 +71,8 @@ class Checker(Inference):
         if node.keywords and not signature.keywords:
             raise Misfit(f"`{node.function}` takes no `name = value`", "Write `==` for an equality.")
         places = _places(node, signature)
+        if node.function == "delayed":
+            self._delayed(node, bound)
         site = _Site(signature, bound, self._model(node, signature))
         operands = self._settings(node, site)
         arguments = []
@@ -88,6 +93,25 @@ class Checker(Inference):
             return arguments[0]._replace(depth=arguments[0].depth + 1)
         return combined(_result(site, arguments), [*arguments, *operands], size)
 
+    def _delayed(self, node: Call, bound: Bindings) -> None:
+        (subject, delay), model = node.arguments, self.equations_of
+        if model is None or model.is_map:
+            remedy = "In a map, give the earlier value a variable of its own: `next(y) = x`."
+            message = "`delayed` can stand only in a model's differential equations"
+            raise Misfit(message, remedy if model else "A claim speaks of the equilibria: `sink(p)`.")
+        if not isinstance(subject, Name) or subject.name not in model.state or subject.name in bound:
+            remedy = "Delay each variable by itself: `delayed(x, tau)*delayed(y, tau)`."
+            raise Misfit("`delayed` takes a state variable first", remedy)
+        reached = (self.let[name] for name in definitions_reached([delay], self.let.values()))
+        if free_names(delay).union(*map(names_used_by, reached)) & {*model.state, *bound}:
+            remedy = "Write it in the model's parameters. The language does not hold delays that vary."
+            raise Misfit("a delay must be a constant of the model", remedy)
+        if delay != (first := delay_of(model)):
+            known = (
+                f"Write `{show(first)}` in each `delayed`" if first else "Put `delayed` in the model itself"
+            )
+            raise Misfit("a model can have only one delay", f"{known}. {advice.NOT_HELD}")
+
     def _model(self, node: Call, signature: Signature) -> Model | None:
         name = node.function
         if not signature.needs_model and Takes.MODEL not in signature.takes:
@@ -100,6 +124,9 @@ class Checker(Inference):
         if self.model is None:
             raise Misfit(f"`{name}` needs a model, and there is none", self.no_model)
         with_order = signature.planar_with_order and len(node.arguments) == len(signature.takes)
+        if (kind := kind_of(self.model)) not in signature.kinds or (with_order and kind is not Kind.FLOW):
+            message = f"`{name}`{' with an order' if with_order else ''} has no meaning for {kind.value}"
+            raise Misfit(message, advice.functions_for(kind, self.signatures))
         if (signature.planar or with_order) and len(self.model.state) != 2:
             message = f"`{name}`{' with an order' if with_order else ''} is for planar systems only"
             raise Misfit(
@@ -204,7 +231,7 @@ class Checker(Inference):
             raise Misfit("`pi` is a constant, not a variable", "Name a variable.")
         if self.equations_of and node.name not in (*bound, *self.variables):
             message = f"an equation cannot differentiate or substitute by `{node.name}`: it is not declared"
-            raise Misfit(message, advice.kinds_not_held(self.signatures))
+            raise Misfit(message, advice.NOT_HELD)
         return self.expect(node, NUMBER, bound)
 
 
@@ -265,6 +292,10 @@ def _fit(shape: Shape, takes: Takes, site: _Site) -> None:
         length = site.dimension if takes is Takes.POINT else site.variables
         fits = length is None or shape == (length,) or (length == 1 and shape == NUMBER)
         wanted = f"a point with {counted(length or 0, 'coordinate')}"
+    elif takes is Takes.DIFFUSION:
+        size = site.dimension
+        fits = shape in ((size,), (size, size)) or (size == 1 and shape == NUMBER)
+        wanted = f"{counted(size, 'rate')} of diffusion, or a {size} by {size} matrix"
     elif takes is Takes.VECTOR:
         site.vector = site.vector or (shape if rank == 1 else None)
         fits = shape == site.vector

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, repeat
 
-from corrigenda.language.advice import kinds_not_held
+from corrigenda.language.advice import NOT_HELD
 from corrigenda.language.calls import Checker
 from corrigenda.language.claims import Claim, Definition, Formula, Model, Origin, Part
 from corrigenda.language.errors import Fault, InputError
@@ -108,7 +108,7 @@ class _Review:
             checker = Checker(self.signatures, self.faults, (*model.parameters, *model.state), model.let)
             checker.declare = (
                 "If it is a constant, list it under the model's `parameters`, or define it in its `let`. "
-                + kinds_not_held(self.signatures)
+                + NOT_HELD
             )
             self.equations(model, checker)
 

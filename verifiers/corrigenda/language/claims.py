@@ -42,7 +42,7 @@ class Definition:
 
 @dataclass(frozen=True)
 class Model:
-    """An autonomous system: `state[i]' = equations[i]`."""
+    """An autonomous system: `state[i]' = equations[i]`, or for a map `next(state[i]) = equations[i]`."""
 
     name: str
     label: str
@@ -53,6 +53,11 @@ class Model:
     let: tuple[Definition, ...] = ()
     says: str = ""
     reading: str = ""
+    is_map: bool = False
+
+    def head(self, variable: str) -> str:
+        """The left side of a state variable's equation."""
+        return f"next({variable})" if self.is_map else f"{variable}'"
 
 
 @dataclass(frozen=True)

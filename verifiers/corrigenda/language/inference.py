@@ -185,7 +185,7 @@ class Inference:
         if name in self.tolerated:
             return Type(UNKNOWN)
         if self.equations_of:
-            advice.refuse_other_kind(name, advice.time_names(self.equations_of), self.signatures)
+            advice.refuse_other_kind(name, advice.time_names(self.equations_of))
         if name in self.signatures:
             raise Misfit(
                 f"`{name}` is a function, and is not declared", f"Write `{name}(...)`. {self.declare}"
@@ -210,7 +210,7 @@ class Inference:
             model = self.equations_of or self.model
             if model:
                 times = advice.time_names(model).difference(model.state, self.let)
-                advice.refuse_function_of_time(node, name in model.state, times, self.signatures)
+                advice.refuse_function_of_time(node, name in model.state, times)
             hides = (
                 " Its declaration hides the built-in function: rename it." if name in self.signatures else ""
             )
@@ -227,7 +227,7 @@ class Inference:
         if name in self.tolerated:
             return Type(UNKNOWN)
         if self.equations_of:
-            advice.refuse_other_kind(name, (), self.signatures)
+            advice.refuse_other_kind(name, ())
         remedy = (
             advice.instead_of_function(name, self.let, self.signatures) if self._worth_suggesting() else ""
         )

@@ -81,9 +81,16 @@ def read_model(table: Table, name: str) -> ScopedModel:
     table.require("equations", """["x' = y", "y' = -x"]""")
     parameters = table.names("parameters")
     equations: dict[str, Formula] = {}
+    is_map = False
     for origin in table.strings("equations"):
         head = origin.text.partition("=")[0].strip().rstrip("'′’")
-        variable, text, expression = table.parsed(origin, parse_equation) or (head, "", UNREADABLE)
+        unread = (head.removeprefix("next(").removesuffix(")"), "", UNREADABLE, is_map)
+        variable, text, expression, steps = table.parsed(origin, parse_equation) or unread
+        if text and steps != is_map and any(equation.text for equation in equations.values()):
+            remedy = "Write all equations alike. The language does not hold impulsive or hybrid models."
+            table.fault_at(origin, "a model cannot mix `next(x) = ...` with `x' = ...`", remedy)
+        elif text:
+            is_map = steps
         if variable in equations:
             table.fault_at(origin, f"`{variable}` has two equations", "Give each state variable one.")
         if variable in parameters:
@@ -101,5 +108,6 @@ def read_model(table: Table, name: str) -> ScopedModel:
         let=tuple(scope.let.values()),
         says=table.text("says"),
         reading=table.text("reading"),
+        is_map=is_map,
     )
     return ScopedModel(model, scope)

@@ -71,15 +71,19 @@ def parse_definition(text: str) -> tuple[str, tuple[str, ...], Expression]:
     return name, tuple(arguments), parser.rest()
 
 
-def parse_equation(text: str) -> tuple[str, str, Expression]:
-    """The state variable, and the right-hand side as text and tree, of `u' = -u` or `du/dt = -u`."""
+def parse_equation(text: str) -> tuple[str, str, Expression, bool]:
+    """Of `u' = -u`, `du/dt = -u` or `next(u) = -u`: u, the right side as text and tree, whether a map."""
     parser = _Parser(text)
     form = (
-        "Write each equation in first order, as `x' = formula`. "
+        "Write each equation in first order, as `x' = formula`, or for a map as `next(x) = formula`. "
         "The language does not hold stochastic, impulsive or partial differential equations."
     )
     name = parser.name(form).name
-    if parser.kind == "/" and name.startswith("d") and name[1:2].isalpha():
+    if is_map := name == "next" and parser.kind == "(":
+        parser.advance()
+        name = parser.name(form).name
+        parser.expect(")", form)
+    elif parser.kind == "/" and name.startswith("d") and name[1:2].isalpha():
         parser.advance()
         if not (time := parser.name(form)).name.startswith("d"):
             refuse(text, time.column, "expected `dt`", form)
@@ -87,7 +91,7 @@ def parse_equation(text: str) -> tuple[str, str, Expression]:
     else:
         parser.expect("'", form)
     parser.expect("=", form)
-    return name, text[parser.column - 1 :].strip(), parser.rest()
+    return name, text[parser.column - 1 :].strip(), parser.rest(), is_map
 
 
 def parse_names(text: str) -> tuple[str, ...]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from corrigenda.language.kinds import Kind
+
 
 class Takes(Enum):
     """What may stand in one argument place."""
@@ -19,6 +21,8 @@ class Takes(Enum):
     ANYTHING = auto()
     POINT = auto()
     """A vector as long as the model's state; a number will do in one dimension."""
+    DIFFUSION = auto()
+    """A POINT, or a square matrix as large as the model's state."""
     PARAMETER = auto()
     """The name of one of the model's parameters."""
     VARIABLE = auto()
@@ -62,6 +66,8 @@ class Signature:
     keywords: bool = False
     """Whether `name = number` may follow: variables in scope, or the parameters of the call's MODEL."""
     needs_model: bool = False
+    kinds: tuple[Kind, ...] = (Kind.FLOW,)
+    """If it needs a model, the kinds for which it has a meaning."""
     hinted: bool = False
     """Whether its meaning is also given the functions and regions under the part's `hint`."""
     planar: bool = False

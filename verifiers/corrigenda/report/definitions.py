@@ -20,7 +20,9 @@ def shared_definitions(*parts: Part) -> list[Definition]:
 
 
 def equations(model: Model) -> list[str]:
-    return [f"{name}' = {rate.text}" for name, rate in zip(model.state, model.equations, strict=True)]
+    return [
+        f"{model.head(name)} = {rate.text}" for name, rate in zip(model.state, model.equations, strict=True)
+    ]
 
 
 def model_clauses(model: Model) -> list[tuple[str, str]]:

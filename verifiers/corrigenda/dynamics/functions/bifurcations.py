@@ -25,13 +25,7 @@ def fold(system: System, point: Value, parameter: str) -> Value:
 def hopf(system: System, point: Value, parameter: str) -> Value:
     linear = Linearisation(system, point)
     square = spectrum.imaginary_pair(linear.polynomial)
-    # The equilibrium moves by -A⁻¹F_S, and λ by -χ_S/χ'. Both are scaled by det A, which is not zero.
-    determinant = matrices.determinant(linear.jet.jacobian)
-    shift = matrices.apply(linear.adjugate, linear.jet.partial(parameter))
-    change = [
-        determinant * slope - matrices.dot(linear.gradient(k), shift)
-        for k, slope in enumerate(linear.slopes(parameter))
-    ]
+    change = linear.drift(parameter)  # λ moves by -χ_S/χ'
     eigenvalue = Complex(NOUGHT, ONE, square.term)
     speed = (eigenvalue.value_of(change) * eigenvalue.value_of(slope_of(linear.polynomial)).conjugate()).real
     crosses = nonzero(change[1] if len(system.state) == 2 else speed)

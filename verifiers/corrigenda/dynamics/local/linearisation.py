@@ -33,6 +33,16 @@ class Linearisation:
         change = self.jet.jacobian_derivative(name)
         return (NOUGHT, *(-matrices.trace(matrices.multiply(m, change)) for m in self._adjugates))
 
+    def shift(self, parameter: str) -> Vector:
+        """The equilibrium moves by -A⁻¹F_Q. This is that times -det A."""
+        return matrices.apply(self.adjugate, self.jet.partial(parameter))
+
+    def drift(self, parameter: str) -> Vector:
+        """How the coefficients change as the equilibrium is followed in a parameter, times det A."""
+        determinant, shift = matrices.determinant(self.jet.jacobian), self.shift(parameter)
+        slopes = enumerate(self.slopes(parameter))
+        return tuple(determinant * slope - matrices.dot(self.gradient(k), shift) for k, slope in slopes)
+
     def gradient(self, index: int) -> Vector:
         """Of one coefficient, in the state variables."""
         return tuple(self.slopes(name)[index] for name in self.jet.state)

@@ -44,8 +44,11 @@ class Manifold:
             )
         return self._shape[monomial]
 
+    def _frequency(self, turns: int) -> Complex:
+        return self.eigenvalue * turns
+
     def _solved(self, j: int, k: int) -> ComplexVector:
-        known, frequency = self._known_part(j, k), self.eigenvalue * (j - k)
+        known, frequency = self._known_part(j, k), self._frequency(j - k)
         if not (self.is_real or j - k == 1):
             scale = frequency.value_of(self.polynomial)
             return tuple(z / scale for z in self._adjugate_times(frequency, known))
@@ -56,7 +59,7 @@ class Manifold:
         return tuple(z / scale for z in self._adjugate_times(frequency, rest, derivative=True))
 
     def _multiple_of_direction(self, vector: ComplexVector) -> Complex:
-        if len(vector) == 2 and not self.is_real:
+        if len(vector) == 2 and self.eigenvalue.along is not NOUGHT:
             return vector[0] / self.direction[0]  # in the plane, no entry of a complex eigenvector is zero
         along = self.zero.sum(z * q.conjugate() for z, q in zip(vector, self.direction, strict=True))
         return along * (1 / total(q.norm() for q in self.direction))
@@ -103,6 +106,14 @@ class Manifold:
         return self._products[indices, monomial]
 
 
+class _MapManifold(Manifold):
+    """Of the map x + F(x), at a multiplier λ on the unit circle, to the third order only: μ = λʲλ̄ᵏ - 1."""
+
+    def _frequency(self, turns: int) -> Complex:
+        step = self.eigenvalue
+        return (self.zero, step, (step * step).sum([step * 2]))[turns]
+
+
 def real_manifold(jet: Jet, null_vector: Vector) -> Manifold:
     zero = Complex(NOUGHT, NOUGHT, ONE)
     return Manifold(jet, jet.jacobian, zero, tuple(map(zero.like, null_vector)))
@@ -138,3 +149,17 @@ def focal_value(jet: Jet, square: Term, order: int) -> Term:
         result = value if result is None else choice(nonzero(length), value, result)
     assert result is not None
     return result / sqrt(square)
+
+
+def cubic_coefficient(jet: Jet, multiplier: Complex) -> Term:
+    """Re(λ̄c) for the normal form z ↦ λz + c·z²z̄ of the map x + F(x), with a unit eigenvector."""
+    step, size, adjugates = multiplier - multiplier.like(ONE), len(jet.state), resolvent(jet.jacobian)[1]
+    result = None
+    for j in reversed(range(1 if size == 2 and step.along is not NOUGHT else size)):
+        column = tuple(step.value_of([m[i][j] for m in adjugates]) for i in range(size))
+        length = total(q.norm() for q in column)
+        cubic = _MapManifold(jet, jet.jacobian, step, column).flow((2, 1))
+        value = (cubic * multiplier.conjugate()).real / length
+        result = value if result is None else choice(nonzero(length), value, result)
+    assert result is not None
+    return result

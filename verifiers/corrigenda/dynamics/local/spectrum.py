@@ -4,6 +4,7 @@ A polynomial is its coefficients, highest power first, and is monic.
 """
 
 from collections.abc import Sequence
+from math import comb
 
 from corrigenda.arithmetic.binding import exists, fresh_names
 from corrigenda.arithmetic.matrices import determinant
@@ -13,6 +14,7 @@ from corrigenda.arithmetic.terms import (
     Term,
     Vector,
     all_of,
+    any_of,
     both,
     either,
     is_zero,
@@ -89,3 +91,21 @@ def imaginary_pair(polynomial: Vector) -> Value:
         return Value(polynomial[2], present=_has_only_pair(polynomial, polynomial[2]))
     name = _unknown(polynomial)
     return root(name, _has_only_pair(polynomial, variable(name)))
+
+
+def is_unstable(polynomial: Vector) -> Term:
+    """Some root has positive real part. The other polynomials are just the limits of stable ones."""
+    if len(polynomial) < 5:
+        minor = [hurwitz_minor(polynomial, 2)] if len(polynomial) == 4 else []
+        return any_of(map(negative, (*polynomial[1:], *minor)))
+    name, n = _unknown(polynomial), len(polynomial) - 1
+    shifted = tuple(
+        polynomial_at([polynomial[k - i] * comb(n - k + i, i) for i in range(k + 1)], variable(name))
+        for k in range(n + 1)
+    )
+    further = exists((name,), both(positive(variable(name)), negation(is_stable(shifted))))
+    minors = [hurwitz_minor(polynomial, k) for k in range(2, n)]
+    return either(
+        *map(negative, (*polynomial[1:], *minors)),
+        both(any_of(map(is_zero, (*minors, polynomial[1], polynomial[-1]))), further),
+    )

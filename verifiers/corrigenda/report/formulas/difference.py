@@ -120,8 +120,11 @@ def definition(defined: Definition) -> Clause:
 
 
 def equations(model: Model) -> list[Clause]:
+    def head(variable: str) -> Row:
+        return typeset(Call("next", (Name(variable),))) if model.is_map else derivative(variable)
+
     return [
-        Clause("model", [*derivative(variable), sign("="), *typeset(rate.expression)], variable)
+        Clause("model", [*head(variable), sign("="), *typeset(rate.expression)], variable)
         for variable, rate in zip(model.state, model.equations, strict=True)
     ]
 

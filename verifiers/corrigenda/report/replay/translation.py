@@ -10,6 +10,7 @@ from functools import cached_property
 
 from corrigenda.language import shapes
 from corrigenda.language.claims import Definition, Model, Part
+from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.names import names_used_by
 from corrigenda.language.shapes import CONDITION, NUMBER
 from corrigenda.language.syntax import (
@@ -257,6 +258,8 @@ class Translator:
                 f"{name}(...) is a property of orbits, which a formula at one point does not settle"
             )
         assert self.part.model is not None
+        if (kind := kind_of(self.part.model)) is not Kind.FLOW:
+            raise NoReplay(f"the scripts have no version of {name}(...) for {kind.value}")
         state, field = self.part.model.state, self._field
         if name == "rate":
             return joined(f"rate({self.code(first).text})", NUMBER, self.code(first).varied(state), field)

@@ -79,7 +79,7 @@ class Site:
                 formula(new),
                 *part.model.equations[self.index + 1 :],
             )
-            head = f"{part.model.state[self.index]}'"
+            head = part.model.head(part.model.state[self.index])
             edited = replace(part, model=replace(part.model, equations=rates))
             return Edit(kind, "model", f"{says} in the equation for {head}", edited, f"{head} = {show(new)}")
         old = part.let[self.index]

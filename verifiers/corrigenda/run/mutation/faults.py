@@ -5,7 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from corrigenda.dynamics.library import SIGNATURES
 from corrigenda.language.claims import Part
+from corrigenda.language.kinds import kind_of
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
@@ -94,11 +96,17 @@ def relations(site: Site, direction: int) -> Iterator[Edit]:
         yield site.edit("connective", replace(node, operator="and"), "with `and` in place of `or`")
 
 
+def _can_call(part: Part, name: str) -> bool:
+    signature = SIGNATURES[name]
+    has_meaning = not signature.needs_model or (part.model and kind_of(part.model) in signature.kinds)
+    return bool(has_meaning) and not is_defined(part, name)
+
+
 def words(site: Site) -> Iterator[Edit]:
     node = site.node
     if not isinstance(node, Call) or not site.calls(node.function):
         return
-    if (other := _CONFUSED.get(node.function)) and not is_defined(site.part, other):
+    if (other := _CONFUSED.get(node.function)) and _can_call(site.part, other):
         yield site.edit("word", replace(node, function=other), f"with {other} in place of {node.function}")
     if node.function in _DIRECTED and node.arguments[0] != node.arguments[1]:
         yield site.edit("direction", replace(node, arguments=node.arguments[::-1]))
