@@ -6,7 +6,7 @@ import pytest
 import z3
 
 from corrigenda.arithmetic.point import Point
-from corrigenda.logic.branch import Branch
+from corrigenda.kernel.branch import Branch
 from corrigenda.logic.interior import interior
 from corrigenda.logic.prover import search
 from corrigenda.logic.search import MODERATE
@@ -41,10 +41,10 @@ def test_an_open_set_is_found_or_ruled_out_as_z3_says(equations):
         if branch.impossible or any(len(factors) > 1 for factors in branch.equations):
             continue
         found = interior(branch, 1_000_000)
-        if found is not None and found.model is not None:
-            assert Point(found.model).holds(condition), seed
+        if isinstance(found, dict):
+            assert Point(found).holds(condition), seed
             outcomes.add("found")
-        elif found is not None and all(search(thin.condition).impossible for thin in found.thin):
+        elif found is not None and all(search(thin.condition).impossible for thin in found.cases()):
             assert solver.check() != z3.sat, seed
             outcomes.add("ruled out")
     assert outcomes == {"found", "ruled out"}
@@ -66,4 +66,4 @@ def test_the_search_agrees_with_z3():
 @pytest.mark.parametrize("centre", ["1", "1/3 + 10^-25", "-7/5 - 10^-22"])
 def test_the_gap_between_two_close_roots_of_a_quadratic(centre, digits):
     condition = term(f"(x - ({centre}))^2 < 2*10^-{2 * digits}")
-    assert Point(interior(Branch(condition), 100_000).model).holds(condition)
+    assert Point(interior(Branch(condition), 100_000)).holds(condition)

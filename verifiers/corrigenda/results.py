@@ -85,6 +85,14 @@ class PartResult:
     """Vacuous at `Settings.at`: the part says nothing of those values, which is no erratum."""
     suspected: bool = False
     """Undecided, but numerics speak against it. The reason gives the numbers. It is no erratum."""
+    certificate: str = field(default="", repr=False)
+    """What the kernel checked, as JSON. It is empty unless that was the whole verdict."""
+    outside_kernel: tuple[str, ...] = ()
+    """The steps of a rigorous verdict that the kernel did not check."""
+
+    @property
+    def certified(self) -> bool:
+        return bool(self.certificate)
 
     @property
     def fails(self) -> bool:

@@ -11,6 +11,7 @@ from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.terms import variable
 from corrigenda.arithmetic.work import at_most
+from corrigenda.certification import certified
 from corrigenda.dynamics.conclusion import Conclusion, Contradiction, Sample
 from corrigenda.dynamics.explanation import Explanation, side_conditions
 from corrigenda.dynamics.problem import Problem
@@ -48,14 +49,7 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
         try:
             conclusions[name] = concluded(verify, problem, settings)
         except Contradiction as fault:
-            return replace(
-                result,
-                verdict=Verdict.UNDECIDED,
-                rigorous=False,
-                witness=None,
-                reason="the verifiers disagree",
-                fault=str(fault),
-            )
+            return _faulty(result, "the verifiers disagree", fault)
         conclusions = {name: conclusions[name] for name in VERIFIERS if name in conclusions}
         result = weighed(problem, conclusions)
         if progress is not None:
@@ -76,11 +70,21 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
             side_conditions=result.side_conditions,
             extent=result.extent,
         )
+    try:
+        result = certified(result, problem, best) if result.rigorous else result
+    except Contradiction as fault:
+        return _faulty(result, "the kernel does not accept the proof", fault)
     sample = best.failing or next((c.holding for c in conclusions.values() if c.holding), None)
     result = replace(result, outside_hypotheses=bool(settings.at) and result.verdict is Verdict.VACUOUS)
     if settings.at and sample is not None:
         result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
     return result
+
+
+def _faulty(result: PartResult, reason: str, fault: Contradiction) -> PartResult:
+    return replace(
+        result, verdict=Verdict.UNDECIDED, rigorous=False, witness=None, reason=reason, fault=str(fault)
+    )
 
 
 def concluded(verify: Verifier, problem: Problem, settings: Settings) -> Conclusion:

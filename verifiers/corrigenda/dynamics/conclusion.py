@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from corrigenda.arithmetic.point import Point
 from corrigenda.dynamics.problem import Case
+from corrigenda.kernel.proof import Proof
 from corrigenda.results import Verdict
 
 
@@ -31,6 +32,10 @@ class Conclusion:
     """False if the part is not of a kind that this verifier decides."""
     suspected: bool = False
     """Undecided, but numerics speak against the assertion."""
+    proofs: tuple[Proof, ...] = ()
+    """Of a verdict on all values: one for each case."""
+    hinted: tuple[int, ...] = ()
+    """The cases whose proofs use the hint's values for the `exists` names."""
 
 
 class Contradiction(Exception):

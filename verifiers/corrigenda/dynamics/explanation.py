@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from corrigenda.arithmetic import matrices
-from corrigenda.arithmetic.binding import occurrences, replace
-from corrigenda.arithmetic.numerals import brief_text
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.spelling import spell
-from corrigenda.arithmetic.terms import TRUE, Op, Term, conjuncts, variable
-from corrigenda.dynamics.conclusion import Sample
-from corrigenda.dynamics.library import SIGNATURES
-from corrigenda.dynamics.problem import Problem
-from corrigenda.dynamics.values import Value
+from corrigenda.kernel import matrices
+from corrigenda.kernel.binding import occurrences, replace
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.meaning.library import SIGNATURES
+from corrigenda.kernel.meaning.values import Value
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.spelling import spell
+from corrigenda.kernel.terms import TRUE, Op, Term, conjuncts, variable
 from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.signatures import Gives, Signature, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary
 from corrigenda.language.walk import children
-from corrigenda.logic.branch import Branch
+from corrigenda.numerics.numerals import brief_text
+from corrigenda.search.conclusion import Sample
+from corrigenda.search.problem import Problem
 
 _LONGEST_FORMULA = 60
 _LONGEST_CONDITION = 160

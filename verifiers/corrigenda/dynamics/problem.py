@@ -8,7 +8,7 @@ from corrigenda.arithmetic.binding import exists, substitute, subterms
 from corrigenda.arithmetic.calculus import continuous
 from corrigenda.arithmetic.oracles import Effort, Undecided
 from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, is_zero, variable
+from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, is_zero, negation, variable
 from corrigenda.dynamics.elaboration import Elaborator
 from corrigenda.dynamics.questions import Question
 from corrigenda.dynamics.roots import Naming, namings, with_some_roots
@@ -44,6 +44,11 @@ class Case:
         if not values or not all(value.free.issubset(self.names) for value in values.values()):
             return None
         return exists(self.unknowns, both(_defined(values.values()), substitute(self.body, values)))
+
+    def denial(self, hinted: bool = False) -> Term:
+        """The counterexamples. If `hinted`, also all values at which the hint's fail to serve."""
+        instance = self.hinted_instance if hinted else None
+        return both(self.hypothesis, negation(instance or self.assertion))
 
     @cached_property
     def asks_about_orbits(self) -> bool:

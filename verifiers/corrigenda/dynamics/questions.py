@@ -139,7 +139,7 @@ class Question(Meaning):
 
     def _argued(self, node: Term, point: Point, expected: bool | None) -> Finding | None:
         """The value, if the lemmas fix it at this point."""
-        from corrigenda.logic.pinning import pinned
+        from corrigenda.kernel.pinning import pinned
         from corrigenda.logic.search import Context
 
         values, condition = pinned(node.free, point)

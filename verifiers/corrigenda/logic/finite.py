@@ -1,11 +1,15 @@
-"""Names that equations leave finitely many values: comparisons among them are simply evaluated."""
+"""Equations that cannot be solved linearly: names that they leave finitely many values, and remainders."""
 
-from corrigenda.arithmetic.binding import occurrences, replace
+from contextlib import suppress
+
+from corrigenda.arithmetic.binding import replace
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.solutions import solutions
-from corrigenda.arithmetic.terms import FALSE, TRUE, ZERO, Op, Term, all_of
-from corrigenda.logic.branch import Branch
+from corrigenda.arithmetic.terms import ZERO
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.rules.remainders import Evaluate, Reduce, evaluated, settled_by_division
+from corrigenda.logic.steps import Step
 
 MAX_NAMES = 4
 
@@ -21,23 +25,16 @@ def _determined_names(branch: Branch) -> frozenset[str]:
     return found[-1]
 
 
-def settle_finite(branch: Branch) -> list[Branch] | None:
+def settle_finite(branch: Branch) -> Step | None:
     """Drop what holds at every solution in those names; a branch with no such solution is impossible."""
-    names = _determined_names(branch)
-    if not names:
-        return None
-    defining = [c for c in branch.literals if c.free <= names and not c.has(Op.ORACLE, Op.COUNT, Op.CHOICE)]
-    try:
-        found = list(solutions(sorted(names), all_of(defining), Point({}), hurried=True))
-    except Undecided:
-        return None
-    if not found or not all(solution.isolated for solution in found):
-        return None if found else []
-    others = [c for c in branch.conjuncts if c not in defining]
-    settled: dict[Term, Term] = {}
-    for condition in occurrences(all_of(others), Op.SIGN, Op.EXISTS):
-        if condition.free <= names and not condition.has(Op.ORACLE):
-            truths = {solution.point.truth(condition) for solution in found}
-            if truths in ({True}, {False}):
-                settled[condition] = TRUE if True in truths else FALSE
-    return [branch.becoming(all_of((*defining, replace(all_of(others), settled))))] if settled else None
+    if names := tuple(sorted(_determined_names(branch))):
+        with suppress(Undecided):
+            condition = evaluated(branch, names, lambda c: solutions(names, c, Point({}), True))
+            if condition is not branch.condition:
+                return Step(Evaluate(names), [branch.becoming(condition)])
+    return None
+
+
+def reduce_modulo_equations(branch: Branch) -> Step | None:
+    settled = settled_by_division(branch)
+    return Step(Reduce(), [branch.becoming(replace(branch.condition, settled))]) if settled else None

@@ -17,7 +17,7 @@ from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.polynomials import Factor, Factored
 from corrigenda.arithmetic.terms import NOUGHT, TRUE, Op, Term, all_of, sign_of, variable
 from corrigenda.arithmetic.work import spend
-from corrigenda.logic.branch import Branch
+from corrigenda.kernel.branch import Branch
 from corrigenda.logic.sign_table import Signs, sign, sign_table
 
 

@@ -8,11 +8,11 @@ from corrigenda.arithmetic.binding import opened, substitute, subterms
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import SHORTCUTS
 from corrigenda.arithmetic.terms import NOUGHT, Op, Term, both
+from corrigenda.kernel.pinning import pinned
 from corrigenda.logic.choices import Choices
-from corrigenda.logic.pinning import pinned
 from corrigenda.logic.sampling import Chart, charts, first_drawn
 from corrigenda.logic.search import MODERATE, THOROUGH, Budget, Outcome, Search
-from corrigenda.logic.solver import Solver
+from corrigenda.logic.solver import Nlsat
 
 
 def search(condition: Term, names: Sequence[str] = (), budget: Budget = THOROUGH) -> Outcome:
@@ -41,7 +41,7 @@ def find_point(
 def inhabited(chart: Chart) -> bool:
     """Whether the chart has a known point. If draws miss a thin region, the solver finds one."""
     if chart.anchor is None and not chart.searched and chart.draw(Choices(), attempts=8) is None:
-        answer = Solver(chart.branch).ask(MODERATE.solver_steps[-1])
+        answer = Nlsat(chart.branch).ask(MODERATE.solver_steps[-1])
         if answer.model is not None:
             values: dict[str, Value] = {
                 name: answer.model.get(name, NOUGHT.data) for name in chart.coordinates

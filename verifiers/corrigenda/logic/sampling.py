@@ -16,10 +16,11 @@ from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.solutions import solutions
 from corrigenda.arithmetic.terms import ZERO, Op, Term, all_of
 from corrigenda.arithmetic.work import spend
-from corrigenda.logic.branch import Branch
+from corrigenda.kernel.branch import Branch
 from corrigenda.logic.choices import Choices
 from corrigenda.logic.lines import Constraint, Line, Pencil
 from corrigenda.logic.rewriting import eliminate, linearise, name_radicals, split_disjunction, split_product
+from corrigenda.logic.steps import Step
 
 MAX_CHARTS = 24
 
@@ -157,12 +158,14 @@ def _holds_equation(condition: Term) -> bool:
     )
 
 
-def _rationalised(branch: Branch) -> list[Branch] | None:
+def _rationalised(branch: Branch) -> Step | None:
     """A radical as a coordinate, unless that would only trade it for an equation that cannot be solved."""
-    cases = name_radicals(branch)
-    if cases is None or any(c.is_equation and c.has(Op.POWER) for c in branch.conjuncts):
-        return cases
-    return eliminate(cases[0]) or linearise(cases[0])
+    naming = name_radicals(branch)
+    if naming is None or any(c.is_equation and c.has(Op.POWER) for c in branch.conjuncts):
+        return naming
+    (named,) = naming.cases()
+    solving = eliminate(named) or linearise(named)
+    return solving and Step(naming.rule, [solving])
 
 
 def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
@@ -171,11 +174,11 @@ def _parametrised(branch: Branch, depth: int = 0) -> Iterator[Branch]:
     cases = None
     if depth < 40:
         with suppress(Undecided):
-            cases = eliminate(branch) or split_product(branch) or _rationalised(branch)
-            cases = cases or linearise(branch)
-    mixed = next((c for c in branch.conjuncts if c.op == Op.OR and _holds_equation(c)), None)
+            step = eliminate(branch) or split_product(branch) or _rationalised(branch) or linearise(branch)
+            cases = list(step.cases()) if step else None
+    mixed = next((k for k, c in enumerate(branch.disjunctions) if _holds_equation(c)), None)
     if cases is None and mixed is not None and depth < 12:
-        cases = list(split_disjunction(branch, mixed))
+        cases = list(split_disjunction(branch, mixed).cases())
     if cases is None:
         yield branch
     for case in cases or ():

@@ -4,7 +4,7 @@ Equations are used up first, then z3 is asked under a small budget, and only the
 Budgets count branches and solver steps, never seconds.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,23 +14,21 @@ from corrigenda.arithmetic.binding import occurrences, replace
 from corrigenda.arithmetic.oracles import Undecided, needed
 from corrigenda.arithmetic.point import Point, Value
 from corrigenda.arithmetic.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, both, negation
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.proof import EVIDENT, Outside, Proof
+from corrigenda.kernel.rules.cases import Expand
+from corrigenda.kernel.rules.elimination import MAX_DEGREE
+from corrigenda.kernel.rules.solver import Query, Solver
 from corrigenda.logic import rewriting
-from corrigenda.logic.branch import Branch
 from corrigenda.logic.choices import Choices
-from corrigenda.logic.existence import bounded_counts, instantiate
-from corrigenda.logic.finite import settle_finite
+from corrigenda.logic.existence import instantiate, solve_quantifier, spell_out_count
+from corrigenda.logic.finite import reduce_modulo_equations, settle_finite
 from corrigenda.logic.interior import interior
-from corrigenda.logic.quantifiers import MAX_DEGREE, solve_quantifier, spell_out_count
-from corrigenda.logic.rolle import at_most_one
+from corrigenda.logic.roots import at_most_one, bounded_counts
 from corrigenda.logic.sampling import Chart, charts, first_drawn
-from corrigenda.logic.signs import (
-    bounds_cross,
-    reduce_modulo_equations,
-    settled_signs,
-    split_weak_literal,
-    summands_deny,
-)
-from corrigenda.logic.solver import Solver
+from corrigenda.logic.signs import bounds_cross, settle_signs, split_weak_literal, summands_deny
+from corrigenda.logic.solver import Nlsat
+from corrigenda.logic.steps import Step, applied
 
 MAX_DEPTH = 60
 LAST_BRANCHES = 20
@@ -52,7 +50,8 @@ THOROUGH = Budget(600, (30_000, 300_000, 1_200_000))
 
 @dataclass(frozen=True)
 class Outcome:
-    impossible: bool = False
+    proof: Proof | None = None
+    """That there is no solution."""
     point: Point | None = None
     """A solution, checked by evaluating the condition as it was given."""
     chart: Chart | None = None
@@ -60,6 +59,10 @@ class Outcome:
     arguments: tuple[str, ...] = ()
     """The theorems that a proof rests on, beyond algebra."""
     obstacle: str = ""
+
+    @property
+    def impossible(self) -> bool:
+        return self.proof is not None
 
 
 class _Finished(Exception):
@@ -90,145 +93,133 @@ class Search:
 
     def run(self) -> Outcome:
         with suppress(_Finished):
-            if self.close(Branch(self.condition), 0) and self.point is None:
-                return Outcome(impossible=True, arguments=tuple(self.arguments))
+            if (proof := self.close(Branch(self.condition), 0)) and self.point is None:
+                return Outcome(proof, arguments=tuple(self.arguments))
         return Outcome(point=self.point, chart=self.chart, obstacle=self.obstacle)
 
-    def close(self, branch: Branch, depth: int) -> bool:
-        """Whether the branch is proved to have no solution."""
+    def close(self, branch: Branch, depth: int) -> Proof | None:
+        """A proof that the branch has no solution, if one is found."""
         if branch.impossible:
-            return True
+            return EVIDENT
         self.visited += 1
         self.patience -= self.point is not None
         if self.visited > self.budget.branches or self.patience < 0:
             raise _Finished
         try:
-            return depth < MAX_DEPTH and self._close(branch, depth + 1)
+            return self._close(branch, depth + 1) if depth < MAX_DEPTH else None
         except Undecided as reason:
             self.obstacle = str(reason)
-            return False
+            return None
 
-    def close_all(self, cases: Iterable[Branch], depth: int) -> bool:
-        closed = True
-        for case in cases:
-            closed &= self.close(case, depth)
-            if not closed and not self.patience and self.point is None and not self.use_lemmas:
+    def take(self, step: Step | None, depth: int) -> Proof | None:
+        """Close each case of the step."""
+        proofs: list[Proof | None] = []
+        for premise in step.premises if step else ():
+            if isinstance(premise, Proof):
+                proofs.append(premise)
+            else:
+                proofs.append(
+                    self.take(premise, depth) if isinstance(premise, Step) else self.close(premise, depth)
+                )
+            if not proofs[-1] and not self.patience and self.point is None and not self.use_lemmas:
                 break  # only a proof was wanted
-        return closed
+        return Proof(step.rule, tuple(filter(None, proofs))) if step and all(proofs) else None
 
-    def _close(self, branch: Branch, depth: int) -> bool:
-        solver, quick = Solver(branch), self.budget.solver_steps[0]
+    def _close(self, branch: Branch, depth: int) -> Proof | None:
+        solver, quick = Nlsat(branch), self.budget.solver_steps[0]
         if self.dimension and Chart(branch, self.names).dimension < self.dimension:
-            return True
-        if (cases := self._rewritten(branch, solver)) is not None:
-            return self.close_all(cases, depth)
+            return Proof(Outside("a count of dimensions"))
+        if step := self._rewritten(branch, solver):
+            return self.take(step, depth)
         chart = Chart(branch, self.names)
-        if self.dimension and (cases := split_weak_literal(branch)) is not None:
-            return self.close_all(cases, depth)
+        if self.dimension and (step := split_weak_literal(branch)):
+            return self.take(step, depth)
         found = self._sample(chart, attempts=4)
         # Draws pay no heed to counts and oracles, which may yet contradict each other.
         if found is None or branch.condition.has(Op.COUNT, Op.ORACLE):
             answer = solver.ask(quick)
-            if answer.impossible:
-                return True
+            if answer.unsatisfiable:
+                return _by_solver(answer.unsatisfiable)
             if found is None and answer.model is not None:
                 found = self._use_model(chart, dict(answer.model))
-        if (expanded := branch.expanded()) is not None:
-            return self.close(expanded, depth)
-        if (split := self._split(branch)) is not None:
-            return self.close_all(split, depth)
-        if (
-            branch.condition.has(Op.COUNT, Op.EXISTS)
-            and (closed := self._close_quantified(branch, depth)) is not None
-        ):
-            return closed
-        if found is None and self._press(branch, solver, chart, depth):
-            return True
+        if step := applied(Expand(), branch) if branch.deferred else self._split(branch):
+            return self.take(step, depth)
+        if branch.condition.has(Op.COUNT, Op.EXISTS) and (outcome := self._quantified(branch, depth)):
+            return outcome if isinstance(outcome, Proof) else self.take(outcome, depth)
+        if found is None and (proof := self._close_stubborn(branch, solver, chart, depth)):
+            return proof
         if self.point is not None:
             # No proof can come now, but the edges of the branch may hold a rational solution.
-            self.close_all(split_weak_literal(branch) or (), depth)
-            return False
+            self.take(split_weak_literal(branch), depth)
+            return None
         return self._close_beyond_algebra(branch, depth)
 
-    def _rewritten(self, branch: Branch, solver: Solver) -> list[Branch] | None:
-        """The cases of the first step that applies. An empty list proves that there is no solution."""
+    def _rewritten(self, branch: Branch, solver: Nlsat) -> Step | None:
+        """The first step that applies."""
         quick = self.budget.solver_steps[0]
-        cases = (
+        return (
             rewriting.name_witnesses(branch)
             or (rewriting.rationalise(branch) if self.radicals_first else None)
-            or rewriting.eliminate(branch, lambda condition: solver.ask(quick, [condition]).impossible)
+            or rewriting.eliminate(branch, lambda goal: solver.ask(quick, goal).unsatisfiable)
             or settle_finite(branch)
-        )
-        if cases is not None:
-            return cases
-        return (
-            rewriting.name_radicals(branch)
+            or rewriting.name_radicals(branch)
             or rewriting.split_product(branch)
             or rewriting.linearise(branch)
             or reduce_modulo_equations(branch)
         )
 
-    def _split(self, branch: Branch) -> Iterable[Branch] | None:
-        disjunctions = [c for c in branch.conjuncts if c.op == Op.OR]
-        if disjunctions:
+    def _split(self, branch: Branch) -> Step | None:
+        if branch.disjunctions:
             # The denied assertion comes last, and its cases matter most.
-            return rewriting.split_disjunction(branch, disjunctions[-1])
+            return rewriting.split_disjunction(branch, len(branch.disjunctions) - 1)
         return rewriting.split_piecewise(branch) or solve_quantifier(branch)
 
-    def _close_quantified(self, branch: Branch, depth: int) -> bool | None:
+    def _quantified(self, branch: Branch, depth: int) -> Proof | Step | None:
         """Equations of degree three and up: first by monotonicity and sign changes, which scale well."""
-        if (monotone := at_most_one(branch, Context(_unquantified(branch)))) is not None:
-            return self.close(monotone, depth)
-        spelled = spell_out_count(branch)
-        factorised = solve_quantifier(branch, MAX_DEGREE) if self.factorises else None
-        if factorised is None:
-            return None if spelled is None else self.close_all(spelled, depth)
+        if monotone := at_most_one(branch, Context().refutation):
+            return monotone
+        if not (factorised := solve_quantifier(branch, MAX_DEGREE) if self.factorises else None):
+            return spell_out_count(branch)
         attempt = Search(self.condition, self.names, QUICK, use_lemmas=False, patience=0, factorises=False)
         with suppress(_Finished):
-            if any(
-                attempt.close(weaker, depth)
-                for weaker in (*bounded_counts(branch, Context(_unquantified(branch))), branch)
-            ):
-                return True
+            bounded = bounded_counts(branch, Context().refutation)
+            if proof := attempt.take(bounded, depth) or attempt.close(branch, depth):
+                return proof
         self._finish_if_solved(attempt)
-        return self.close_all(factorised, depth)
+        return factorised
 
-    def _press(self, branch: Branch, solver: Solver, chart: Chart, depth: int) -> bool:
+    def _close_stubborn(self, branch: Branch, solver: Nlsat, chart: Chart, depth: int) -> Proof | None:
         """Work harder on a conjunction of comparisons at which the first attempt failed."""
         steps = self.budget.solver_steps[: 1 if self.stuck else None]
-        if summands_deny(branch) or bounds_cross(branch):
-            return True
+        if proof := summands_deny(branch) or bounds_cross(branch):
+            return proof
         if self._sample(chart, attempts=12 * len(steps)) is not None:
-            return False
+            return None
         for order, budget in enumerate(steps):
             found = interior(branch, COVERING_WORK * budget)
-            if found is not None and found.model is not None:
-                if self._use_model(chart, found.model) and not branch.condition.has(Op.POWER, Op.FUNCTION):
-                    return False
-            elif found is not None and all(thin.condition is not branch.condition for thin in found.thin):
-                return self.close_all(found.thin, depth)
-            if (facts := settled_signs(branch, solver, budget, order)) is not TRUE:
-                return self.close(branch.assuming(facts), depth)
+            if isinstance(found, Step):
+                return self.take(found, depth)
+            if found and self._use_model(chart, found) and not branch.condition.has(Op.POWER, Op.FUNCTION):
+                return None
+            if step := settle_signs(branch, solver, budget, order):
+                return self.take(step, depth)
             answer = solver.ask(budget, order=order + 1)
             if answer.model is not None and self._use_model(chart, dict(answer.model)) is not None:
-                return False
-            if answer.impossible:
-                return True
+                return None
+            if answer.unsatisfiable:
+                return _by_solver(answer.unsatisfiable)
         self.stuck = True
-        cases = split_weak_literal(branch) if len(steps) > 1 else None
-        self.stuck = cases is None or not self.close_all(cases, depth)
-        return not self.stuck
+        proof = self.take(split_weak_literal(branch), depth) if len(steps) > 1 else None
+        self.stuck = proof is None
+        return proof
 
-    def _close_beyond_algebra(self, branch: Branch, depth: int) -> bool:
+    def _close_beyond_algebra(self, branch: Branch, depth: int) -> Proof | None:
         oracles = occurrences(branch.condition, Op.ORACLE)
-        for oracle in oracles:
-            if (unfolded := oracle.data.unfold(oracle)) is not None:
-                return self.close(branch.becoming(replace(branch.condition, {oracle: unfolded})), depth)
         # With functions most instances are out of reach, so each is given up at its first open case.
         is_hard = branch.condition.has(Op.FUNCTION) and not oracles
-        for weaker in instantiate(branch, Context(_unquantified(branch))):
-            if self._proves_quickly(weaker, depth) if is_hard else self.close(weaker, depth):
-                return True
+        for weaker in instantiate(branch, Context().refutation):
+            if proof := self._take_quickly(weaker, depth) if is_hard else self.take(weaker, depth):
+                return proof
         if branch.condition.has(Op.POWER, Op.FUNCTION):
             self.obstacle = "the laws of powers, exponentials and logarithms used here do not settle it"
             if not self.condition.has(Op.EXISTS, Op.COUNT, Op.ORACLE):
@@ -238,24 +229,24 @@ class Search:
             self.obstacle = "no method here removes the quantifier for all values at once"
         if oracles:
             self.obstacle = f"no proof was found for {oracles[-1].data}"
-        return self.use_lemmas and self._close_by_lemmas(branch, oracles, depth)
+        return self._close_by_lemmas(branch, oracles, depth) if self.use_lemmas else None
 
-    def _proves_quickly(self, branch: Branch, depth: int) -> bool:
+    def _take_quickly(self, step: Step, depth: int) -> Proof | None:
         budget = Budget(min(QUICK.branches, self.budget.branches - self.visited), self.budget.solver_steps)
         attempt = Search(self.condition, self.names, budget, use_lemmas=False, patience=0)
         with suppress(_Finished):
-            if attempt.close(branch, depth):
-                return True
+            if proof := attempt.take(step, depth):
+                return proof
         self.visited += attempt.visited
         self._finish_if_solved(attempt)
-        return False
+        return None
 
     def _finish_if_solved(self, attempt: "Search") -> None:
         if attempt.point is not None and not self.dimension:
             self.point = attempt.point
             raise _Finished
 
-    def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> bool:
+    def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> Proof | None:
         lemmas, informed, obstacle = [], branch, self.obstacle
         # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
         for oracle in sorted(
@@ -273,8 +264,8 @@ class Search:
                     self.use_lemmas, self.obstacle = True, obstacle
                 if closed:
                     self.arguments.update(dict.fromkeys(needed(lemmas, Context(branch.condition), FALSE)))
-                    return True
-        return False
+                    return Proof(Outside(f"the theorems on {oracle.data}"), (closed,))
+        return None
 
     def _sample(self, chart: Chart, attempts: int) -> dict[str, Value] | None:
         """Coordinates that meet the branch's comparisons, if simple draws find some."""
@@ -324,8 +315,8 @@ def _wanted(oracle: Term, branch: Branch) -> bool | None:
     return replace(branch.condition, dict.fromkeys(counts, NOUGHT)) is not FALSE or None
 
 
-def _unquantified(branch: Branch) -> Term:
-    return all_of(c for c in branch.conjuncts if not c.has(Op.EXISTS, Op.COUNT))
+def _by_solver(query: Query) -> Proof:
+    return Proof(Solver((query,)))
 
 
 class Context:
@@ -333,14 +324,21 @@ class Context:
 
     def __init__(self, condition: Term = TRUE, budget: Budget = QUICK) -> None:
         self.condition, self.budget = condition, budget
-        self._proved: dict[Term, bool] = {}
+        self._proofs: dict[Term, Proof | None] = {}
 
-    def proves(self, statement: Term) -> bool:
-        if statement not in self._proved:
+    def proof(self, statement: Term) -> Proof | None:
+        """That the assumptions and the denial of the statement have no solution."""
+        if statement not in self._proofs:
             denial = both(self.condition, negation(statement))
             attempt = Search(denial, sorted(denial.free), self.budget, use_lemmas=False, patience=0)
-            self._proved[statement] = attempt.run().impossible
-        return self._proved[statement]
+            self._proofs[statement] = attempt.run().proof
+        return self._proofs[statement]
+
+    def refutation(self, condition: Term) -> Proof | None:
+        return self.proof(negation(condition))
+
+    def proves(self, statement: Term) -> bool:
+        return self.proof(statement) is not None
 
     def assuming(self, condition: Term) -> "Context":
         return Context(both(self.condition, condition), self.budget)

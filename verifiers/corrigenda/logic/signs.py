@@ -1,30 +1,19 @@
-"""Steps that find the signs of single factors, or split on them."""
+"""Steps that find the signs of single factors, split on them, or add them up."""
 
-from contextlib import suppress
-from functools import reduce
 from itertools import product
-from operator import or_
 
 from flint import fmpq_mpoly
 
-from corrigenda.arithmetic.binding import occurrences, replace
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.polynomials import Factor, coefficients, pseudo_remainder
-from corrigenda.arithmetic.terms import (
-    ANY,
-    FALSE,
-    NEGATIVE,
-    NONZERO,
-    POSITIVE,
-    TRUE,
-    ZERO,
-    Op,
-    Term,
-    all_of,
-    sign_of,
-)
-from corrigenda.logic.branch import Branch, sign_product
-from corrigenda.logic.solver import Solver
+from corrigenda.arithmetic.polynomials import Factor, coefficients
+from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, constant, negation, sign_of
+from corrigenda.kernel.branch import Branch, sign_product
+from corrigenda.kernel.gate import admitted
+from corrigenda.kernel.proof import Proof
+from corrigenda.kernel.rules.cases import Split
+from corrigenda.kernel.rules.solver import Query, Solver
+from corrigenda.kernel.rules.sums import Sum
+from corrigenda.logic.solver import Nlsat
+from corrigenda.logic.steps import Step, applied
 
 MAX_BOUND_SIZE = 1000
 
@@ -37,78 +26,47 @@ def _open_factors(branch: Branch) -> list[Factor]:
     return sorted(found, key=lambda f: f.size)
 
 
-def settled_signs(branch: Branch, solver: Solver, budget: int, order: int) -> Term:
+def settle_signs(branch: Branch, solver: Nlsat, budget: int, order: int) -> Step | None:
     """Signs of factors that follow from few conjuncts."""
-    facts = []
+    queries: list[Query] = []
     for factor in _open_factors(branch)[:12]:
         for wrong in (NEGATIVE, POSITIVE):
-            if solver.ask(budget, [branch.factor_has(factor, wrong)], order).impossible:
-                strict = solver.ask(budget, [branch.factor_has(factor, ZERO)], order).impossible
-                facts.append(branch.factor_has(factor, ANY & ~wrong & ~(ZERO if strict else 0)))
+            if query := solver.ask(budget, branch.factor_has(factor, wrong), order).unsatisfiable:
+                zero = solver.ask(budget, branch.factor_has(factor, ZERO), order).unsatisfiable
+                queries += [query, zero] if zero else [query]
                 break
-    return all_of(fact for fact in facts if fact not in branch.conjuncts)
+    facts = [negation(admitted(query.goal, branch)) for query in queries]
+    if all(fact in branch.conjuncts for fact in facts):
+        return None
+    return Step(Solver(tuple(queries)), [branch.assuming(*facts)])
 
 
-def split_weak_literal(branch: Branch) -> list[Branch] | None:
+def split_weak_literal(branch: Branch) -> Step | None:
     """f ≥ 0 becomes f > 0 or f = 0, where the equation can be solved for: that finds exceptional points."""
     for literal in reversed(branch.literals):
         factored = branch.factored(literal.args[0]) if literal.data & ZERO and literal.data != ZERO else None
         for factor in branch.vanishing(factored) if factored else ():
             if branch.signs(factor) != ZERO:
-                return [branch.assuming(branch.factor_has(factor, signs)) for signs in (ZERO, NONZERO)]
+                return applied(Split((branch.factor_has(factor, ZERO),)), branch)
     return None
 
 
-def reduce_modulo_equations(branch: Branch) -> list[Branch] | None:
-    """Replace by zero what vanishes modulo the equations that cannot be solved linearly."""
-    equations = [factors[0] for factors in branch.equations if len(factors) == 1]
-    if not equations:
-        return None
-    chain, rest = [], [f.polynomial for f in sorted(equations, key=lambda f: f.size)]
-    with suppress(Undecided):
-        while rest:
-            divisor = rest.pop(0)
-            degrees = {i: int(n) for i, n in enumerate(divisor.degrees()) if n > 0}
-            for index in sorted(degrees, key=lambda i: (degrees[i], -i)):
-                leading = divisor // branch.ring.context.gen(index) ** degrees[index]
-                if not branch.vanishing(branch.ring.factor(leading)):
-                    chain.append((divisor, index))
-                    rest = [r for p in rest if not (r := pseudo_remainder(p, divisor, index)).is_zero()]
-                    break
-    zero = {}
-    for comparison in occurrences(branch.condition, Op.SIGN):
-        if comparison.is_equation and comparison in branch.conjuncts:
-            continue
-        factored = branch.factored(comparison.args[0])
-        for factor, exponent in factored.factors if factored else ():
-            with suppress(Undecided):
-                remainder = factor.polynomial
-                for divisor, index in (*chain, *chain):
-                    remainder = pseudo_remainder(remainder, divisor, index)
-                if remainder.is_zero() and exponent > 0 and branch.signs(factor) != ZERO:
-                    zero[comparison] = TRUE if comparison.data & ZERO else FALSE
-    return [branch.becoming(replace(branch.condition, zero))] if zero else None
-
-
-def summands_deny(branch: Branch) -> bool:
-    """Whether a literal is false by the signs of its summands, which expanding would hide."""
+def summands_deny(branch: Branch) -> Proof | None:
+    """A literal that is false by the signs of its summands, which expanding would hide."""
     for literal in (c for c in branch.literals if c.args[0].op == Op.SUM):
         (total,) = literal.args
-        summands = zip(total.data[1], total.args, strict=True)
-        each = [
-            sign_of(total.data[0]),
-            *(sign_product(sign_of(c), branch.signs_of(arg)) for c, arg in summands),
-        ]
-        possible = reduce(or_, each)
-        if possible & NONZERO != NONZERO:
-            possible &= ANY if all(signs & ZERO for signs in each) else NONZERO
-            if not possible & literal.data:
-                return True
-    return False
+        summands = [(total.data[0], constant(1)), *zip(total.data[1], total.args, strict=True)]
+        for side in (1, -1):
+            signs = [sign_product(sign_of(side * c), branch.signs_of(arg)) for c, arg in summands]
+            signs.append(sign_product(sign_of(-side), literal.data))
+            if POSITIVE in signs and not any(s & NEGATIVE for s in signs):
+                products = ((constant(side * c), arg) for c, arg in summands if c)
+                return Proof(Sum((*products, (constant(-side), total))))
+    return None
 
 
-def bounds_cross(branch: Branch) -> bool:
-    """Whether some name has a lower bound that plainly reaches an upper one (Fourier–Motzkin)."""
+def bounds_cross(branch: Branch) -> Proof | None:
+    """A name whose lower bound plainly reaches an upper one (Fourier–Motzkin)."""
     factored = [p for c in branch.literals if (p := branch.factored(c.args[0])) is not None]
     bounds: dict[tuple[int, bool], list[tuple[fmpq_mpoly, fmpq_mpoly, bool]]] = {}
     for factor in dict.fromkeys(f for p in factored for f, _ in p.factors if 2 < f.size < MAX_BOUND_SIZE):
@@ -129,5 +87,7 @@ def bounds_cross(branch: Branch) -> bool:
             # From a + b·x ≥ 0 and c + d·x ≥ 0 with b > 0 > d follows b·c - a·d ≥ 0.
             room = branch.signs_of_factored(branch.ring.factor(b * c - a * d))
             if not room & (POSITIVE if strict or also_strict else POSITIVE | ZERO):
-                return True
-    return False
+                x, term = branch.ring.context.gen(index), branch.ring.term
+                products = ((b, c + d * x), (-d, a + b * x), (a * d - b * c,))
+                return Proof(Sum(tuple(tuple(map(term, factors)) for factors in products)))
+    return None

@@ -155,6 +155,8 @@ def _part(part: Part, result: PartResult) -> dict[str, Any]:
         "verdict": result.verdict.value,
         "rigorous": result.rigorous,
         "suspected": result.suspected,
+        "certified": result.certified,
+        "outside_kernel": list(result.outside_kernel),
         "extent": result.extent and result.extent.value,
         "reason": result.reason,
         "witness": result.witness,

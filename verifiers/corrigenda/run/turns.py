@@ -76,6 +76,7 @@ def result_of(outcome: Outcome[PartResult], verifiers: tuple[str, ...]) -> PartR
         best,
         reason=f"{best.reason} (further checks were cut short: {cause})".strip() if has_news else cause,
         evidence=best.evidence + unheard,
+        outside_kernel=("the whole proof, as its check was cut short",) * best.rigorous,
         fault=best.fault or (outcome.detail if crashed else ""),
     )
 

@@ -10,6 +10,7 @@ from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, nega
 from corrigenda.arithmetic.work import at_most
 from corrigenda.dynamics.conclusion import Conclusion, Sample
 from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.kernel.proof import Proof
 from corrigenda.logic.prover import find_point, search
 from corrigenda.logic.search import MODERATE, QUICK, Context, Outcome
 from corrigenda.logic.simplest import simpler_point
@@ -36,11 +37,10 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     seeks_an_orbit = any(case.unknowns and case.asks_about_orbits for case in problem.cases)
     with at_most(SHORT_WORK if seeks_an_orbit else SEARCH_WORK):
         if admissible is None:
-            admissible, is_vacuous = _admissible(problem)
-            if is_vacuous:
-                return Conclusion(
-                    Verdict.VACUOUS, "no values meet the hypotheses and the side conditions together"
-                )
+            admissible, outcomes = _admissible(problem)
+            if all(outcome.impossible for outcome in outcomes):
+                detail = "no values meet the hypotheses and the side conditions together"
+                return Conclusion(Verdict.VACUOUS, detail, proofs=_proofs(outcomes))
         conclusion = _searched(problem, admissible)
     for refutation in (_refuted_at_hint, _refuted_everywhere, _refuted_at_a_point):
         with at_most(SHORT_WORK):
@@ -50,9 +50,13 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
 
 
 def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
-    outcomes = []
-    for case in problem.cases:
-        outcomes.append(_counterexample(case))
+    outcomes, hinted = [], []
+    for position, case in enumerate(problem.cases):
+        if case.hinted_instance and (outcome := search(case.denial(hinted=True), case.names)).impossible:
+            hinted.append(position)
+        else:
+            outcome = search(case.denial(), case.names)
+        outcomes.append(outcome)
         if (found := outcomes[-1].point) is not None:
             if (chart := outcomes[-1].chart) is not None:
                 with at_most(SHORT_WORK):
@@ -60,8 +64,9 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
             return Conclusion(Verdict.REFUTED, "the search found a counterexample", Sample(case, found))
     obstacle = next((outcome.obstacle for outcome in outcomes if not outcome.impossible), None)
     if obstacle is None and admissible is not None:
+        detail = _reason("no admissible value denies the assertion", outcomes)
         return Conclusion(
-            Verdict.PROVED, _proof("no admissible value denies the assertion", outcomes), holding=admissible
+            Verdict.PROVED, detail, holding=admissible, proofs=_proofs(outcomes), hinted=tuple(hinted)
         )
     return Conclusion(
         Verdict.UNDECIDED,
@@ -69,28 +74,23 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
     )
 
 
-def _proof(summary: str, outcomes: list[Outcome]) -> str:
+def _reason(summary: str, outcomes: list[Outcome]) -> str:
     arguments = dict.fromkeys(argument for outcome in outcomes for argument in outcome.arguments)
     return "; ".join(arguments) or f"{summary}, by exact algebra"
 
 
-def _counterexample(case: Case) -> Outcome:
-    if case.hinted_instance is not None:
-        outcome = search(both(case.hypothesis, negation(case.hinted_instance)), case.names)
-        if outcome.impossible:
-            return outcome
-    return search(both(case.hypothesis, negation(case.assertion)), case.names)
+def _proofs(outcomes: list[Outcome]) -> tuple[Proof, ...]:
+    return tuple(outcome.proof for outcome in outcomes if outcome.proof)
 
 
-def _admissible(problem: Problem) -> tuple[Sample | None, bool]:
-    """A point that meets the hypotheses, and whether it is proved that there is none."""
-    is_vacuous = True
+def _admissible(problem: Problem) -> tuple[Sample | None, list[Outcome]]:
+    """A point that meets the hypotheses, and how the search for one ended in each case that was tried."""
+    outcomes = []
     for case in problem.cases:
-        outcome = find_point(case.hypothesis, case.names, on=case.charts)
-        if outcome.point is not None:
-            return Sample(case, outcome.point), False
-        is_vacuous &= outcome.impossible
-    return None, is_vacuous
+        outcomes.append(find_point(case.hypothesis, case.names, on=case.charts))
+        if (point := outcomes[-1].point) is not None:
+            return Sample(case, point), outcomes
+    return None, outcomes
 
 
 def _refuted_at_hint(problem: Problem, _: Sample) -> Conclusion | None:
@@ -115,9 +115,8 @@ def _refuted_everywhere(problem: Problem, admissible: Sample) -> Conclusion | No
         outcomes.append(search(both(case.hypothesis, case.assertion), case.names, MODERATE))
         if not outcomes[-1].impossible:
             return None
-    return Conclusion(
-        Verdict.REFUTED, _proof("no value meets the assertion", outcomes), admissible, holds_nowhere=True
-    )
+    detail = _reason("no value meets the assertion", outcomes)
+    return Conclusion(Verdict.REFUTED, detail, admissible, holds_nowhere=True, proofs=_proofs(outcomes))
 
 
 def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:

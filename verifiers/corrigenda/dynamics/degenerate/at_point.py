@@ -51,7 +51,7 @@ class AtPoint:
 
     @cached_property
     def _pinned(self) -> tuple[dict[str, Term], Assumptions]:
-        from corrigenda.logic.pinning import pinned
+        from corrigenda.kernel.pinning import pinned
         from corrigenda.logic.search import Context
 
         values, condition = pinned(self.names, self.point)

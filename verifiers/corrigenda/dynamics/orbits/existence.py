@@ -14,7 +14,7 @@ from corrigenda.dynamics.orbits.bracketing import ConnectionLine, is_connection
 from corrigenda.dynamics.orbits.flow import fingerprint
 from corrigenda.dynamics.orbits.folds import CycleLine, counts_cycles
 from corrigenda.dynamics.orbits.lines import Line
-from corrigenda.logic.pinning import pinned
+from corrigenda.kernel.pinning import pinned
 from corrigenda.logic.sampling import charts, draws
 
 SAMPLES = {Effort.NUMERICAL: 6, Effort.CONFIRMED: 24}

@@ -1,10 +1,10 @@
-"""One case of a search: a condition, simplified by the signs that its own conjuncts force."""
+"""One case of a proof: a condition, simplified by the signs that its own conjuncts force."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
-from corrigenda.arithmetic.binding import occurrences, rebuilt, substitute
+from corrigenda.arithmetic.binding import occurrences, rebuilt, substitute, subterms
 from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.point import Point
 from corrigenda.arithmetic.polynomials import Factor, Factored
@@ -38,7 +38,7 @@ def sign_product(left: int, right: int) -> int:
     return result | (right if left & POSITIVE else 0) | (mirrored(right) if left & NEGATIVE else 0)
 
 
-def _sign_power(signs: int, exponent: int) -> int:
+def sign_power(signs: int, exponent: int) -> int:
     return signs if exponent % 2 else signs & ZERO | (POSITIVE if signs & ~ZERO else 0)
 
 
@@ -79,6 +79,28 @@ class Branch:
     def literals(self) -> list[Term]:
         return [c for c in self.conjuncts if c.op == Op.SIGN]
 
+    @property
+    def disjunctions(self) -> list[Term]:
+        return [c for c in self.conjuncts if c.op == Op.OR]
+
+    @property
+    def unquantified(self) -> Term:
+        return all_of(c for c in self.conjuncts if not c.has(Op.EXISTS, Op.COUNT))
+
+    @property
+    def names(self) -> frozenset[str]:
+        """All that are in use, the eliminated ones too."""
+        return frozenset(self.ring.names).union(self.solved, *(value.free for value in self.solved.values()))
+
+    def needed(self, *ops: int) -> list[Term]:
+        """Subterms that have a value at every solution, as a literal cannot be evaluated without them."""
+        found = subterms(all_of(self.literals), lambda t: t.has(*ops) and not t.bound and t.op != Op.CHOICE)
+        return [term for term in found if term.op in ops]
+
+    def is_plain(self, factor: Factor) -> bool:
+        """Whether it is made of variables, radicals and elementary functions alone."""
+        return not any(self.ring.generators[i].has(Op.CHOICE, Op.COUNT, Op.ORACLE) for i in factor.degrees)
+
     @cached_property
     def equations(self) -> list[list[Factor]]:
         """For each equation, the factors of which one must vanish."""
@@ -93,16 +115,12 @@ class Branch:
     def assuming(self, *conditions: Term) -> "Branch":
         return self.becoming(all_of((*self.conjuncts, *conditions)))
 
-    def including(self, term: Term) -> "Branch":
-        """The same branch, with room in its ring for the names and atoms of another term."""
-        return Branch(self.condition, self.solved, patient=self.patient, also=(*self._also, term))
+    def including(self, *terms: Term) -> "Branch":
+        """The same branch, with room in its ring for the names and atoms of other terms."""
+        return Branch(self.condition, self.solved, patient=self.patient, also=(*self._also, *terms))
 
     def becoming(self, condition: Term) -> "Branch":
         return Branch(condition, self.solved, patient=self.patient)
-
-    def expanded(self) -> "Branch | None":
-        """The same branch with nothing left unexpanded, if anything was."""
-        return Branch(self.condition, self.solved, patient=True) if self._deferred else None
 
     def solving(self, name: str, value: Term, *conditions: Term) -> "Branch":
         condition = substitute(all_of((*self.conjuncts, *conditions)), {name: value})
@@ -110,7 +128,7 @@ class Branch:
 
     def factored(self, term: Term) -> Factored | None:
         """None if the term is too large to expand."""
-        if term not in self._too_large and term not in self._deferred:
+        if term not in self._too_large and term not in self.deferred:
             try:
                 return self.ring.factored(term)
             except Undecided:
@@ -149,7 +167,7 @@ class Branch:
             signs = self.signs(factor)
             # Where a denominator vanishes, the term's value never matters.
             result = sign_product(
-                result, _sign_power(signs & ~ZERO or signs if exponent < 0 else signs, exponent)
+                result, sign_power(signs & ~ZERO or signs if exponent < 0 else signs, exponent)
             )
         return result
 
@@ -178,7 +196,7 @@ class Branch:
                 exponents = factor.polynomial.monomial(k) if generators else ()
                 for i, of_generator in generators:
                     if exponents[i]:
-                        signs = sign_product(signs, _sign_power(of_generator, int(exponents[i])))
+                        signs = sign_product(signs, sign_power(of_generator, int(exponents[i])))
                 seen, strict = seen | signs, strict or not signs & ZERO
                 if seen & POSITIVE and seen & NEGATIVE:
                     seen, strict = ANY, False
@@ -194,8 +212,8 @@ class Branch:
         self._facts |= {negation(c): FALSE for c in self.conjuncts if c.op != Op.OR}
         self._too_large: set[Term] = set()
         heavy = [] if self.patient else occurrences(self.condition, Op.SIGN)
-        self._deferred = {c.args[0] for c in heavy if c.weight > HEAVY}
-        self._deferred -= {c.args[0] for c in self.literals if c.data == ZERO}
+        self.deferred = {c.args[0] for c in heavy if c.weight > HEAVY}
+        self.deferred -= {c.args[0] for c in self.literals if c.data == ZERO}
         self._known: dict[Factor, int] = {}
         self._sources: dict[Term, dict[Factor, int]] = {}
         """For each literal, the factors whose signs it gave, with their exponents."""
@@ -217,7 +235,7 @@ class Branch:
         self._contradictory |= not self._signs_of_product(factored.factors, scale) & literal.data
         for factor, exponent in factored.factors:
             others = self._signs_of_product((p for p in factored.factors if p[0] is not factor), scale)
-            possible = (s for s in _SIGNS if sign_product(others, _sign_power(s, exponent)) & literal.data)
+            possible = (s for s in _SIGNS if sign_product(others, sign_power(s, exponent)) & literal.data)
             allowed = sum(possible) & (~ZERO if exponent < 0 else ANY)
             before = self.signs(factor)
             if before & allowed != before:

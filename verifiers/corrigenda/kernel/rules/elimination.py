@@ -6,7 +6,6 @@ are solved, and a polynomial of higher degree is divided by a real factor, which
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from corrigenda.arithmetic.binding import (
     count,
@@ -35,16 +34,15 @@ from corrigenda.arithmetic.terms import (
     nonzero,
     polynomial_at,
     positive,
-    sign_of,
     sqrt,
     total,
     variable,
 )
-from corrigenda.logic.branch import Branch
-from corrigenda.logic.rewriting import Pivot, is_plain, linear_in, names_of, needed, solved_for
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.proof import Rejected, Rule, demand, picked
+from corrigenda.kernel.rules.equations import Pivot, linear_in
 
 MAX_DEGREE = 5
-MAX_COUNTED = 6
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ class Body:
 
     def __init__(self, quantifier: Term, outer: Branch) -> None:
         self.outer = outer
-        self.names, (condition,) = opened(quantifier, names_of(outer))
+        self.names, (condition,) = opened(quantifier, outer.names)
         plain = [c for c in outer.literals if not c.has(Op.COUNT, Op.ORACLE, Op.CHOICE)]
         self.inner = Branch(all_of((*plain, condition)))
         self.condition = condition
@@ -78,7 +76,7 @@ class Body:
             if (factored := self.inner.factored(part.args[0])) is not None
         ]
         equations = [
-            (part, factors) for part, factors in equations if all(is_plain(self.inner, f) for f in factors)
+            (part, factors) for part, factors in equations if all(self.inner.is_plain(f) for f in factors)
         ]
         single = [(part, factors[0]) for part, factors in equations if len(factors) == 1]
         pivots = [(p, part) for part, f in single for p in linear_in(self.inner, f) if p.name in self.names]
@@ -86,7 +84,7 @@ class Body:
             pivot, part = min(pivots, key=lambda pair: self._cost(pair[0]))
             slope, rest = self.inner.ring.term(pivot.slope), self.inner.ring.term(pivot.rest)
             solved = substitute(
-                both(nonzero(slope), self.without(part)), {pivot.name: solved_for(self.inner, pivot)}
+                both(nonzero(slope), self.without(part)), {pivot.name: pivot.value(self.inner)}
             )
             degenerate = both(is_zero(slope), is_zero(rest), self.without(part)) if pivot.doubtful else FALSE
             return [
@@ -133,7 +131,7 @@ class Body:
             self.inner.factored(equations[0].args[0]) if len(equations) == len(self.names) == 1 else None
         )
         factors = self.inner.vanishing(factored) if factored else []
-        if len(factors) != 1 or not is_plain(self.inner, factors[0]):
+        if len(factors) != 1 or not self.inner.is_plain(factors[0]):
             return None
         polynomial = self.polynomial(factors[0], self.names[0])
         return None if polynomial is None else (polynomial, self.without(equations[0]))
@@ -159,12 +157,12 @@ class Body:
         shorter = polynomial_at(polynomial[:-1], x)
         pieces = [Piece(self.names, both(is_zero(leading), is_zero(shorter), others))]
         if len(polynomial) == 3:
-            for guard, root in _quadratic_roots(polynomial):
+            for guard, root in quadratic_roots(polynomial):
                 pieces.append(Piece(fewer, both(guard, substitute(others, {name: root}))))
             return pieces
         # A real polynomial has a real root if its degree is odd, and a real quadratic factor in any case.
         odd = len(polynomial) % 2 == 0
-        taken = names_of(self.outer).union(self.names)
+        taken = self.outer.names.union(self.names)
         divisor = [*map(variable, fresh_names("r", 1 if odd else 2, taken)), ONE]
         quotient, remainder = _divided(polynomial, divisor)
         self.skolem = either(is_zero(leading), all_of(map(is_zero, remainder)))
@@ -172,24 +170,6 @@ class Body:
         for case in (in_divisor, both(negation(in_divisor), is_zero(polynomial_at(quotient, x)))):
             pieces.append(Piece(self.names, both(nonzero(leading), case, others)))
         return pieces
-
-    def boundaries(self, name: str) -> list[tuple[Term, Term]]:
-        """The real zeros of the linear and quadratic factors in `name`, each with where it exists."""
-        found: dict[Term, Term] = {}
-        for comparison in occurrences(self.condition, Op.SIGN):
-            factored = self.inner.factored(comparison.args[0]) if name in comparison.free else None
-            for factor, _ in factored.factors if factored else ():
-                polynomial = self.polynomial(factor, name) if is_plain(self.inner, factor) else None
-                if (
-                    polynomial
-                    and len(polynomial) in (2, 3)
-                    and all(c.is_rational_function for c in polynomial)
-                ):
-                    flat = TRUE if len(polynomial) == 2 else is_zero(polynomial[2])
-                    roots = [(both(flat, nonzero(polynomial[1])), -polynomial[0] / polynomial[1])]
-                    for guard, root in roots + (_quadratic_roots(polynomial) if len(polynomial) == 3 else []):
-                        found[root] = either(found.get(root, FALSE), self.outer.simplified(guard))
-        return [(guard, root) for root, guard in found.items() if guard is not FALSE]
 
 
 def _divided(polynomial: list[Term], monic: list[Term]) -> tuple[list[Term], list[Term]]:
@@ -201,7 +181,7 @@ def _divided(polynomial: list[Term], monic: list[Term]) -> tuple[list[Term], lis
     return quotient, remainder
 
 
-def _quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
+def quadratic_roots(polynomial: Sequence[Term]) -> list[tuple[Term, Term]]:
     c, b, a = polynomial
     discriminant = b**2 - 4 * a * c
     two = both(nonzero(a), positive(discriminant))
@@ -215,45 +195,25 @@ def denied(branch: Branch) -> list[Term]:
     return [c.args[0] for c in branch.conjuncts if c.op == Op.NOT and c.args[0].op == Op.EXISTS]
 
 
-def solve_quantifier(branch: Branch, max_degree: int = 2) -> list[Branch] | None:
-    """Rewrite one count or denied existence into an equivalent form with simpler quantifiers."""
-    for quantifier in (*denied(branch), *needed(branch, Op.COUNT)):
+def quantifiers(branch: Branch) -> list[Term]:
+    return [*denied(branch), *branch.needed(Op.COUNT)]
+
+
+@dataclass(frozen=True)
+class Eliminate(Rule):
+    """A count or a denied existence becomes an equivalent form with simpler quantifiers."""
+
+    position: int
+    max_degree: int
+
+    def cases(self, branch: Branch) -> list[Branch]:
+        demand(self.max_degree <= MAX_DEGREE, "a polynomial of too high a degree is divided")
+        quantifier = picked(quantifiers(branch), self.position, "a quantifier")
         body = Body(quantifier, branch)
-        if (pieces := body.pieces(max_degree)) is not None:
-            if quantifier.op == Op.COUNT:
-                value = total(count(piece.names, piece.condition) for piece in pieces)
-            else:
-                value = any_of(exists(piece.names, piece.condition) for piece in pieces)
-            return [branch.becoming(both(body.skolem, replace(branch.condition, {quantifier: value})))]
-    return None
-
-
-def spell_out_count(branch: Branch) -> list[Branch] | None:
-    for literal in branch.literals:
-        if (spelled := _count_by_quantifiers(literal)) is not None:
-            return [branch.becoming(replace(branch.condition, {literal: spelled}))]
-    return None
-
-
-def _count_by_quantifiers(literal: Term) -> Term | None:
-    """count ≥ k says that k distinct solutions exist."""
-    (term,) = literal.args
-    offset, counted = (term.data[0], term.args[0]) if term.op == Op.SUM and len(term.args) == 1 else (0, term)
-    if counted.op != Op.COUNT or abs(offset) > MAX_COUNTED:
-        return None
-    allowed = [bool(sign_of(k + offset) & literal.data) for k in range(MAX_COUNTED + 2)]
-    changes = [k for k in range(len(allowed)) if allowed[k] != (k > 0 and allowed[k - 1])]
-    ends = [_at_least(counted, k) for k in changes] + [FALSE]
-    return any_of(both(ends[i], negation(ends[i + 1])) for i in range(0, len(changes), 2))
-
-
-def _at_least(counted: Term, how_many: int) -> Term:
-    copies: list[tuple[tuple[str, ...], tuple[Term, ...]]] = []
-    for _ in range(how_many):
-        copies.append(opened(counted, [name for names, _ in copies for name in names]))
-    ordered = []
-    for (earlier, _), (later, _) in pairwise(copies):
-        gaps = [variable(b) - variable(a) for a, b in zip(earlier, later, strict=True)]
-        ordered.append(any_of(both(*map(is_zero, gaps[:k]), positive(g)) for k, g in enumerate(gaps)))
-    names = [name for names, _ in copies for name in names]
-    return exists(names, all_of((*(body for _, (body,) in copies), *ordered)))
+        if (pieces := body.pieces(self.max_degree)) is None:
+            raise Rejected("a quantifier has no equation that can be solved")
+        if quantifier.op == Op.COUNT:
+            value = total(count(piece.names, piece.condition) for piece in pieces)
+        else:
+            value = any_of(exists(piece.names, piece.condition) for piece in pieces)
+        return [branch.becoming(both(body.skolem, replace(branch.condition, {quantifier: value})))]

@@ -21,6 +21,7 @@ from corrigenda.arithmetic.algebraic import (
     simplest_between,
     univariate,
 )
+from corrigenda.arithmetic.oracles import Undecided
 from corrigenda.arithmetic.polynomials import Factor, coefficients, resultant_cost
 from corrigenda.arithmetic.ring import Ring
 from corrigenda.arithmetic.work import spend
@@ -34,8 +35,9 @@ class Inequality:
     is_positive: bool
 
 
-class GaveUp(Exception):
-    """The budget is spent, or a sample was not generic."""
+class GaveUp(Undecided):
+    def __init__(self) -> None:
+        super().__init__("a covering used up its budget, or met a sample that is not generic")
 
 
 @dataclass(eq=False)
