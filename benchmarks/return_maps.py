@@ -8,12 +8,12 @@ import mpmath
 from scipy.integrate import solve_ivp
 
 from benchmarks.commands import Row
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import variable
-from corrigenda.dynamics.orbits.portrait import Portrait
-from corrigenda.dynamics.orbits.taylor import TaylorFlow
-from corrigenda.dynamics.system import System
-from corrigenda.dynamics.values import Value
+from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.meaning.values import Value
+from corrigenda.kernel.terms import variable
+from corrigenda.numerics.orbits.portrait import Portrait
+from corrigenda.numerics.orbits.taylor import TaylorFlow
+from corrigenda.numerics.point import Point
 
 DIGITS = 30
 

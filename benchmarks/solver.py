@@ -8,13 +8,13 @@ import z3
 
 import corrigenda
 from benchmarks.commands import CLAIMS, Row
-from corrigenda.arithmetic.binding import subterms
-from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, ZERO, Op, Term, both, negation
-from corrigenda.dynamics.problem import Problem
+from corrigenda.judging.verdict import verifier
+from corrigenda.kernel.binding import subterms
+from corrigenda.kernel.terms import NEGATIVE, POSITIVE, ZERO, Op, Term, both, negation
 from corrigenda.language.claims import Part
 from corrigenda.results import Settings, Verdict
 from corrigenda.run.workers import map_batches
-from corrigenda.verdict import verifier
+from corrigenda.search.problem import Problem
 
 Z3_SECONDS = 10
 Answer = tuple[bool | None, float]

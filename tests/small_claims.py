@@ -2,13 +2,13 @@
 
 import json
 
-from corrigenda.arithmetic.terms import both
-from corrigenda.dynamics.elaboration import Elaborator
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.judging.verdict import judge
+from corrigenda.kernel.meaning.elaboration import Elaborator
+from corrigenda.kernel.meaning.library import SIGNATURES
+from corrigenda.kernel.terms import both
 from corrigenda.language.loader import parse_claim
 from corrigenda.language.parser import parse, parse_assignments
 from corrigenda.results import VERIFIERS, Settings
-from corrigenda.verdict import judge
 
 
 def term(text):

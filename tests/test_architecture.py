@@ -8,16 +8,16 @@ PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text(encodi
 EXAMPLE, CLAIM = (PAGE.split(f"```{kind}\n")[1].split("```")[0] for kind in ("python", "toml"))
 USE = """
 import sys
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
+from corrigenda.judging.verdict import judge
 
 claim = parse_claim(sys.argv[1], "c.toml", SIGNATURES)
 print(*(judge(part, Settings()).verdict for part in claim.parts))
 """
 WITHOUT_ARGUMENTS = """
-from corrigenda.arithmetic.terms import NOUGHT
+from corrigenda.kernel.terms import NOUGHT
 
 @of_model()
 def contracts_at_origin(system):

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import corrigenda
+from corrigenda.judging.verdict import judge
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 PARTS = {
     f"{claim.id}/{part.name}": part

@@ -1,6 +1,7 @@
-"""Imports point one way, and the package names no paper."""
+"""Imports point one way, between folders and inside them, and the package names no paper."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import corrigenda
@@ -8,41 +9,59 @@ import corrigenda
 PACKAGE = Path(corrigenda.__file__).parent
 LAYERS = [
     {"language"},
-    {"manuscript", "results"},
-    {"arithmetic"},
-    {"logic"},
-    {"dynamics"},
+    {"kernel", "manuscript", "results"},
+    {"numerics"},
+    {"search"},
     {"symbolic", "precision", "properties"},
-    {"extent", "witness"},
-    {"verdict"},
+    {"judging"},
     {"run"},
     {"report"},
 ]
 """Lowest first. Names in one set may not import each other. All else is the interface, and lies on top."""
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def level(name):
-    return next((k for k, layer in enumerate(LAYERS) if name in layer), len(LAYERS))
+def level(module):
+    return next((k for k, layer in enumerate(LAYERS) if module.split(".")[0] in layer), len(LAYERS))
 
 
 def imported(path):
+    """Those inside functions and those for the type checker too."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
             assert not node.level, f"{path} has a relative import"
-            modules = [f"{node.module}.{alias.name}" for alias in node.names]
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
         else:
-            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (module.split(".")[1] for module in modules if module.startswith("corrigenda."))
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        for name in (name.removeprefix("corrigenda.") for name in names if name.startswith("corrigenda.")):
+            if (module := name if name in MODULES else name.rpartition(".")[0]) in MODULES:
+                yield module
+
+
+IMPORTS = {module: set(imported(path)) for module, path in MODULES.items()}
 
 
 def test_imports_point_to_lower_layers_only():
-    wrong = []
-    for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        if level(own) < len(LAYERS):
-            others = {name for name in imported(path) if name != own and not name.startswith("__")}
-            wrong += [(str(path.relative_to(PACKAGE)), name) for name in others if level(name) >= level(own)]
+    wrong = [
+        (module, other)
+        for module, others in IMPORTS.items()
+        for other in others
+        if other.split(".")[0] != module.split(".")[0] and level(module) <= level(other)
+        if level(module) < len(LAYERS)
+    ]
     assert wrong == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert len(list(TopologicalSorter(IMPORTS).static_order())) == len(MODULES)
+
+
+def test_the_kernel_and_the_search_import_nothing_by_a_string():
+    lower = (path for module, path in MODULES.items() if level(module) <= level("search"))
+    assert [path.name for path in lower if "import_module" in path.read_text(encoding="utf-8")] == []
 
 
 def test_the_package_names_no_paper():

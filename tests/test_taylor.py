@@ -3,11 +3,11 @@
 import pytest
 from flint import arb, arb_series, ctx, fmpq
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import ONE, choice, function, positive, power, sqrt, variable
-from corrigenda.dynamics.orbits.series.tape import Tape
-from corrigenda.dynamics.orbits.taylor import TaylorFlow
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ONE, choice, function, positive, power, sqrt, variable
+from corrigenda.numerics.orbits.series.tape import Tape
+from corrigenda.numerics.orbits.taylor import TaylorFlow
+from corrigenda.search.dynamics.methods import ModelPoint
 
 x, y, a = map(variable, "xya")
 
@@ -19,7 +19,7 @@ def _many_digits():
 
 
 def flow(*field, digits=30):
-    return TaylorFlow(("x", "y")[: len(field)], field, Point({"a": fmpq(1, 3)}), digits)
+    return TaylorFlow(("x", "y")[: len(field)], field, ModelPoint({"a": fmpq(1, 3)}), digits)
 
 
 def close(value, expected, digits=30):
@@ -106,7 +106,7 @@ def test_the_step_budget():
 
 
 def test_coefficients_of_a_ball_enclose_those_of_its_points():
-    tape = Tape(("x",), (x**2,), (), Point({}), 10)
+    tape = Tape(("x",), (x**2,), (), ModelPoint({}), 10)
     (series,), _ = tape.expansion([arb(1, 0.125)])
     for start in (0.875, 1, 1.125):
         assert all(c.contains(arb(start) ** (k + 1)) for k, c in enumerate(series))
@@ -114,7 +114,7 @@ def test_coefficients_of_a_ball_enclose_those_of_its_points():
 
 
 def test_a_tape_forgets_an_expansion_that_failed():
-    tape = Tape(("x",), (function("log", x) / x,), (), Point({}), 12)
+    tape = Tape(("x",), (function("log", x) / x,), (), ModelPoint({}), 12)
     first = tape.expansion([arb(2)])[0][0]
     assert not tape.expansion([arb(0)])[0][0][-1].is_finite()
     assert all(new.mid() == old.mid() for new, old in zip(tape.expansion([arb(2)])[0][0], first, strict=True))
@@ -130,6 +130,6 @@ def test_shared_factors_against_flints_own_series(order, monkeypatch):
         a / (x * wave): 1 / (3 * t * t.sin()),
         function("exp", x * wave) * power(x, a) - x: (t * t.sin() + t.log() / 3).exp() - t,
     }
-    tape = Tape(("x",), (ONE,), tuple(expected), Point({"a": fmpq(1, 3)}), order)
+    tape = Tape(("x",), (ONE,), tuple(expected), ModelPoint({"a": fmpq(1, 3)}), order)
     for ours, theirs in zip(tape.expansion([arb(0.5)])[1], expected.values(), strict=True):
         assert all(abs(c - theirs[k]) < 1e-80 for k, c in enumerate(ours))

@@ -3,14 +3,14 @@
 import pytest
 from flint import fmpq
 
-from corrigenda import verdict
-from corrigenda.arithmetic.point import Point
-from corrigenda.dynamics.conclusion import Conclusion, Sample
-from corrigenda.dynamics.problem import Problem
+from corrigenda.judging import verdict
 from corrigenda.language.loader import parse_claim
-from corrigenda.logic.sampling import draws
 from corrigenda.properties.bifurcating import charts_near_bifurcations
 from corrigenda.results import ClaimResult, PartResult, Settings, Verdict
+from corrigenda.search.algebra.sampling import draws
+from corrigenda.search.conclusion import Conclusion, Sample
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Problem
 
 
 def part(then, given="x > 0", forall="x"):
@@ -26,7 +26,7 @@ def replace_verifier(monkeypatch, replaced, conclude):
 
 @pytest.mark.parametrize("x", [2, -1], ids=["the assertion holds", "the hypothesis fails"])
 def test_a_false_counterexample_accuses_nobody(monkeypatch, x):
-    offered = Point({"x": fmpq(x)})
+    offered = ModelPoint({"x": fmpq(x)})
     replace_verifier(
         monkeypatch, "symbolic", lambda case: Conclusion(Verdict.REFUTED, "", Sample(case, offered))
     )

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.point import Point
+from corrigenda.numerics.point import Point
 from random_claims import seeds
 from small_claims import judged, term
 

@@ -9,7 +9,7 @@ import pytest
 import sympy
 from flint import fmpq, fmpq_poly
 
-from corrigenda.arithmetic.algebraic import (
+from corrigenda.kernel.exact.algebraic import (
     Algebraic,
     radical,
     rational_polynomial_roots,
@@ -17,8 +17,8 @@ from corrigenda.arithmetic.algebraic import (
     simplest_between,
     tight_ball,
 )
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import NEGATIVE, POSITIVE, ZERO
+from corrigenda.kernel.terms import NEGATIVE, POSITIVE, ZERO
+from corrigenda.numerics.point import Point
 from random_claims import MP, seeds
 from small_claims import term
 

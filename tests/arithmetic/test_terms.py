@@ -7,12 +7,12 @@ import pytest
 import sympy
 from flint import arb, ctx, fmpq
 
-from corrigenda.arithmetic.binding import substitute
-from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.spelling import spell
-from corrigenda.arithmetic.terms import constant, variable
+from corrigenda.kernel.binding import substitute
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.exact.ring import Ring
+from corrigenda.kernel.spelling import spell
+from corrigenda.kernel.terms import constant, variable
+from corrigenda.numerics.point import Point
 from random_claims import TooClose, Undefined, random_number, real, seeds, text, value
 from small_claims import term
 
@@ -84,7 +84,7 @@ def test_substitution_captures_no_name():
 
 
 def test_shared_rings_do_not_keep_factors_without_end(monkeypatch):
-    monkeypatch.setattr("corrigenda.arithmetic.ring.MAX_REMEMBERED", 10)
+    monkeypatch.setattr("corrigenda.kernel.exact.ring.MAX_REMEMBERED", 10)
 
     def factor(constant):
         ring = Ring([variable("kept")], shared=True)

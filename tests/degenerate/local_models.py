@@ -7,11 +7,12 @@ import tempfile
 from pathlib import Path
 
 import corrigenda
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.dynamics.elaboration import Elaborator
+from corrigenda.judging.verdict import judge
+from corrigenda.kernel.meaning.elaboration import Elaborator
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.numerics.findings import Effort
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
+from corrigenda.search.dynamics.methods import ModelPoint
 
 PLANE = "x^2 + y^2 < 1"
 QUADRANT = "x >= 0 and y >= 0"
@@ -44,7 +45,7 @@ def elaborated(part):
 def truth(field, assertion, hint=()):
     """For a model without parameters: True, False, or None if no theorem decides."""
     (part,) = parts(field, [assertion], hint=hint)
-    return Point({}, Effort.ARGUED).truth(elaborated(part))
+    return ModelPoint({}, Effort.ARGUED).truth(elaborated(part))
 
 
 def sectors(field, region=PLANE, point="O"):
@@ -53,7 +54,7 @@ def sectors(field, region=PLANE, point="O"):
     counts = []
     for part in parts(field, [f"{kind}_sectors({point}, {region}) == 0" for kind in kinds]):
         try:
-            counts.append(int(Point({}, Effort.ARGUED).exact(elaborated(part).args[0])))
+            counts.append(int(ModelPoint({}, Effort.ARGUED).exact(elaborated(part).args[0])))
         except Undecided:
             counts.append(None)
     return tuple(counts)

@@ -1,10 +1,11 @@
 import pytest
 from local_models import QUADRANT, elaborated, parts, sheared, truth, verdict
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.terms import Op
-from corrigenda.dynamics.degenerate.approach import Approach, approach
-from corrigenda.logic.search import Context
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.terms import Op
+from corrigenda.search.algebra.search import Context
+from corrigenda.search.dynamics.degenerate.approach import Approach, approach
+from corrigenda.search.dynamics.hints import posed
 
 
 def spiral(radial):
@@ -119,7 +120,7 @@ def test_parameters():
 def test_approach(field, region, expected):
     (part,) = parts(field, [f"hyperbolic_sectors(O, {region}) == 0"])
     (node,) = occurrences(elaborated(part), Op.ORACLE)
-    asked = node.data.read(node)
+    asked = posed(node, Context())
     assert approach(asked.system, asked.points[0], asked.regions[0], Context()) is expected
 
 

@@ -1,13 +1,14 @@
 import pytest
 from local_models import QUADRANT, parts, sheared, truth, verdict
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.terms import Op, negation
-from corrigenda.dynamics.degenerate.annulus import no_centre
-from corrigenda.dynamics.problem import Problem
-from corrigenda.logic.search import Context
+from corrigenda.judging.verdict import judge
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.terms import Op, negation
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
+from corrigenda.search.algebra.search import Context
+from corrigenda.search.dynamics.hints import posed
+from corrigenda.search.dynamics.proofs.annulus import no_centre
+from corrigenda.search.problem import Problem
 
 CENTRES = {
     "Hamiltonian": ("-y - x^2 + y^2", "x + 2*x*y + x^3"),
@@ -80,7 +81,7 @@ def annulus_lemmas(field, point, parameters, given):
     (part,) = parts(field, [f"centre({point})"], parameters, given)
     (case,) = Problem(part).cases
     (node,) = occurrences(case.body, Op.ORACLE)
-    return list(no_centre(node.data.read(node), Context(case.hypothesis), negation(node)))
+    return list(no_centre(posed(node, Context()), Context(case.hypothesis), negation(node)))
 
 
 def test_closed_orbits_need_a_rim():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from corrigenda import Extent, PartResult, Verdict
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.loader import parse_claim
 from generated.cases import case
 from generated.families import FAMILIES

@@ -2,7 +2,7 @@
 
 import pytest
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.advice import instead_of_function
 from corrigenda.language.errors import InputError
 from small_claims import part

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.checker import check_assignments, check_claim, check_part
 from corrigenda.language.errors import InputError
 from corrigenda.language.loader import Loader, parse_claim

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.errors import InputError
 from corrigenda.language.loader import parse_claim
 

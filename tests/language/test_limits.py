@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.errors import InputError
 from corrigenda.language.loader import parse_claim
 

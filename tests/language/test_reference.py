@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language import limits
 from corrigenda.language.loader import parse_claim
 from corrigenda.language.names import BINDERS

@@ -10,9 +10,9 @@ import pytest
 import sympy
 from sympy import Rational
 
+from corrigenda.judging.verdict import judge
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 x, y, z, w, a, b = sympy.symbols("x y z w a b")
 SEEDS = range(3)

@@ -5,11 +5,11 @@ from random import Random
 import pytest
 import z3
 
-from corrigenda.arithmetic.point import Point
 from corrigenda.kernel.branch import Branch
-from corrigenda.logic.interior import interior
-from corrigenda.logic.prover import search
-from corrigenda.logic.search import MODERATE
+from corrigenda.numerics.point import Point
+from corrigenda.search.algebra.interior import interior
+from corrigenda.search.algebra.prover import search
+from corrigenda.search.algebra.search import MODERATE
 from random_claims import seeds
 from small_claims import term
 

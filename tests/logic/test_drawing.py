@@ -6,9 +6,9 @@ import sys
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.terms import variable
-from corrigenda.logic.sampling import charts, draws
+from corrigenda.kernel.terms import variable
 from corrigenda.properties.engine import explore
+from corrigenda.search.algebra.sampling import charts, draws
 from small_claims import term
 
 

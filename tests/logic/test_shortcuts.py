@@ -3,16 +3,16 @@
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.binding import count, occurrences
-from corrigenda.arithmetic.terms import Op, both, is_zero, nonnegative, positive, sqrt, variable
+from corrigenda.kernel.binding import count, occurrences
 from corrigenda.kernel.branch import Branch
-from corrigenda.logic.roots import bounded_counts
 from corrigenda.kernel.proof import refuted
-from corrigenda.logic.finite import settle_finite
-from corrigenda.logic.prover import search
-from corrigenda.logic.rewriting import name_radicals
-from corrigenda.logic.search import Context
-from corrigenda.logic.signs import bounds_cross, summands_deny
+from corrigenda.kernel.terms import Op, both, is_zero, nonnegative, positive, sqrt, variable
+from corrigenda.search.algebra.finite import settle_finite
+from corrigenda.search.algebra.prover import search
+from corrigenda.search.algebra.rewriting import name_radicals
+from corrigenda.search.algebra.roots import bounded_counts
+from corrigenda.search.algebra.search import Context
+from corrigenda.search.algebra.signs import bounds_cross, summands_deny
 
 x, a, b = map(variable, "xab")
 

@@ -6,8 +6,8 @@ import pytest
 import sympy
 from flint import fmpq, fmpq_poly
 
-from corrigenda.logic.choices import Choices
-from corrigenda.logic.sign_table import sign_table
+from corrigenda.search.algebra.choices import Choices
+from corrigenda.search.algebra.sign_table import sign_table
 
 X = fmpq_poly([0, 1])
 TINY = fmpq(1, 10**30)

@@ -3,7 +3,7 @@
 import pytest
 import z3
 
-from corrigenda.logic.solver import _context, _tactic
+from corrigenda.search.algebra.solver import _context, _tactic
 
 
 @pytest.mark.parametrize("order", range(24))

@@ -7,10 +7,10 @@ from random import Random
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.point import Point
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.laws import facts_about, facts_relating
-from corrigenda.logic.sampling import charts, draws
+from corrigenda.numerics.point import Point
+from corrigenda.search.algebra.sampling import charts, draws
 from random_claims import TooClose, holds, random_condition, seeds, text
 from small_claims import term
 

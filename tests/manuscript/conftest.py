@@ -1,6 +1,6 @@
 import pytest
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.manuscript.folder import folder_from
 
 

@@ -2,8 +2,8 @@ import mpmath
 import pytest
 from flint import arb
 
-from corrigenda.arithmetic.point import Point
-from corrigenda.dynamics.orbits.taylor import TaylorFlow
+from corrigenda.numerics.orbits.taylor import TaylorFlow
+from corrigenda.numerics.point import Point
 from small_claims import check, term
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from corrigenda import api
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.checker import check_part
 from corrigenda.language.parser import parse
 from corrigenda.run.mutation.faults import mutants

@@ -4,13 +4,13 @@ import pytest
 import sympy
 
 from corrigenda import api
-from corrigenda.dynamics.problem import Problem
 from corrigenda.language.printer import show
 from corrigenda.results import Settings, Verdict
 from corrigenda.run.mutation import repairs as module
 from corrigenda.run.mutation.deciding import decide
 from corrigenda.run.mutation.rediscovery import says_the_same
 from corrigenda.run.mutation.triviality import is_trivial
+from corrigenda.search.problem import Problem
 
 
 def offered(part):

@@ -1,12 +1,9 @@
 import pytest
 
-from corrigenda.dynamics.functions import orbits
-from corrigenda.dynamics.questions import Question
+from corrigenda.search.dynamics import methods
 
 
 @pytest.fixture(autouse=True)
 def without_theorems(monkeypatch):
     """The numerics check the theorems, so they must stand without them."""
-    for question in vars(orbits).values():
-        if isinstance(question, Question):
-            monkeypatch.setattr(question, "theorems", "")
+    monkeypatch.setattr(methods, "_theorems", dict)

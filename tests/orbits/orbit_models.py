@@ -4,12 +4,11 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from corrigenda.arithmetic.oracles import Effort
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import TRUE, as_term, both, positive, variable
-from corrigenda.dynamics.questions import _loaded
-from corrigenda.dynamics.system import System
-from corrigenda.dynamics.values import Value
+from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.meaning.values import Value
+from corrigenda.kernel.terms import TRUE, as_term, both, positive, variable
+from corrigenda.numerics.findings import Effort
+from corrigenda.search.dynamics.methods import ModelPoint, numerics
 
 x, y, z, a, b = map(variable, "xyzab")
 ORIGIN = (0, 0)
@@ -25,7 +24,7 @@ def system(*field, domain=TRUE):
 
 
 def at(effort=Effort.CONFIRMED, digits=25, **values):
-    return Point({name: number(value) for name, value in values.items()}, effort, digits)
+    return ModelPoint({name: number(value) for name, value in values.items()}, effort, digits)
 
 
 def node(question, model, points=(), regions=()):
@@ -35,7 +34,7 @@ def node(question, model, points=(), regions=()):
 def ask(question, model, points=(), regions=(), **values):
     point = at(**values)
     asked = question.read(node(question, model, points, regions), sorted(point.values))
-    return _loaded(question.numerics)(asked, point)
+    return numerics()[question](asked, point)
 
 
 def radial(growth):

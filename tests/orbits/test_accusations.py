@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from corrigenda.judging.verdict import judge
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 S = "(x^2 + y^2)"
 

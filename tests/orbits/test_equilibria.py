@@ -5,9 +5,9 @@ import math
 import pytest
 from orbit_models import a, ask, at, b, number, system, x, y
 
-from corrigenda.arithmetic.terms import ONE, PI, function, positive, power
-from corrigenda.dynamics.functions.orbits import ENTERS
-from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.kernel.meaning.functions.orbits import ENTERS
+from corrigenda.kernel.terms import ONE, PI, function, positive, power
+from corrigenda.numerics.orbits.flow import Flow
 
 PENDULUM = system(y, -function("sin", x) - y / 2)
 

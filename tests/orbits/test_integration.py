@@ -3,12 +3,12 @@ import math
 import pytest
 from orbit_models import LOTKA_VOLTERRA, VAN_DER_POL, a, at, number, radial, system, x, y, z
 
-from corrigenda.arithmetic.terms import choice, function, nonnegative, positive, power, sqrt, variable
-from corrigenda.dynamics.orbits.compiled import compiled
-from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.integration import Ending
-from corrigenda.dynamics.orbits.planes import Plane
-from corrigenda.dynamics.orbits.portrait import Portrait
+from corrigenda.kernel.terms import choice, function, nonnegative, positive, power, sqrt, variable
+from corrigenda.numerics.orbits.compiled import compiled
+from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.integration import Ending
+from corrigenda.numerics.orbits.planes import Plane
+from corrigenda.numerics.orbits.portrait import Portrait
 
 
 def test_compiled_terms_agree_with_ball_arithmetic():

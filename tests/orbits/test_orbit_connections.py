@@ -1,9 +1,9 @@
 import pytest
 from orbit_models import FOLD, LOOP, NAGUMO, ORIGIN, a, ask, at, node, number, system, x, y
 
-from corrigenda.arithmetic.terms import both, positive
-from corrigenda.dynamics.functions.orbits import CONNECTION, SADDLE_CONNECTION, STABLE_CYCLES
-from corrigenda.dynamics.orbits.existence import decide
+from corrigenda.kernel.meaning.functions.orbits import CONNECTION, SADDLE_CONNECTION, STABLE_CYCLES
+from corrigenda.kernel.terms import both, positive
+from corrigenda.search.dynamics.existence import decide
 
 FISHER = system(y, -3 * y - x * (1 - x))
 FRONT = node(CONNECTION, NAGUMO, [(1, 0), ORIGIN])

@@ -4,10 +4,11 @@ import pytest
 from flint import arb
 from orbit_models import FOLD, LOOP, LOTKA_VOLTERRA, ORIGIN, VAN_DER_POL, a, ask, at, b, node, radial
 
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.terms import both, negative
-from corrigenda.dynamics.functions.orbits import HAS_CYCLE, PERIOD, STABLE_CYCLES
-from corrigenda.dynamics.orbits.existence import decide
+from corrigenda.kernel.meaning.functions.orbits import HAS_CYCLE, PERIOD, STABLE_CYCLES
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import both, negative
+from corrigenda.numerics.findings import Effort
+from corrigenda.search.dynamics.existence import decide
 
 
 def counts(model, centre=ORIGIN, **values):

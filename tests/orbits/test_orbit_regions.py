@@ -14,8 +14,9 @@ from orbit_models import (
     z,
 )
 
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.meaning.functions.orbits import ATTRACTS, BOUNDED, ENTERS, INVARIANT
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import (
     TRUE,
     both,
     is_zero,
@@ -27,7 +28,7 @@ from corrigenda.arithmetic.terms import (
     power,
     sqrt,
 )
-from corrigenda.dynamics.functions.orbits import ATTRACTS, BOUNDED, ENTERS, INVARIANT
+from corrigenda.numerics.findings import Effort
 
 REPELLING_CIRCLE = radial(lambda s: s - 1)
 LORENZ = system(10 * (y - x), x * (a - z) - y, x * y - number("8/3") * z)

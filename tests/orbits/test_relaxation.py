@@ -2,9 +2,9 @@
 
 import pytest
 
+from corrigenda.judging.verdict import judge
 from corrigenda.language.loader import parse_claim
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 # The equilibrium repels and orbits are bounded, so there is a cycle (Poincaré–Bendixson). LSODA meets it at
 # u = 0.573; the explicit integrator cannot follow it forward.

@@ -5,8 +5,8 @@ import math
 import pytest
 from scipy.integrate import DOP853
 
-from corrigenda.dynamics.orbits import tableaux
-from corrigenda.dynamics.orbits.steppers import dormand_prince, rosenbrock
+from corrigenda.numerics.orbits import tableaux
+from corrigenda.numerics.orbits.steppers import dormand_prince, rosenbrock
 
 
 def spiral(state):

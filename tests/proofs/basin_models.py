@@ -2,9 +2,9 @@
 
 from region_models import Model
 
-from corrigenda.arithmetic.terms import both, negation
-from corrigenda.logic.prover import search
-from corrigenda.logic.search import MODERATE
+from corrigenda.kernel.terms import both, negation
+from corrigenda.search.algebra.search import MODERATE
+from corrigenda.search.prover import search
 
 
 def follows(model, folder, then, hint=()):

@@ -8,11 +8,12 @@ import sympy
 from scipy.integrate import solve_ivp
 
 import corrigenda
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.terms import Op, both, negation
-from corrigenda.dynamics.problem import Problem
-from corrigenda.logic.prover import search
-from corrigenda.logic.search import MODERATE, Context
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.terms import Op, both, negation
+from corrigenda.search.algebra.search import MODERATE, Context
+from corrigenda.search.dynamics.methods import lemmas
+from corrigenda.search.problem import Problem
+from corrigenda.search.prover import search
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Model:
         return any(
             lemma.statement is goal
             or search(both(case.hypothesis, lemma.statement, negation(goal)), budget=MODERATE).impossible
-            for lemma in node.data.lemmas(node, Context(case.hypothesis), truth)
+            for lemma in lemmas(node, Context(case.hypothesis), truth)
         )
 
     def orbit(self, start, time, **values):

@@ -5,8 +5,8 @@ import pytest
 from region_models import EPIDEMIC, LESLIE_GOWER, LOGISTIC, ORTHANT, PREDATION, QUADRANT, ROTATION, Model
 
 import corrigenda
+from corrigenda.judging.verdict import judge
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 DRIFT = Model("x' = 1; y' = 0")
 TANK = Model("x' = -sqrt(x); y' = -y")

@@ -12,7 +12,7 @@ import pytest
 
 import corrigenda
 from corrigenda import cli
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.folders import bundled_folder, claim_files, claim_id
 from corrigenda.run.status import Status
 

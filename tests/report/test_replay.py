@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import corrigenda
+from corrigenda.judging.verdict import judge
 from corrigenda.report.replay.code import NoReplay
 from corrigenda.report.replay.script import script
 from corrigenda.results import PartResult, Settings, Verdict
-from corrigenda.verdict import judge
 
 O = "(0, 0)"  # noqa: E741
 HOPF = ["x' = a*x - y + b*x*(x^2 + y^2)", "y' = x + a*y + b*y*(x^2 + y^2)"]

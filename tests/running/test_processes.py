@@ -118,5 +118,15 @@ def test_light_commands_import_no_mathematics(write, words):
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True, timeout=60
     )
-    heavy = {"sympy", "flint", "z3", "mpmath", "numpy", "hypothesis", "rich", "corrigenda.dynamics", "jinja2"}
+    heavy = {
+        "sympy",
+        "flint",
+        "z3",
+        "mpmath",
+        "numpy",
+        "hypothesis",
+        "rich",
+        "corrigenda.kernel.meaning",
+        "jinja2",
+    }
     assert not heavy & set(done.stdout.splitlines()[-1].split())

@@ -2,8 +2,8 @@
 
 import pytest
 
+from corrigenda.judging.verdict import judge
 from corrigenda.results import Settings, Verdict
-from corrigenda.verdict import judge
 
 
 @pytest.mark.parametrize(

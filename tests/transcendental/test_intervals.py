@@ -5,21 +5,12 @@ from random import Random
 import pytest
 from flint import arb, ctx, fmpq
 
-from corrigenda.arithmetic.boxes.growth import Growth
-from corrigenda.arithmetic.boxes.intervals import INFINITY, Empty, Interval
-from corrigenda.arithmetic.boxes.ranges import Constants, Ranges, narrowed
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import (
-    ANY,
-    NEGATIVE,
-    POSITIVE,
-    constant,
-    function,
-    has_sign,
-    power,
-    variable,
-)
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ANY, NEGATIVE, POSITIVE, constant, function, has_sign, power, variable
+from corrigenda.numerics.intervals.growth import Growth
+from corrigenda.numerics.intervals.intervals import INFINITY, Empty, Interval
+from corrigenda.numerics.intervals.ranges import Constants, Ranges, narrowed
+from corrigenda.search.dynamics.methods import ModelPoint
 
 x, y = variable("x"), variable("y")
 
@@ -48,7 +39,7 @@ def test_no_value_and_no_solution_is_lost(seed):
             term = random_term(random, 3)
             values = {name: random.choice([0, 1, -1, 0.5, -2.25, 3, 17, -20, 70]) for name in "xy"}
             box = {name: around(random, value) for name, value in values.items()}
-            point = Point({name: fmpq(int(4 * value), 4) for name, value in values.items()})
+            point = ModelPoint({name: fmpq(int(4 * value), 4) for name, value in values.items()})
             try:
                 value = point.ball(term)
             except Undecided:
@@ -56,7 +47,7 @@ def test_no_value_and_no_solution_is_lost(seed):
             if not value.is_finite() or (value.contains(0) and not value.is_zero()):
                 continue
             checked += 1
-            sign, ranges = point.sign(term), Ranges(box, Constants(Point({})))
+            sign, ranges = point.sign(term), Ranges(box, Constants(ModelPoint({})))
             assert ranges.of(term).meets(Interval.of(value)), term
             assert ranges.signs(term) & sign, term
             if abs(box["x"]).low >= 16:
@@ -78,7 +69,7 @@ def test_no_value_and_no_solution_is_lost(seed):
     ],
 )
 def test_signs_beyond_twenty(term, signs):
-    found = Growth(Ranges({"x": Interval(arb(20), INFINITY)}, Constants(Point({}))), "x").signs(term)
+    found = Growth(Ranges({"x": Interval(arb(20), INFINITY)}, Constants(ModelPoint({}))), "x").signs(term)
     assert found == (signs or ANY)
 
 

@@ -3,9 +3,9 @@
 import mpmath
 import pytest
 
+from corrigenda.judging.verdict import judge
 from corrigenda.language.parser import parse
 from corrigenda.results import Settings, Verdict
-from corrigenda.verdict import judge
 
 
 def model(parameters, *equations):

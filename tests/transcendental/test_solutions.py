@@ -4,18 +4,18 @@ import mpmath
 import pytest
 from flint import fmpq
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.solutions import solutions
-from corrigenda.arithmetic.terms import variable
-from corrigenda.dynamics.problem import Problem
+from corrigenda.kernel.exact.solutions import solutions
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import variable
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Problem
 
 
 @pytest.fixture
 def solve(part):
     def run(condition, names="x", **values):
         (case,) = Problem(part(condition, exists=list(names), forall=list(values))).cases
-        return solutions(tuple(names), case.body, Point(values))
+        return solutions(tuple(names), case.body, ModelPoint(values))
 
     return run
 

@@ -20,7 +20,7 @@ def load(*targets: str | os.PathLike[str]) -> tuple[Claim, ...]:
     With no target it takes `./claims` if that exists, else the papers that ship in the package.
     Raises InputError with every fault that it finds.
     """
-    from corrigenda.dynamics.library import SIGNATURES
+    from corrigenda.kernel.meaning.library import SIGNATURES
     from corrigenda.language.targets import resolve
 
     try:
@@ -109,7 +109,7 @@ def make_settings(
 
 
 def _pinned(text: str, claims: Sequence[Claim]) -> tuple[tuple[str, Expression], ...]:
-    from corrigenda.dynamics.library import SIGNATURES
+    from corrigenda.kernel.meaning.library import SIGNATURES
     from corrigenda.language.checker import check_assignments
     from corrigenda.language.names import declared_spelling, respelled
     from corrigenda.language.parser import parse_assignments

@@ -45,7 +45,7 @@ def _from_nothing(folder: Path) -> list[str]:
 
 
 def _from_manuscript(folder: Path, source: Path) -> list[str]:
-    from corrigenda.dynamics.library import SIGNATURES
+    from corrigenda.kernel.meaning.library import SIGNATURES
     from corrigenda.manuscript.folder import folder_from
 
     made = folder_from(source, SIGNATURES)

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
-from corrigenda.arithmetic.binding import occurrences, rebuilt, substitute, subterms
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.polynomials import Factor, Factored
-from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import occurrences, rebuilt, substitute, subterms
+from corrigenda.kernel.exact.point import ExactPoint
+from corrigenda.kernel.exact.polynomials import Factor, Factored
+from corrigenda.kernel.exact.ring import Ring
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import (
     ANY,
     FALSE,
     NEGATIVE,
@@ -26,7 +26,7 @@ from corrigenda.arithmetic.terms import (
     negation,
     sign_of,
 )
-from corrigenda.arithmetic.work import spend
+from corrigenda.kernel.work import spend
 
 HEAVY = 3000
 _SIGNS = (NEGATIVE, ZERO, POSITIVE)
@@ -302,5 +302,5 @@ def _closed(condition: Term) -> Term:
     """A condition without free names, decided by evaluation if that succeeds."""
     if not condition.free and not condition.has(Op.ORACLE):
         with suppress(Undecided):
-            return TRUE if Point({}).holds(condition) else FALSE
+            return TRUE if ExactPoint({}).holds(condition) else FALSE
     return condition

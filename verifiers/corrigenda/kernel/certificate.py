@@ -7,13 +7,13 @@ from typing import ClassVar
 
 from flint import fmpq, fmpq_poly
 
-from corrigenda.arithmetic.algebraic import MAX_DEGREE, Algebraic, Exact, rational_polynomial_roots
-from corrigenda.arithmetic.binding import rebuilt, substitute
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import FALSE, TRUE, Op, Term, both, negation, variable
-from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.kernel.pinning import pinned
+from corrigenda.kernel.binding import rebuilt, substitute
+from corrigenda.kernel.exact.algebraic import MAX_DEGREE, Algebraic, Exact, rational_polynomial_roots
+from corrigenda.kernel.exact.pinning import pinned
+from corrigenda.kernel.exact.point import ExactPoint
+from corrigenda.kernel.meaning.goals import Goal, Goals
 from corrigenda.kernel.proof import Checked, Proof, Record, Rejected, demand, picked, refuted
+from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, both, negation, variable
 
 
 @dataclass(frozen=True)
@@ -40,14 +40,14 @@ class Example(Record):
     rest: Proof | None = None
     """Refutes `denial`, where evaluation alone does not show that the values meet the condition."""
 
-    def point(self) -> Point:
+    def point(self) -> ExactPoint:
         values = dict(self.values)
         needs = {name: value.free if isinstance(value, Term) else () for name, value in values.items()}
         try:
             demand(set(TopologicalSorter(needs).static_order()) <= values.keys(), "a name has no value")
         except CycleError:
             raise Rejected("a value is defined by itself") from None
-        point = Point({name: _number(value) for name, value in values.items()})
+        point = ExactPoint({name: _number(value) for name, value in values.items()})
         for name in values:
             point.sign(variable(name))  # raises if it is undefined
         return point
@@ -76,8 +76,8 @@ def _number(value: Term | Root) -> Term | Exact:
     return fmpq(value.data) if value.op == Op.CONSTANT else value
 
 
-def _unsettled(condition: Term, point: Point) -> Term:
-    if not condition.has(Op.ORACLE) and (truth := point.truth(condition)) is not None:
+def _unsettled(condition: Term, point: ExactPoint) -> Term:
+    if (truth := point.truth(condition)) is not None:
         return TRUE if truth else FALSE
     if condition.op in (Op.AND, Op.OR):
         return rebuilt(condition, [_unsettled(arg, point) for arg in condition.args])
@@ -97,7 +97,7 @@ class Certificate(Record, ABC):
     verdict: ClassVar[str]
 
     @abstractmethod
-    def check(self, problem: Problem) -> Argument:
+    def check(self, part: Goals) -> Argument:
         """Raises `Rejected` unless the part has the verdict, or `Undecided` if a method gives up."""
 
 
@@ -106,8 +106,8 @@ def _each(conditions: list[Term], proofs: tuple[Proof, ...]) -> list[Checked]:
     return list(map(refuted, conditions, proofs))
 
 
-def _case_of(example: Example, problem: Problem) -> Case:
-    return picked(problem.cases, example.case, "a case")
+def _goal_of(example: Example, part: Goals) -> Goal:
+    return picked(part.goals, example.case, "a case")
 
 
 @dataclass(frozen=True)
@@ -120,10 +120,10 @@ class Validity(Certificate):
     hinted: tuple[int, ...] = ()
     """The cases in which the hint's values are shown to serve for the `exists` names."""
 
-    def check(self, problem: Problem) -> Argument:
-        denials = [case.denial(k in self.hinted) for k, case in enumerate(problem.cases)]
+    def check(self, part: Goals) -> Argument:
+        denials = [goal.denial(k in self.hinted) for k, goal in enumerate(part.goals)]
         example = self.admissible
-        return Argument(_each(denials, self.proofs), example.meets(_case_of(example, problem).hypothesis))
+        return Argument(_each(denials, self.proofs), example.meets(_goal_of(example, part).hypothesis))
 
 
 @dataclass(frozen=True)
@@ -133,8 +133,8 @@ class Vacuity(Certificate):
     verdict = "vacuous"
     proofs: tuple[Proof, ...]
 
-    def check(self, problem: Problem) -> Argument:
-        return Argument(_each([case.hypothesis for case in problem.cases], self.proofs))
+    def check(self, part: Goals) -> Argument:
+        return Argument(_each([goal.hypothesis for goal in part.goals], self.proofs))
 
 
 @dataclass(frozen=True)
@@ -144,8 +144,8 @@ class Counterexample(Certificate):
     verdict = "refuted"
     failing: Example
 
-    def check(self, problem: Problem) -> Argument:
-        return Argument([], self.failing.meets(_case_of(self.failing, problem).denial()))
+    def check(self, part: Goals) -> Argument:
+        return Argument([], self.failing.meets(_goal_of(self.failing, part).denial()))
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ class Impossibility(Certificate):
     proofs: tuple[Proof, ...]
     admissible: Example
 
-    def check(self, problem: Problem) -> Argument:
-        holding = [both(case.hypothesis, case.assertion) for case in problem.cases]
+    def check(self, part: Goals) -> Argument:
+        holding = [both(goal.hypothesis, goal.assertion) for goal in part.goals]
         example = self.admissible
-        return Argument(_each(holding, self.proofs), example.meets(_case_of(example, problem).hypothesis))
+        return Argument(_each(holding, self.proofs), example.meets(_goal_of(example, part).hypothesis))

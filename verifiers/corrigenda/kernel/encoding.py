@@ -11,9 +11,9 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from flint import fmpq
 
-from corrigenda.arithmetic import terms
-from corrigenda.arithmetic.terms import Op, Term
+from corrigenda.kernel import terms
 from corrigenda.kernel.proof import Record, Rejected, demand
+from corrigenda.kernel.terms import Op, Term
 
 MAX_ENTRIES = 200_000
 MAX_DEPTH = 200
@@ -22,7 +22,7 @@ MAX_DEGREE = 100_000
 """Of a term written out, with a constant counted by its digits: no power can then fill the memory."""
 _FRACTION = re.compile(r"-?[0-9]+(/0*[1-9][0-9]*)?")
 _NAME = re.compile(r"[\w#]{1,200}")
-_FUNCTIONS = ("exp", "log", "sin", "cos", "abs", "floor")
+_FUNCTIONS = ("exp", "log", "sin", "cos", "atan", "abs", "floor")
 _Kind = TypeVar("_Kind", bound=Record)
 
 

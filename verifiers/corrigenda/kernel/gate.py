@@ -6,8 +6,10 @@ point with x = 0.
 
 from collections.abc import Container
 
-from corrigenda.arithmetic.binding import subterms
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import subterms
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.proof import demand
+from corrigenda.kernel.terms import (
     FALSE,
     TRUE,
     Op,
@@ -19,8 +21,6 @@ from corrigenda.arithmetic.terms import (
     nonzero,
     positive,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.proof import demand
 
 
 def defined(term: Term, known: Container[Term] = ()) -> Term:

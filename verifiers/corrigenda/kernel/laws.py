@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from corrigenda.arithmetic.algebraic import endpoints, simplest_between
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.exact.algebraic import endpoints, simplest_between
+from corrigenda.kernel.exact.point import ExactPoint
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import (
     PI,
     Op,
     Term,
@@ -34,7 +34,7 @@ def _same_sign(left: Term, right: Term) -> Term:
 def facts_about(atom: Term) -> Iterator[Term]:
     if not atom.free and atom.op in (Op.POWER, Op.FUNCTION) and not atom.has(Op.ORACLE):
         with suppress(Undecided):
-            low, high = endpoints(Point({}).tight_ball(atom, 64))
+            low, high = endpoints(ExactPoint({}).tight_ball(atom, 64))
             width = 64 * (high - low)
             if width:
                 yield positive(atom - simplest_between(low - width, low))

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
-from corrigenda.arithmetic.terms import Term
 from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.terms import Term
 
 _Item = TypeVar("_Item")
 

@@ -9,11 +9,11 @@ from math import isqrt
 
 from flint import fmpq
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.polynomials import Factor
-from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, Term, mirrored
+from corrigenda.kernel.binding import occurrences
 from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.exact.polynomials import Factor
 from corrigenda.kernel.laws import facts_about, facts_relating
+from corrigenda.kernel.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, Op, Term, mirrored
 
 
 @dataclass(frozen=True, eq=False)

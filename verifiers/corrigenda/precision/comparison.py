@@ -4,12 +4,12 @@ from contextlib import suppress
 
 import mpmath
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import ZERO, Op, Term, sign_of
-from corrigenda.dynamics.conclusion import Contradiction
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ZERO, Op, Term, sign_of
+from corrigenda.numerics.point import Point
 from corrigenda.precision.floats import Floats
+from corrigenda.search.conclusion import Contradiction
 
 DOUBLINGS = 5
 AGREEING_DIGITS = 10

@@ -5,9 +5,9 @@ from typing import Any
 import mpmath
 from flint import arb, fmpq
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import POSITIVE, Op, Term
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import POSITIVE, Op, Term
+from corrigenda.numerics.point import Point
 
 Real = Any
 """An `mpmath.mpf`."""

@@ -10,18 +10,19 @@ from random import Random
 import mpmath
 from flint import arb, ctx, fmpq
 
-from corrigenda.arithmetic.binding import opened
-from corrigenda.arithmetic.boxes.intervals import LINE, Empty
-from corrigenda.arithmetic.boxes.krawczyk import BITS, certified
-from corrigenda.arithmetic.boxes.ranges import Constants, narrowed
-from corrigenda.arithmetic.equations import equations_in
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, variable
-from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.kernel.binding import opened
+from corrigenda.kernel.exact.equations import equations_in
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, variable
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
+from corrigenda.numerics.intervals.intervals import LINE, Empty
+from corrigenda.numerics.intervals.krawczyk import BITS, certified
+from corrigenda.numerics.intervals.ranges import Constants, narrowed
+from corrigenda.numerics.point import Point
 from corrigenda.precision.newton import POLISHED_DIGITS, Newton
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Case, Problem
 
 STARTS = 40
 MAX_SYSTEMS = 4
@@ -133,7 +134,7 @@ def _solutions(
         with suppress(Undecided):
             for guess in _guesses(names, equations, point, _starts(names, body, point, hinted)):
                 if (root := certified(names, equations, point, guess)) is not None:
-                    found = Point(point.values | root.values(), point.effort, point.digits)
+                    found = ModelPoint(point.values | root.values(), point.effort, point.digits)
                     if found.truth(others):
                         yield found
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import mpmath
 
-from corrigenda.arithmetic.binding import subterms
-from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, Term, node, sign_of
+from corrigenda.kernel.binding import subterms
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import Op, Term, node, sign_of
+from corrigenda.numerics.point import Point
 from corrigenda.precision.floats import Floats, Real
 
 MAX_ITERATIONS = 40

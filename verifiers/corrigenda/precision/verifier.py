@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from corrigenda.arithmetic.binding import connected, occurrences
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.solutions import solutions
-from corrigenda.arithmetic.terms import ZERO, Op, all_of, both, conjuncts
-from corrigenda.dynamics.conclusion import Conclusion, Sample
-from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.prover import find_point
-from corrigenda.logic.sampling import charts, draws
+from corrigenda.kernel.binding import connected, occurrences
+from corrigenda.kernel.exact.solutions import solutions
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ZERO, Op, all_of, both, conjuncts
+from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.point import Point
 from corrigenda.precision.comparison import cross_check
 from corrigenda.precision.locating import located, true_values, values_text
 from corrigenda.results import Settings, Verdict
+from corrigenda.search.algebra.sampling import charts, draws
+from corrigenda.search.conclusion import Conclusion, Sample
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Case, Problem
+from corrigenda.search.prover import find_point
 
 SPOT_CHECKS = 2
 
@@ -103,11 +105,11 @@ def _all_points(case: Case, settings: Settings, tally: _Tally) -> Iterator[Point
         if not rest.impossible:
             raise Undecided(rest.obstacle)
         return
-    others_fixed = Point(rest.point.values, Effort.CONFIRMED, settings.digits)
+    others_fixed = ModelPoint(rest.point.values, Effort.CONFIRMED, settings.digits)
     for solution in solutions(names, relevant, others_fixed):
         if not solution.isolated:
             raise _NotFixed
-        yield Point(solution.point.values, Effort.CONFIRMED, settings.digits)
+        yield ModelPoint(solution.point.values, Effort.CONFIRMED, settings.digits)
     tally.is_complete &= others_fixed.rigorous
 
 
@@ -115,7 +117,7 @@ def _spot_check(problem: Problem, settings: Settings) -> Conclusion:
     tally = _Tally(settings.digits)
     for case in problem.cases:
         for _, point in draws(case.charts, SPOT_CHECKS, settings.seed, generic=True):
-            tally.add(case, Point(point.values, Effort.EXACT, settings.digits))
+            tally.add(case, ModelPoint(point.values, Effort.EXACT, settings.digits))
             if refutation := tally.refutation():
                 return refutation
     detail = "the hypotheses do not fix the parameters"

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.matrices import determinant, trace
-from corrigenda.arithmetic.terms import Op, Term, both, positive
-from corrigenda.dynamics.problem import Case
-from corrigenda.dynamics.questions import Question
-from corrigenda.logic.choices import Choices
-from corrigenda.logic.sampling import Chart, charts
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.matrices import determinant, trace
+from corrigenda.kernel.terms import Op, Term, both, positive
+from corrigenda.search.algebra.choices import Choices
+from corrigenda.search.algebra.sampling import Chart, charts
+from corrigenda.search.dynamics.methods import is_about_orbits
+from corrigenda.search.problem import Case
 
 NEARNESS = 100
 """Near a Hopf point, trace² is this many times smaller than the determinant; near a fold, the reverse."""
@@ -17,11 +17,7 @@ MAX_CHARTS = 4
 
 def _neighbourhoods(case: Case) -> Iterator[Term]:
     for node in occurrences(case.assertion, Op.ORACLE):
-        asked = (
-            node.data.read(node, case.names)
-            if isinstance(node.data, Question) and node.data.numerics
-            else None
-        )
+        asked = node.data.read(node, case.names) if is_about_orbits(node.data) else None
         for point in asked.points if asked and len(asked.system.state) == 2 else ():
             assert asked is not None
             matrix = asked.system.at(point).jacobian

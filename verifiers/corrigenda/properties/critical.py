@@ -11,20 +11,22 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from corrigenda.arithmetic import matrices
-from corrigenda.arithmetic.algebraic import endpoints, simplest_between
-from corrigenda.arithmetic.binding import occurrences, opened, substitute, subterms
-from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point, Value
-from corrigenda.arithmetic.solutions import solutions
-from corrigenda.arithmetic.terms import ZERO, Op, Term, both, combination, conjuncts, is_zero, variable
-from corrigenda.arithmetic.work import at_most
-from corrigenda.dynamics.local.spectrum import hurwitz_minor
-from corrigenda.dynamics.problem import Case
-from corrigenda.dynamics.questions import Question
-from corrigenda.logic.choices import PlainChoices
-from corrigenda.logic.sampling import Chart, charts, free_names
+from corrigenda.kernel import matrices
+from corrigenda.kernel.binding import occurrences, opened, substitute, subterms
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.exact.algebraic import endpoints, simplest_between
+from corrigenda.kernel.exact.solutions import solutions
+from corrigenda.kernel.exact.valuation import Value
+from corrigenda.kernel.meaning.local.spectrum import hurwitz_minor
+from corrigenda.kernel.meaning.questions import Question
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ZERO, Op, Term, both, combination, conjuncts, is_zero, variable
+from corrigenda.kernel.work import at_most
+from corrigenda.numerics.point import Point
+from corrigenda.search.algebra.choices import PlainChoices
+from corrigenda.search.algebra.sampling import Chart, charts, free_names
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Case
 
 BASE_POINTS = 3
 EXPONENTS = (2, 8, 32, 128, 512)
@@ -134,7 +136,7 @@ def _cuts(threshold: _Threshold, chart: Chart, others: Values, name: str) -> lis
             condition = substitute(condition, chart.branch.solved)
         if name not in condition.free:
             return []
-        for solution in solutions((name, *threshold.unknowns), condition, Point(others), hurried=True):
+        for solution in solutions((name, *threshold.unknowns), condition, ModelPoint(others), hurried=True):
             if not solution.isolated or len(cuts) == MAX_ZEROS:
                 break
             value = solution.point.values[name]

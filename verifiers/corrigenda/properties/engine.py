@@ -8,7 +8,7 @@ import hypothesis
 from hypothesis import strategies
 from hypothesis.errors import Unsatisfiable
 
-from corrigenda.logic.choices import CHOICE_BITS, Recipe
+from corrigenda.search.algebra.choices import CHOICE_BITS, Recipe
 
 BITS = 4
 """Hypothesis chooses this much of each decision."""

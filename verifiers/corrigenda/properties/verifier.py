@@ -6,20 +6,22 @@ from itertools import islice
 
 from flint import ctx, fmpq
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.numerals import brief_text, complexity
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import ZERO, Op, variable
-from corrigenda.arithmetic.work import OutOfWork, at_most
-from corrigenda.dynamics.conclusion import Conclusion, Sample
-from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.logic.choices import Choices, Recipe
-from corrigenda.logic.prover import inhabited
-from corrigenda.logic.sampling import Chart, free_names
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import ZERO, Op, variable
+from corrigenda.kernel.work import OutOfWork, at_most
+from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.numerals import brief_text, complexity
+from corrigenda.numerics.point import Point
 from corrigenda.properties.bifurcating import charts_near_bifurcations
 from corrigenda.properties.critical import critical_points
 from corrigenda.results import Settings, Verdict
+from corrigenda.search.algebra.choices import Choices, Recipe
+from corrigenda.search.algebra.prover import inhabited
+from corrigenda.search.algebra.sampling import Chart, free_names
+from corrigenda.search.conclusion import Conclusion, Sample
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Case, Problem
 
 LONGEST_RECIPE = 12
 """Later decisions are pseudo-random, seeded by the recipe."""
@@ -107,7 +109,7 @@ class _Run:
         self._shrinks = 0
         for case in problem.cases:
             if case.hinted_point is not None and case.assertion.has(Op.ORACLE):
-                self._holds_at(case, Point(case.hinted_point.values, Effort.NUMERICAL))
+                self._holds_at(case, ModelPoint(case.hinted_point.values, Effort.NUMERICAL))
 
     def holds(self, recipe: Recipe) -> bool | None:
         """None if the recipe gives no new admissible point, or one that settles nothing."""
@@ -127,17 +129,19 @@ class _Run:
             return
         self._points[key], truth = True, None
         with at_most(WORK_PER_EXAMPLE):
-            truth = case.truth(Point(point.values, Effort.NUMERICAL))
+            truth = case.truth(ModelPoint(point.values, Effort.NUMERICAL))
         if case.asks_about_orbits:
             with at_most(WORK_OF_THEOREMS if truth else WORK_OF_THEOREMS_IN_DOUBT):
-                argued = case.truth(point := Point(point.values, Effort.ARGUED))
+                argued = case.truth(point := ModelPoint(point.values, Effort.ARGUED))
                 if argued is False:
                     self.failing.append(Sample(case, point))
                     return
                 truth = argued or truth
         if truth is False and len(self.suspects) < SUSPECTS:
             with at_most(WORK_OF_THEOREMS_IN_DOUBT):
-                truth = self._confirmed(case, Point(point.values, Effort.CONFIRMED, self.settings.digits))
+                truth = self._confirmed(
+                    case, ModelPoint(point.values, Effort.CONFIRMED, self.settings.digits)
+                )
         self.critical.append(truth)
         if truth is None and is_on_threshold:
             self.unsettled.append(Sample(case, point))
@@ -171,7 +175,11 @@ class _Run:
         index = choices.below(2 * len(self.places))
         case, chart = self.places[index if index < len(self.places) else 0]
         values = chart.draw(choices)
-        return None if values is None else self._holds_at(case, chart.point(values, Effort.NUMERICAL))
+        return (
+            None
+            if values is None
+            else self._holds_at(case, ModelPoint(chart.point(values).values, Effort.NUMERICAL))
+        )
 
     def _holds_at(self, case: Case, point: Point) -> bool | None:
         key = _fingerprint(case, point)
@@ -186,7 +194,7 @@ class _Run:
         truth = case.truth(point)
         if truth is False:
             if not point.rigorous:
-                point = Point(point.values, Effort.CONFIRMED, self.settings.digits)
+                point = ModelPoint(point.values, Effort.CONFIRMED, self.settings.digits)
             truth = self._confirmed(case, point)
         if truth:
             self.holding.append(Sample(case, point))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.claims import Claim, Part, check_id
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number
 from corrigenda.language.walk import children, walk, with_children

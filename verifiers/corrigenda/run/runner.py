@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
-from corrigenda.dynamics.library import expected_cost
+from corrigenda.kernel.meaning.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import ClaimResult, PartResult, Repair, Settings, Verdict
 from corrigenda.run.turns import Job
@@ -31,7 +31,7 @@ def run(
     can_repair = judge is None and not settings.at and settings.verifiers != ("properties",)
     if judge is None:
         # Here, and not in each worker, so that forked workers start with it loaded.
-        from corrigenda.verdict import judge as verifiers
+        from corrigenda.judging.verdict import judge as verifiers
 
         judge = verifiers
     by_claim = [

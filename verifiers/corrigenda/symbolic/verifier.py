@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from corrigenda.arithmetic.binding import replace
-from corrigenda.arithmetic.oracles import Effort
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
-from corrigenda.arithmetic.work import at_most
-from corrigenda.dynamics.conclusion import Conclusion, Sample
-from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.kernel.binding import replace
 from corrigenda.kernel.proof import Proof
-from corrigenda.logic.prover import find_point, search
-from corrigenda.logic.search import MODERATE, QUICK, Context, Outcome
-from corrigenda.logic.simplest import simpler_point
+from corrigenda.kernel.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
+from corrigenda.kernel.work import at_most
+from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.point import Point
 from corrigenda.results import Settings, Verdict
+from corrigenda.search.algebra.search import MODERATE, QUICK, Context, Outcome
+from corrigenda.search.algebra.simplest import simpler_point
+from corrigenda.search.conclusion import Conclusion, Sample
+from corrigenda.search.dynamics.methods import ModelPoint, lemmas
+from corrigenda.search.problem import Case, Problem
+from corrigenda.search.prover import find_point, search
 
 PROBES = 2
 ARGUED_POINTS = 3
@@ -123,7 +124,7 @@ def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
     for case in (case for case in problem.cases if case.assertion.has(Op.ORACLE) and not case.unknowns):
         doubtful = (point for point in case.probes(ARGUED_POINTS) if not _seems_to_hold(case, point))
         for drawn in chain(doubtful, _suspects(case)):
-            point = Point(drawn.values, Effort.ARGUED)
+            point = ModelPoint(drawn.values, Effort.ARGUED)
             if case.fails_at(point):
                 return Conclusion(Verdict.REFUTED, "a theorem denies it at one point", Sample(case, point))
     return None
@@ -131,13 +132,13 @@ def _refuted_at_a_point(problem: Problem, _: Sample) -> Conclusion | None:
 
 def _seems_to_hold(case: Case, point: Point) -> bool:
     """Quick numerics, used only to spare the search for an argument that cannot exist."""
-    return bool(case.truth(Point(point.values, Effort.NUMERICAL)))
+    return bool(case.truth(ModelPoint(point.values, Effort.NUMERICAL)))
 
 
 def _suspects(case: Case) -> Iterator[Point]:
     """Values, however exceptional, at which a lemma denies something that the assertion needs."""
     for oracle in (c for c in conjuncts(case.assertion) if c.op == Op.ORACLE):
-        for lemma in oracle.data.lemmas(oracle, Context(case.hypothesis), False):
+        for lemma in lemmas(oracle, Context(case.hypothesis), False):
             premise = negation(replace(lemma.statement, {oracle: TRUE}))
             if (point := find_point(both(case.hypothesis, premise), case.names, QUICK).point) is not None:
                 yield point

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from corrigenda.arithmetic.binding import replace
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import replace
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.gate import admitted
+from corrigenda.kernel.proof import Rejected, Rule, picked
+from corrigenda.kernel.terms import (
     NOUGHT,
     TRUE,
     Op,
@@ -20,9 +23,6 @@ from corrigenda.arithmetic.terms import (
     positive,
     power,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.gate import admitted
-from corrigenda.kernel.proof import Rejected, Rule, picked
 
 
 @dataclass(frozen=True)

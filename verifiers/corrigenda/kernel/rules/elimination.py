@@ -7,17 +7,12 @@ are solved, and a polynomial of higher degree is divided by a real factor, which
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from corrigenda.arithmetic.binding import (
-    count,
-    exists,
-    fresh_names,
-    occurrences,
-    opened,
-    replace,
-    substitute,
-)
-from corrigenda.arithmetic.polynomials import Factor, coefficients
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import count, exists, fresh_names, occurrences, opened, replace, substitute
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.exact.polynomials import Factor, coefficients
+from corrigenda.kernel.proof import Rejected, Rule, demand, picked
+from corrigenda.kernel.rules.equations import Pivot, linear_in
+from corrigenda.kernel.terms import (
     FALSE,
     ONE,
     TRUE,
@@ -38,9 +33,6 @@ from corrigenda.arithmetic.terms import (
     total,
     variable,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.proof import Rejected, Rule, demand, picked
-from corrigenda.kernel.rules.equations import Pivot, linear_in
 
 MAX_DEGREE = 5
 

@@ -5,9 +5,13 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
-from corrigenda.arithmetic.binding import fresh_names, occurrences, replace, substitute
-from corrigenda.arithmetic.polynomials import Factor, coefficients
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import fresh_names, occurrences, replace, substitute
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.exact.polynomials import Factor, coefficients
+from corrigenda.kernel.laws import MAX_RADICAL
+from corrigenda.kernel.proof import Rejected, Rule, demand, picked
+from corrigenda.kernel.rules.solver import Solver
+from corrigenda.kernel.terms import (
     NEGATIVE,
     ONE,
     POSITIVE,
@@ -21,10 +25,6 @@ from corrigenda.arithmetic.terms import (
     nonzero,
     variable,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.laws import MAX_RADICAL
-from corrigenda.kernel.proof import Rejected, Rule, demand, picked
-from corrigenda.kernel.rules.solver import Solver
 
 
 @dataclass(frozen=True)

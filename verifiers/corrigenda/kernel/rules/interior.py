@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from corrigenda.arithmetic.polynomials import Factor
-from corrigenda.arithmetic.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, is_zero
 from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.covering import Covering, Inequality
+from corrigenda.kernel.exact.covering import Covering, Inequality
+from corrigenda.kernel.exact.polynomials import Factor
 from corrigenda.kernel.proof import Rule, demand, picked
+from corrigenda.kernel.terms import NEGATIVE, NONZERO, POSITIVE, ZERO, is_zero
 
 MAX_WORK = 50_000_000
 

@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from corrigenda.arithmetic.binding import exists, opened, replace, substitute
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import exists, opened, replace, substitute
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.gate import defined, guarded
+from corrigenda.kernel.proof import Record, Rejected, Rule, picked
+from corrigenda.kernel.rules.elimination import denied
+from corrigenda.kernel.terms import (
     FALSE,
     Op,
     Term,
@@ -18,10 +22,6 @@ from corrigenda.arithmetic.terms import (
     sign_of,
     variable,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.gate import defined, guarded
-from corrigenda.kernel.proof import Record, Rejected, Rule, picked
-from corrigenda.kernel.rules.elimination import denied
 
 MAX_COUNTED = 6
 

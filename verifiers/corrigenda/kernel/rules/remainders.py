@@ -1,17 +1,17 @@
 """Rules for equations that cannot be solved linearly: division by them, and evaluation at their solutions."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from corrigenda.arithmetic.binding import occurrences, replace
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.polynomials import pseudo_remainder
-from corrigenda.arithmetic.solutions import Solution, solutions
-from corrigenda.arithmetic.terms import FALSE, TRUE, ZERO, Op, Term, all_of
+from corrigenda.kernel.binding import occurrences, replace
 from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.exact.point import ExactPoint
+from corrigenda.kernel.exact.polynomials import pseudo_remainder
+from corrigenda.kernel.exact.solutions import solutions
+from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.proof import Rule
+from corrigenda.kernel.terms import FALSE, TRUE, ZERO, Op, Term, all_of
 
 
 @dataclass(frozen=True)
@@ -56,18 +56,14 @@ class Evaluate(Rule):
     names: tuple[str, ...]
 
     def cases(self, branch: Branch) -> list[Branch]:
-        return [
-            branch.becoming(
-                evaluated(branch, self.names, lambda c: solutions(self.names, c, Point({}), True))
-            )
-        ]
+        return [branch.becoming(evaluated(branch, self.names, ExactPoint({})))]
 
 
-def evaluated(branch: Branch, names: Sequence[str], solve: Callable[[Term], Iterable[Solution]]) -> Term:
-    """The branch's condition, less what has one truth value at all that `solve` finds in these names."""
+def evaluated(branch: Branch, names: Sequence[str], origin: ExactPoint) -> Term:
+    """The branch's condition, less what has one truth value at all solutions in these names."""
     known = frozenset(names)
     defining = [c for c in branch.literals if c.free <= known and not c.has(Op.ORACLE, Op.COUNT, Op.CHOICE)]
-    found = list(solve(all_of(defining)))
+    found = list(solutions(sorted(known), all_of(defining), origin, hurried=True))
     if not found or not all(solution.isolated for solution in found):
         return branch.condition if found else FALSE
     others = all_of(c for c in branch.conjuncts if c not in defining)

@@ -8,10 +8,14 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from corrigenda.arithmetic.binding import exists, fresh_names, replace, substitute, subterms
-from corrigenda.arithmetic.calculus import continuous, derivative
-from corrigenda.arithmetic.equations import linear_parts
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import exists, fresh_names, replace, substitute, subterms
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.calculus import continuous, derivative
+from corrigenda.kernel.exact.equations import linear_parts
+from corrigenda.kernel.gate import defined, guarded
+from corrigenda.kernel.proof import Record, Rejected, Rule, demand, picked
+from corrigenda.kernel.rules.elimination import Body, denied
+from corrigenda.kernel.terms import (
     NONZERO,
     NOUGHT,
     ONE,
@@ -34,10 +38,6 @@ from corrigenda.arithmetic.terms import (
     total,
     variable,
 )
-from corrigenda.kernel.branch import Branch
-from corrigenda.kernel.gate import defined, guarded
-from corrigenda.kernel.proof import Record, Rejected, Rule, demand, picked
-from corrigenda.kernel.rules.elimination import Body, denied
 
 
 def _polynomial_equation(body: Body) -> tuple[list[Term], Term]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.terms import Term, conjuncts, negation
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.gate import admitted
+from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.proof import Record, Rule, demand, picked
 from corrigenda.kernel.smtlib import Translation
+from corrigenda.kernel.terms import Term, conjuncts, negation
 
 GUARD_MILLISECONDS = 20_000
 """z3 does not count all of its work, so a clock stands behind its budget."""

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import reduce
 
-from corrigenda.arithmetic.terms import ANY, NEGATIVE, POSITIVE, TRUE, Term, has_sign, product, total
 from corrigenda.kernel.branch import Branch, sign_product
 from corrigenda.kernel.gate import defined, known_defined
 from corrigenda.kernel.proof import Rule, demand
+from corrigenda.kernel.terms import ANY, NEGATIVE, POSITIVE, TRUE, Term, has_sign, product, total
 
 
 @dataclass(frozen=True)

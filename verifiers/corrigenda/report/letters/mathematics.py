@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
+from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Definition
 from corrigenda.language.errors import InputError
 from corrigenda.language.names import GREEK, free_names

@@ -8,10 +8,10 @@ from random import Random
 
 import numpy as np
 
-from corrigenda.arithmetic.terms import all_of
-from corrigenda.dynamics.elaboration import Elaborator
-from corrigenda.dynamics.orbits.equilibria import Array
+from corrigenda.kernel.meaning.elaboration import Elaborator
+from corrigenda.kernel.terms import all_of
 from corrigenda.language.claims import Part
+from corrigenda.numerics.orbits.equilibria import Array
 from corrigenda.report.pictures.continuation import (
     Equations,
     Node,

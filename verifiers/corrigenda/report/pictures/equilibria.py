@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind, is_nilpotent, new_states
-from corrigenda.dynamics.orbits.flow import Flow
-from corrigenda.dynamics.orbits.frames import Frame
-from corrigenda.dynamics.orbits.zeros import Zeros
+from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, is_nilpotent, new_states
+from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.frames import Frame
+from corrigenda.numerics.orbits.zeros import Zeros
 from corrigenda.report.pictures.scene import Spot, Window
 
 _CELLS = 48

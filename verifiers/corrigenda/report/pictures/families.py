@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from corrigenda.arithmetic.calculus import derivative
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import Op, Term, all_of, both, conjuncts, positive, variable
-from corrigenda.dynamics.local.normal_forms import focal_value
-from corrigenda.dynamics.orbits.compiled import Function, compiled
-from corrigenda.dynamics.orbits.equilibria import Array
-from corrigenda.dynamics.orbits.frames import quotient
-from corrigenda.dynamics.system import System
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.meaning.local.normal_forms import focal_value
+from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, positive, variable
+from corrigenda.numerics.orbits.compiled import Function, compiled
+from corrigenda.numerics.orbits.equilibria import Array
+from corrigenda.numerics.orbits.frames import quotient
+from corrigenda.numerics.point import Point
 from corrigenda.report.pictures.continuation import Equations
 
 REACH = 11.0

@@ -7,7 +7,7 @@ from itertools import groupby, product
 import numpy as np
 from contourpy import contour_generator
 
-from corrigenda.dynamics.orbits.compiled import Function
+from corrigenda.numerics.orbits.compiled import Function
 from corrigenda.report.pictures.scene import Curve, Line, Window
 
 GRID = 110

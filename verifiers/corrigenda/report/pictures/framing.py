@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from corrigenda.dynamics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.report.pictures.scene import Place, Range, Window
 
 CROWDED = 0.07

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.dynamics.orbits.equilibria import Equilibrium, Kind
-from corrigenda.dynamics.orbits.portrait import Portrait
-from corrigenda.dynamics.system import System
+from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind
+from corrigenda.numerics.orbits.portrait import Portrait
+from corrigenda.numerics.point import Point
 from corrigenda.report.pictures.equilibria import further_equilibria, inside_cusp, spot
 from corrigenda.report.pictures.fields import flow_lines, nullclines
 from corrigenda.report.pictures.framing import crowded_piece, populations, ranges_around, stays_near

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.judging.verdict import judge
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.claims import Claim, Part
 from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
@@ -12,7 +13,6 @@ from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
 from corrigenda.report.pictures.values import exemplary_values, fixed_values, only_parameters, parameters_of
 from corrigenda.results import Settings
-from corrigenda.verdict import judge
 
 _FORMULAS = {"field", "field_of", "jacobian", "rate", "pullback", "centre_manifold", "lipschitz"}
 """Functions of the model about which a portrait says nothing."""

@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from corrigenda.arithmetic.numerals import exact_text
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.terms import all_of, both, is_zero, variable
-from corrigenda.dynamics.elaboration import Elaborator
-from corrigenda.dynamics.problem import Case, Problem
-from corrigenda.dynamics.roots import namings
-from corrigenda.dynamics.system import System
+from corrigenda.kernel.meaning.elaboration import Elaborator
+from corrigenda.kernel.meaning.roots import namings
+from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import all_of, both, is_zero, variable
 from corrigenda.language.claims import Part
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
-from corrigenda.logic.sampling import Chart, charts, draws, free_names
+from corrigenda.numerics.numerals import exact_text
+from corrigenda.numerics.point import Point
+from corrigenda.search.algebra.sampling import Chart, charts, draws, free_names
+from corrigenda.search.problem import Case, Problem
 
 Values = Mapping[str, str]
 

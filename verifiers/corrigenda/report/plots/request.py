@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from corrigenda.arithmetic.oracles import Undecided
+from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Part
 from corrigenda.report.figure import Figure
 from corrigenda.report.pictures.scene import Curve, Place, Range, Scene, Spot, Window

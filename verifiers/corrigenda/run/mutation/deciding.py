@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from corrigenda.arithmetic.numerals import exact_text
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.terms import variable
-from corrigenda.dynamics.conclusion import Conclusion, Contradiction
-from corrigenda.dynamics.problem import Problem
+from corrigenda.judging.verdict import concluded, verifier, weighed
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import variable
 from corrigenda.language.claims import Part
+from corrigenda.numerics.numerals import exact_text
 from corrigenda.properties.verifier import cross_check
 from corrigenda.results import PartResult, Settings, Verdict, in_turn
-from corrigenda.verdict import concluded, verifier, weighed
+from corrigenda.search.conclusion import Conclusion, Contradiction
+from corrigenda.search.problem import Problem
 
 
 def decide(part: Part, settings: Settings) -> PartResult:

@@ -11,15 +11,12 @@ from functools import cached_property
 
 from flint import fmpq
 
-from corrigenda.arithmetic import binding
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.spelling import spell
-from corrigenda.arithmetic.terms import ZERO, Op, Term, constant, sqrt, variable
-from corrigenda.dynamics.conclusion import Sample
-from corrigenda.dynamics.problem import Problem
-from corrigenda.dynamics.values import Value
+from corrigenda.kernel import binding
+from corrigenda.kernel.exact.ring import Ring
+from corrigenda.kernel.meaning.values import Value
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.spelling import spell
+from corrigenda.kernel.terms import ZERO, Op, Term, constant, sqrt, variable
 from corrigenda.language.errors import InputError
 from corrigenda.language.names import free_names
 from corrigenda.language.parser import parse
@@ -27,9 +24,12 @@ from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Matrix, Name, Vector
 from corrigenda.language.walk import walk
+from corrigenda.numerics.point import Point
 from corrigenda.run.mutation import faults
 from corrigenda.run.mutation.edits import Edit, Site, conjunct_sites, formula, negated, scaled
 from corrigenda.run.mutation.tidying import HEAVIEST, factored, ordered
+from corrigenda.search.conclusion import Sample
+from corrigenda.search.problem import Problem
 
 LONGEST_SIDE = 400
 LONGEST_HYPOTHESIS = 80

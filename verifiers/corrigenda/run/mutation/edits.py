@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.claims import Definition, Formula, Part
 from corrigenda.language.names import free_names, names_used_by
 from corrigenda.language.parser import parse

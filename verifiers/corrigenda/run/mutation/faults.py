@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from corrigenda.dynamics.library import SIGNATURES
+from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.claims import Part
 from corrigenda.language.kinds import kind_of
 from corrigenda.language.parser import parse

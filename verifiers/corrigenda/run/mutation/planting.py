@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from corrigenda.dynamics.library import expected_cost
+from corrigenda.kernel.meaning.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import PartResult, Settings, Verdict
 from corrigenda.run.mutation.deciding import decide_task

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.terms import Term, all_of, both, iff, is_zero, negation
-from corrigenda.dynamics.problem import Problem
-from corrigenda.dynamics.roots import namings
+from corrigenda.kernel.meaning.roots import namings
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import Term, all_of, both, iff, is_zero, negation
 from corrigenda.language.claims import Claim, Part
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
 from corrigenda.language.walk import children
-from corrigenda.logic.prover import search
-from corrigenda.logic.search import MODERATE
 from corrigenda.results import ClaimResult
 from corrigenda.run.mutation.trials import Rediscovery
 from corrigenda.run.workers import map_batches
+from corrigenda.search.algebra.search import MODERATE
+from corrigenda.search.problem import Problem
+from corrigenda.search.prover import search
 
 
 def corrected(claims: Sequence[Claim]) -> list[Claim]:

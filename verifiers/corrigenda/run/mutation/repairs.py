@@ -5,18 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-from corrigenda.arithmetic.oracles import Effort, Undecided
-from corrigenda.arithmetic.point import Point
-from corrigenda.dynamics.conclusion import Sample
-from corrigenda.dynamics.library import SIGNATURES
-from corrigenda.dynamics.problem import Case, Problem
+from corrigenda.kernel.meaning.library import SIGNATURES
+from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.checker import check_part
 from corrigenda.language.claims import Part
 from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
-from corrigenda.logic.prover import find_point
-from corrigenda.logic.sampling import draws
-from corrigenda.logic.search import QUICK
+from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.point import Point
 from corrigenda.results import Repair, Settings, Verdict
 from corrigenda.run.mutation import guesses
 from corrigenda.run.mutation.deciding import decide
@@ -24,6 +20,12 @@ from corrigenda.run.mutation.derivations import Derivations
 from corrigenda.run.mutation.edits import Edit
 from corrigenda.run.mutation.faults import distinct
 from corrigenda.run.mutation.triviality import is_trivial, same_hypotheses
+from corrigenda.search.algebra.sampling import draws
+from corrigenda.search.algebra.search import QUICK
+from corrigenda.search.conclusion import Sample
+from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.problem import Case, Problem
+from corrigenda.search.prover import find_point
 
 MOST_REPAIRS = 3
 PROBES = 4
@@ -137,7 +139,7 @@ class _Search:
             # Hypotheses that no draw meets are vacuous, or too narrow to be what was meant.
             return bool(tried) or same_hypotheses(self.problem, problem)
         self.spent += INTEGRATING
-        return unknown.case.truth(Point(unknown.point.values, Effort.NUMERICAL)) is not False
+        return unknown.case.truth(ModelPoint(unknown.point.values, Effort.NUMERICAL)) is not False
 
 
 def _at_witness(problem: Problem, witness: Witness) -> Sample | None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import reduce
 
-from corrigenda.arithmetic.oracles import Undecided
-from corrigenda.arithmetic.ring import Ring
-from corrigenda.arithmetic.terms import Op, Term, product, total
+from corrigenda.kernel.exact.ring import Ring
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.terms import Op, Term, product, total
 from corrigenda.language.syntax import Binary, Expression, Name, Number, Unary
 from corrigenda.language.walk import children, walk, with_children
 from corrigenda.run.mutation.edits import negated

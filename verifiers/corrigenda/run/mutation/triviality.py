@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
-from corrigenda.arithmetic.binding import occurrences
-from corrigenda.arithmetic.binding import replace as replace_terms
-from corrigenda.arithmetic.terms import (
+from corrigenda.kernel.binding import occurrences
+from corrigenda.kernel.binding import replace as replace_terms
+from corrigenda.kernel.meaning.library import SIGNATURES
+from corrigenda.kernel.terms import (
     TRUE,
     Op,
     Term,
@@ -21,14 +22,14 @@ from corrigenda.arithmetic.terms import (
     positive,
     variable,
 )
-from corrigenda.dynamics.library import SIGNATURES
-from corrigenda.dynamics.problem import Problem
 from corrigenda.language.names import free_names
 from corrigenda.language.signatures import Gives, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
-from corrigenda.logic.prover import find_point, inhabited, search
-from corrigenda.logic.search import QUICK
 from corrigenda.run.mutation.edits import Site, conjunct_sites, formula, sites
+from corrigenda.search.algebra.prover import inhabited
+from corrigenda.search.algebra.search import QUICK
+from corrigenda.search.problem import Problem
+from corrigenda.search.prover import find_point, search
 
 
 def is_trivial(original: Problem, edited: Problem) -> bool:

@@ -1,1 +1,0 @@
-"""What each function of the language means; normal forms; orbits."""

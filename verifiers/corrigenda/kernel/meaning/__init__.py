@@ -1,0 +1,1 @@
+"""What a claim file says, as terms: the meaning of each function, and the goals of a part."""

@@ -1,1 +1,0 @@
-"""Reasoning about formulas with free variables: elimination, sampling and satisfiability."""

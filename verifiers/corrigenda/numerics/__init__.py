@@ -1,0 +1,1 @@
+"""Floats and intervals. They propose points, orbits and roots, and the kernel trusts none of it."""

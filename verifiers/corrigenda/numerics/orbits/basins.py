@@ -1,0 +1,46 @@
+"""The numerical answer on whether the orbits from a region tend to an equilibrium."""
+
+from corrigenda.kernel.meaning.questions import Asked
+from corrigenda.kernel.oracles import Undecided
+from corrigenda.numerics.findings import Finding
+from corrigenda.numerics.orbits.equilibria import coincide
+from corrigenda.numerics.orbits.fates import Fate, fate
+from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.sizes import in_natural_units
+from corrigenda.numerics.orbits.starts import Region, Start
+from corrigenda.numerics.orbits.trials import Trial, answered, by_fate, judged
+from corrigenda.numerics.point import Point
+
+
+@in_natural_units
+def attracts(asked: Asked, point: Point) -> Finding:
+    def compute(flow: Flow) -> Finding:
+        target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
+        region = Region(flow, asked.regions[0], point)
+        is_open = region.has_interior
+
+        def judge(found: Fate) -> tuple[bool, str]:
+            if not found.known:
+                raise Undecided(f"an orbit {found}")
+            if found.limit and found.limit != target and coincide(found.limit.state, target.state):
+                raise Undecided("two equilibria are too close together to be told apart")
+            return found.limit == target, str(found)
+
+        def trial(start: Start) -> Trial:
+            if region.is_rest(start):
+                same = coincide(start.state, target.state)
+                return Trial(same or is_open, "is an equilibrium", lambda *_: None, 0)
+            return by_fate(flow, fate(flow, start.state), judge)
+
+        if is_open:
+            # An orbit on an axis is no sample of "almost every" orbit.
+            starts = [
+                start for start in region.throughout_interior() if 0 not in flow.frame(start.state).sides
+            ]
+        else:
+            starts = region.on_thin_parts()
+        return judged(
+            region, region.nonempty(starts), trial, f"falls into a trapping region of {target}", point
+        )
+
+    return answered(asked, point, compute)

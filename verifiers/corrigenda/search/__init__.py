@@ -1,0 +1,1 @@
+"""Every heuristic. It returns a proof for the kernel to check, or a point."""

@@ -1,0 +1,66 @@
+"""What the search on algebra learns from theorems about the properties that have no formula."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from corrigenda.kernel.terms import Term, all_of
+from corrigenda.kernel.work import at_most
+from corrigenda.numerics.point import Point
+
+TIDYING_WORK = 300
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """A condition on an oracle that follows from the assumptions, with the theorem and checks behind it."""
+
+    statement: Term
+    argument: str
+
+
+class Assumptions(Protocol):
+    """What is known where a lemma is wanted. Names that it does not mention range over all reals."""
+
+    condition: Term
+
+    def proves(self, statement: Term) -> bool:
+        """True is a proof. False only means that none was found."""
+
+    def assuming(self, condition: Term) -> "Assumptions": ...
+
+    def example(self) -> Point | None:
+        """Some point that meets the assumptions, to guide a search."""
+
+    def simplified(self, term: Term) -> Term:
+        """The term or condition with the comparisons that the assumptions plainly settle taken out."""
+
+
+def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[str]:
+    """The arguments of those lemmas that a proof rests on, given that it came with the last of them."""
+    kept = list(lemmas)
+
+    def suffice(some: Sequence[Lemma]) -> bool:
+        return known.assuming(all_of(lemma.statement for lemma in some)).proves(goal)
+
+    # On a budget of its own, so that tidying a proof cannot lose it.
+    with at_most(TIDYING_WORK):
+        if len(kept) > 2 and suffice(kept[-1:]):
+            return [kept[-1].argument]
+        for lemma in lemmas[:-1]:
+            if suffice(others := [other for other in kept if other is not lemma]):
+                kept = others
+    return list(dict.fromkeys(lemma.argument for lemma in kept))
+
+
+@dataclass(frozen=True)
+class Theory:
+    """What a search may use beyond real algebra."""
+
+    point: type[Point] = Point
+    """The kind of point at which its conditions can be evaluated."""
+    lemmas: Callable[[Term, Assumptions, bool | None], Iterator[Lemma]] = lambda *_: iter(())
+    """Facts about an oracle node, cheapest first, given the truth value that would finish the proof."""
+
+
+ALGEBRA = Theory()

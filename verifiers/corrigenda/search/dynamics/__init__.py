@@ -1,0 +1,1 @@
+"""The search for arguments about orbits and degenerate equilibria."""

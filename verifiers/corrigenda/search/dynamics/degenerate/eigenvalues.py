@@ -1,0 +1,39 @@
+"""Conditions on a monic characteristic polynomial, highest power first, at the edge of stability."""
+
+from corrigenda.kernel.meaning.local import spectrum
+from corrigenda.kernel.terms import (
+    ONE,
+    Term,
+    Vector,
+    any_of,
+    both,
+    either,
+    is_zero,
+    negation,
+    negative,
+    positive,
+)
+
+
+def has_unstable_root(polynomial: Vector) -> Term:
+    """Enough for a root with positive real part: without one, no coefficient or Hurwitz minor is negative."""
+    degree = len(polynomial) - 1
+    plainly = any_of(
+        map(negative, (*polynomial[1:], *(spectrum.hurwitz_minor(polynomial, k) for k in range(2, degree))))
+    )
+    if degree < 4:
+        return plainly
+    return either(plainly, both(spectrum.is_hyperbolic(polynomial), negation(spectrum.is_stable(polynomial))))
+
+
+def critical_pair(polynomial: Vector) -> tuple[Term, Term]:
+    """That ±iω are simple roots and all others have negative real part (Liu's criterion); and ω²."""
+    degree = len(polynomial) - 1
+    minors = [ONE, *(spectrum.hurwitz_minor(polynomial, k) for k in range(degree))]
+    condition = both(positive(polynomial[-1]), *map(positive, minors[:-1]), is_zero(minors[-1]))
+    return condition, polynomial[-1] * minors[-3] / minors[-2]
+
+
+def critical_zero(polynomial: Vector) -> Term:
+    """Zero is a simple root, and all others have negative real part."""
+    return both(is_zero(polynomial[-1]), spectrum.is_stable(polynomial[:-1]))
