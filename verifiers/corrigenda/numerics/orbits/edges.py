@@ -30,6 +30,9 @@ class Edges:
                     climbs.append(_climb(height, names, field))
                     self._is_closed.append(bool(part.data & ZERO))
         self._read = compiled((*heights, *climbs), names, point) if heights else None
+        others = (part for part in conjuncts(domain) if part.op != Op.SIGN)
+        self.are_none = not heights and all(part.free.isdisjoint(names) for part in others)
+        """Whether every place is in the domain."""
 
     def __bool__(self) -> bool:
         return self._read is not None

@@ -96,7 +96,7 @@ def _stays(region: Region, start: Start) -> Trial:
                     region, start, math.fsum(orbit.spans[:step]) + share * orbit.spans[step], is_out
                 )
     # Shrinking steps suggest that it nears an edge of the domain.
-    if region.flow.system.field.defined is not TRUE and orbit.spans[-1] < max(orbit.spans) / 2:
+    if not frame.edges.are_none and orbit.spans[-1] < max(orbit.spans) / 2:
         orbit.run(STEPS_TO_SETTLE // 4)
     if orbit.ending is Ending.EDGE and (arrival := _at_edge(region, orbit)):
         return arrival
