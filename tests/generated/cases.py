@@ -11,6 +11,9 @@ from generated import changes
 from generated.families import FAMILIES
 from generated.model import representatives
 
+# These rest on the most theorems and numerics, so they are drawn most often.
+_BY_THEOREMS = r"attract|repeller|bounded|enters|\w*stable_cycles|hetero"
+
 
 @dataclass(frozen=True)
 class Case:
@@ -32,7 +35,9 @@ def case(seed, number, families=tuple(FAMILIES)):
     wanted = random.random() < 0.5
     for attempt in range(1000):
         hypothesis, values = _hypothesis(model, random)
-        statement = random.choice(list(model.facts(values[0])))
+        statements = list(model.facts(values[0]))
+        weights = [4 if re.match(_BY_THEOREMS, one) else 1 for one in statements]
+        (statement,) = random.choices(statements, weights)
         denied, exists = random.random() < 0.2, len(values) > 1 and random.random() < 0.1
 
         def holds_at(a, facts=model.facts, statement=statement, denied=denied):

@@ -112,6 +112,7 @@ OF_FLOWS = {
     reorder: 0.3,
 }
 """Each with its chance, in the order in which they are applied."""
+OF_MAPS = {change: OF_FLOWS[change] for change in (reword, mix, state_units, reorder)}
 
 
 def hints(model, random):
@@ -119,11 +120,14 @@ def hints(model, random):
     x, y = random.choice(list(model.equations)), random.choice(list(model.equations))
     cut = f"({random.choice(model.thresholds)})"
     function = random.choice([*model.hints, " + ".join(f"{name}^2" for name in model.equations)])
+    # Half are plausible but for their domain, since those are what a careless proof would accept.
+    if random.random() < 0.5:
+        hole = random.choice([f"1/(a - {cut})", f"1/({cut} - a)^2", f"sqrt(a - {cut})", f"sqrt({cut} - a)"])
+        holes = [f"({function})*{hole}", f"{function} + {hole}*{x}^2", f"region = {function} <= {hole}"]
+        return [random.choice([*holes, f"region = {hole} > 1", "region = sqrt(1 - sqrt(2)) > 1", function])]
     functions = [
         function,
         f"-({function})",
-        f"({function})/(a - {cut})",
-        f"({function})*sqrt(a - {cut})",
         f"({function})*log({cut} - a)",
         f"({function})*sqrt(-1 - {x}^2)",
         f"({function})*{x}/{x}",
@@ -138,8 +142,6 @@ def hints(model, random):
     ]
     regions = [
         f"{function} <= {random.choice(['1', '100', '-1'])}",
-        f"{function} <= 1/(a - {cut})",
-        f"{function} <= sqrt({cut} - a)",
         f"{x}^2 < 0",
         f"{x}^2 >= 0",
         f"{x} >= 0",

@@ -125,3 +125,22 @@ def unfolding(random):
 
     equations = {"x": "y", "y": f"a + {b}*y + {p}*x^2 + ({q})*x*y"}
     return Model(equations, {"O": ("0", "0")}, double_zero, _ZERO, constants={"b": "0"})
+
+
+def separable(random):
+    """Three variables that do not interact, with no linear part: only a Lyapunov function decides."""
+    weight = random.choice(["a", "a^2"])
+
+    def facts(a):
+        decays = a > 0 if weight == "a" else a != 0
+        return {
+            "attractor(O)": decays,
+            "attractor(O, y >= 0)": decays,
+            "repeller(O)": False,
+            "attracts(O, y == 0)": True,
+            "invariant(y > 0)": True,
+        }
+
+    equations = {"x": "-x^3", "y": f"-{weight}*y^3 + y^5", "z": "-z^3"}
+    hints = ("x^2 + sqrt(a)*y^2 + z^2", "x^2 + y^2/a^2 + z^2", "x^2 + y^2/a + z^2")
+    return Model(equations, {"O": ("0", "0", "0")}, facts, _ZERO, hints=hints)
