@@ -21,6 +21,7 @@ from corrigenda.kernel.proof import Outside, Proof, Rejected
 from corrigenda.kernel.terms import FALSE, Term, constant
 from corrigenda.kernel.work import at_most
 from corrigenda.results import PartResult, Verdict
+from corrigenda.search.algebra.applications import completed
 from corrigenda.search.algebra.search import MODERATE
 from corrigenda.search.conclusion import Conclusion, Contradiction, Sample
 from corrigenda.search.problem import Problem
@@ -78,9 +79,13 @@ def _certificate(problem: Problem, conclusion: Conclusion) -> Certificate:
 
 
 def _within_the_kernel(*proofs: Proof) -> tuple[Proof, ...]:
-    outside = (rule.module for proof in proofs for rule in proof.rules() if isinstance(rule, Outside))
-    if modules := dict.fromkeys(outside):
-        raise _Uncertified(*modules)
+    if not any(type(rule) is Outside for proof in proofs for rule in proof.rules()):
+        proofs = tuple(map(completed, proofs))
+        outside = [rule.module for proof in proofs for rule in proof.rules() if isinstance(rule, Outside)]
+    else:
+        outside = [rule.module for proof in proofs for rule in proof.rules() if type(rule) is Outside]
+    if outside:
+        raise _Uncertified(*dict.fromkeys(outside))
     return proofs
 
 

@@ -13,6 +13,7 @@ from flint import fmpq
 
 from corrigenda.kernel import terms
 from corrigenda.kernel.proof import Record, Rejected, demand
+from corrigenda.kernel.records import KINDS
 from corrigenda.kernel.terms import Op, Term
 
 MAX_ENTRIES = 200_000
@@ -72,7 +73,7 @@ class _Reader:
 
     def add(self, entry: Any) -> None:
         demand(isinstance(entry, list) and entry and isinstance(entry[0], str), "an entry is damaged")
-        kind, self.depth = Record.kinds.get(entry[0]), 0
+        kind, self.depth = KINDS.get(entry[0]), 0
         if entry[0] in _TERMS:
             _, data, build = _TERMS[entry[0]]
             self.built.append(

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from corrigenda.kernel.terms import Term, all_of
+from corrigenda.kernel.terms import TRUE, Term, all_of
+from corrigenda.kernel.theorems.hypotheses import Answer
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.point import Point
 
@@ -17,6 +18,9 @@ class Lemma:
 
     statement: Term
     argument: str
+    theorem: Answer | None = None
+    """The kernel's theorem that gives the statement where `premise` holds. None leaves a step outside it."""
+    premise: Term = TRUE
 
 
 class Assumptions(Protocol):
@@ -36,8 +40,8 @@ class Assumptions(Protocol):
         """The term or condition with the comparisons that the assumptions plainly settle taken out."""
 
 
-def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[str]:
-    """The arguments of those lemmas that a proof rests on, given that it came with the last of them."""
+def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[Lemma]:
+    """The lemmas that a proof rests on, given that it came with the last of them."""
     kept = list(lemmas)
 
     def suffice(some: Sequence[Lemma]) -> bool:
@@ -46,11 +50,11 @@ def needed(lemmas: Sequence[Lemma], known: Assumptions, goal: Term) -> list[str]
     # On a budget of its own, so that tidying a proof cannot lose it.
     with at_most(TIDYING_WORK):
         if len(kept) > 2 and suffice(kept[-1:]):
-            return [kept[-1].argument]
+            return kept[-1:]
         for lemma in lemmas[:-1]:
             if suffice(others := [other for other in kept if other is not lemma]):
                 kept = others
-    return list(dict.fromkeys(lemma.argument for lemma in kept))
+    return kept
 
 
 @dataclass(frozen=True)

@@ -21,11 +21,12 @@ from corrigenda.kernel.rules.solver import Query, Solver
 from corrigenda.kernel.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, both, negation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra import rewriting
+from corrigenda.search.algebra.applications import by_theorems
 from corrigenda.search.algebra.choices import Choices
 from corrigenda.search.algebra.existence import instantiate, solve_quantifier, spell_out_count
 from corrigenda.search.algebra.finite import reduce_modulo_equations, settle_closed, settle_finite
 from corrigenda.search.algebra.interior import interior
-from corrigenda.search.algebra.lemmas import ALGEBRA, Theory, needed
+from corrigenda.search.algebra.lemmas import ALGEBRA, Lemma, Theory, needed
 from corrigenda.search.algebra.roots import at_most_one, bounded_counts
 from corrigenda.search.algebra.sampling import Chart, charts, first_drawn
 from corrigenda.search.algebra.signs import bounds_cross, settle_signs, split_weak_literal, summands_deny
@@ -253,7 +254,7 @@ class Search:
             raise _Finished
 
     def _close_by_lemmas(self, branch: Branch, oracles: Sequence[Term], depth: int) -> Proof | None:
-        lemmas, informed, obstacle = [], branch, self.obstacle
+        lemmas, informed, obstacle = dict[Lemma, Term](), branch, self.obstacle
         # What is assumed outright is mostly a hypothesis, and denying that is the last resort.
         for oracle in sorted(
             oracles, key=lambda oracle: (oracle in branch.conjuncts, -oracles.index(oracle))
@@ -261,7 +262,7 @@ class Search:
             wanted = _wanted(oracle, branch)
             context = Context(all_of(c for c in branch.conjuncts if oracle not in occurrences(c, Op.ORACLE)))
             for lemma in self.theory.lemmas(oracle, context, wanted):
-                lemmas.append(lemma)
+                lemmas[lemma] = oracle
                 informed = informed.assuming(lemma.statement)
                 self.use_lemmas = False
                 try:
@@ -269,8 +270,9 @@ class Search:
                 finally:
                     self.use_lemmas, self.obstacle = True, obstacle
                 if closed:
-                    self.arguments.update(dict.fromkeys(needed(lemmas, Context(branch.condition), FALSE)))
-                    return Proof(Outside(f"the theorems on {oracle.data}"), (closed,))
+                    used = needed(list(lemmas), Context(branch.condition), FALSE)
+                    self.arguments.update(dict.fromkeys(one.argument for one in used))
+                    return by_theorems(branch, [(lemmas[one], one) for one in used], _closed_by_algebra)
         return None
 
     def _sample(self, chart: Chart, attempts: int) -> dict[str, Value] | None:
@@ -319,6 +321,13 @@ def _wanted(oracle: Term, branch: Branch) -> bool | None:
         return False
     counts = (other for other in occurrences(branch.condition, Op.ORACLE) if other.data.counts)
     return replace(branch.condition, dict.fromkeys(counts, NOUGHT)) is not FALSE or None
+
+
+def _closed_by_algebra(branch: Branch) -> Proof | None:
+    attempt = Search(branch.condition, sorted(branch.names), THOROUGH, use_lemmas=False, patience=0)
+    with suppress(_Finished):
+        return attempt.close(branch, 0)
+    return None
 
 
 def _by_solver(query: Query) -> Proof:

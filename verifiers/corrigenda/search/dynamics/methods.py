@@ -127,7 +127,8 @@ class ModelPoint(Point):
             found.append(lemma)
             for statement, value in answers.items():
                 if statement is lemma.statement or known.proves(statement):
-                    return Finding(value, rigorous=True, detail="; ".join(needed(found, start, statement)))
+                    arguments = dict.fromkeys(one.argument for one in needed(found, start, statement))
+                    return Finding(value, rigorous=True, detail="; ".join(arguments))
         return None
 
     def _ask(self, term: Term) -> bool | fmpq | arb:

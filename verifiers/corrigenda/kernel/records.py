@@ -1,0 +1,20 @@
+"""Every kind of entry that a certificate may hold, loaded."""
+
+# ruff: noqa: F401 (each of these modules defines some)
+from corrigenda.kernel import certificate
+from corrigenda.kernel.proof import Record
+from corrigenda.kernel.rules import (
+    application,
+    cases,
+    elimination,
+    equations,
+    interior,
+    quantifiers,
+    remainders,
+    roots,
+    solver,
+    sums,
+)
+from corrigenda.kernel.theorems import confinement, darboux
+
+KINDS = Record.kinds
