@@ -17,6 +17,7 @@ from corrigenda.manuscript.document import Passage, Sentence
 from corrigenda.manuscript.models import Model
 from corrigenda.manuscript.tokens import Place
 
+_NEARBY = 50
 _CONDITION = re.compile(
     r"\b(?:if|when|whenever|case|suppose|assum\w+|provided|let|setting|taking|at|for|under)\b"
 )
@@ -47,7 +48,8 @@ def equations_beside(model: Model, passage: Passage, closure: Closure) -> list[C
     """
     sentence = passage.sentence
     found: dict[str, Comparison] = {}
-    for other in model.passages:
+    middle = model.passages.index(passage)
+    for other in model.passages[max(0, middle - _NEARBY) : middle + _NEARBY]:
         distance = nearness(other.sentence, sentence)
         is_stated = other.sentence.statement is not None and not other.sentence.in_proof
         if distance > 1 + is_stated:

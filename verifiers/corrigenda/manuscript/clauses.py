@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from corrigenda.manuscript.notation import CLOSING, GAP, OPENING, PROSE, RELATIONS, ROW
 from corrigenda.manuscript.tokens import Note, Place, Token, excerpt, joined
@@ -22,11 +23,11 @@ class Clause:
     def place(self) -> Place:
         return self.tokens[0].place
 
-    @property
+    @cached_property
     def sides(self) -> list[list[Token]]:
         return split(self.tokens, RELATIONS)
 
-    @property
+    @cached_property
     def relations(self) -> list[str]:
         return [
             token.text for token, depth in with_depths(self.tokens) if not depth and token.text in RELATIONS

@@ -27,6 +27,8 @@ _PROOF = re.compile(r"(?i)\\(begin|end)\{(?:proof|pf|prf|IEEEproof)\*?\}")
 _TYPED = re.compile(r"\{?(?:(Theorem|Lemma|Proposition|Corollary)~?(\d+(?:\.\d+)*)|Proof)[.:]?\}?[.:]?")
 _ABBREVIATION = re.compile(r"(?i)(?:i\.e|e\.g|eqs?|figs?|cf|resp|al|viz|sec|w\.r\.t)$")
 _MOST_FORMULAS = 20_000
+_MOST_CLAUSES = 200
+_LONGEST_SENTENCE = 1_000
 _MOST_STATEMENTS = 1_000
 
 
@@ -321,8 +323,14 @@ class _Reader:
         except Unreadable as error:
             self.manuscript.notes.append(Note(error.place, f"a formula is not read: {error.reason}"))
             plain = []
-        sentence = self.current()
-        found = with_lists_spread(clauses(plain))
+        if self.sentence and len(self.sentence.pieces) > _LONGEST_SENTENCE:
+            self.sentence = None
+        sentence, found = self.current(), clauses(plain)
+        if len(found) > _MOST_CLAUSES:
+            message = f"a display is not read: it has more than {_MOST_CLAUSES} formulas"
+            self.manuscript.notes.append(Note(tokens[0].place, message))
+            found = []
+        found = with_lists_spread(found)
         passage = Passage(tokens, found, sentence, _lowered(self.lead), is_display, labels, numbers)
         sentence.pieces.append(passage)
         self.manuscript.passages.append(passage)

@@ -1,7 +1,7 @@
 """All the files of a new paper's folder. Each is tried on the loader first, so that the folder loads."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from corrigenda.manuscript.jacobians import jacobian_checks
 from corrigenda.manuscript.models import Model, find_models
 from corrigenda.manuscript.tokens import Note
 
-_MOST_CHECKS = 200
+_MOST_CHECKS = 100
 _TRIAL = 'format = 1\nlabel = "Trial"\n{let}[[part]]\nname = "trial"\nthen = "0 < 1"\n'
 
 
@@ -53,8 +53,8 @@ def folder_from(path: Path, signatures: Mapping[str, Signature]) -> Folder:
             )
             continue
         suffix = f"-{model.system.name}" * (len(models) > 1)
-        points = _loading(list(equilibrium_checks(model, notes)), model, trial, notes)
-        matrices = _loading(list(jacobian_checks(model, notes)), model, trial, notes)
+        points = _loading(equilibrium_checks(model, notes), model, trial, notes)
+        matrices = _loading(jacobian_checks(model, notes), model, trial, notes)
         follows = {check.point: f"equilibria{suffix}:{check.name}" for check in reversed(points)}
         if points:
             claims[f"equilibria{suffix}"] = files.checks_file(
@@ -137,13 +137,15 @@ def _drop_refused_definitions(model: Model, trial: _Trial, notes: list[Note]) ->
                 model.let[one.name] = one
 
 
-def _loading(checks: Sequence[Check], model: Model, trial: _Trial, notes: list[Note]) -> list[Check]:
+def _loading(checks: Iterable[Check], model: Model, trial: _Trial, notes: list[Note]) -> list[Check]:
     """The checks that load, each with a name of its own."""
     kept: list[Check] = []
     names = Counter[str]()
-    for check in checks:
-        refusal = trial.refusal(model, check=check) if len(kept) < _MOST_CHECKS else "there are too many"
-        if refusal:
+    for count, check in enumerate(checks):
+        if count == _MOST_CHECKS:
+            notes.append(Note(check.place, f"only the first {_MOST_CHECKS} checks of this kind are written"))
+            break
+        if refusal := trial.refusal(model, check=check):
             notes.append(Note(check.place, f"no check of `{check.name}`: {refusal}"))
             continue
         names[check.name] += 1

@@ -8,7 +8,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Matrix, Name, Vector
 from corrigenda.language.walk import children, walk, with_children
 from corrigenda.manuscript.context import Context, Findings
-from corrigenda.manuscript.conversion import is_number, read_clause
+from corrigenda.manuscript.conversion import EQUALS, is_number, read_clause
 from corrigenda.manuscript.definitions import Closure, Definition, Glossary, names_in
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
@@ -16,6 +16,7 @@ from corrigenda.manuscript.subjects import subjects
 from corrigenda.manuscript.systems import System, find_systems
 from corrigenda.manuscript.tokens import Note, Place
 
+_MOST_NAMES = 300
 _CASE = re.compile(r"\b(?:if|when|whenever|case|suppose|provided|otherwise|for)\b")
 
 
@@ -36,6 +37,7 @@ class Model:
     glossary: Glossary = field(default_factory=lambda: Glossary((), Context()))
     refusal: str = ""
     """Why it cannot be loaded."""
+    _conditions: dict[Passage, list[Comparison]] = field(default_factory=dict)
 
     @property
     def state(self) -> list[str]:
@@ -48,8 +50,13 @@ class Model:
     def close(self, formula: Expression, sentence: Sentence, earlier: Closure | None = None) -> Closure:
         return self.glossary.close(formula, sentence, self.variables, earlier or Closure())
 
-    def conditions(self, passage: Passage) -> Iterator[Comparison]:
+    def conditions(self, passage: Passage) -> list[Comparison]:
         """Those of a passage that are read beyond doubt."""
+        if passage not in self._conditions:
+            self._conditions[passage] = list(self._read_conditions(passage))
+        return self._conditions[passage]
+
+    def _read_conditions(self, passage: Passage) -> Iterator[Comparison]:
         for clause in passage.clauses:
             findings = Findings()
             try:
@@ -189,6 +196,8 @@ def _bound(model: Model, manuscript: Manuscript) -> None:
     printed: dict[str, dict[str, Place]] = {name: {} for name in model.parameters}
     for passage in manuscript.passages:
         sentence = passage.sentence
+        if all(set(clause.relations) <= set(EQUALS) for clause in passage.clauses):
+            continue
         if (
             sentence.section != model.system.sentence.section
             or sentence.statement
@@ -213,7 +222,7 @@ def _bound(model: Model, manuscript: Manuscript) -> None:
 def _name_formulas(model: Model) -> None:
     """Adds the names that have one meaning throughout, in terms of the model's own."""
     candidates: dict[str, tuple[Definition, Closure]] = {}
-    for name, entries in model.glossary.entries.items():
+    for name, entries in list(model.glossary.entries.items())[:_MOST_NAMES]:
         stated = [one for one in entries if not is_number(one.body)]
         # A name in a proof is local to it, but a threshold is often first computed there.
         stated = [one for one in stated if not one.sentence.in_proof] or stated * name.startswith("R_")

@@ -1,5 +1,6 @@
 """Running text as plain words, and the names on a title page."""
 
+import logging
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -22,6 +23,8 @@ _INSTITUTION = re.compile(
 
 @cache
 def _converter() -> LatexNodes2Text:
+    # Its complaints about a title or a sentence would reach standard error.
+    logging.getLogger("pylatexenc").addHandler(logging.NullHandler())
     return LatexNodes2Text(strict_latex_spaces=True)
 
 
