@@ -80,7 +80,7 @@ def test_what_has_no_counterpart_is_refused(latex):
 
 def test_the_command_tells_by_its_status_how_sure_it_is(capsys):
     answers = [
-        (cli.main(["convert", latex]), *capsys.readouterr()) for latex in (r"-\frac ab", "a/bc", r"\foo")
+        (cli.main(["convert", latex]), *capsys.readouterr()) for latex in (r"-\frac{a}{b}", "a/bc", r"\foo")
     ]
     assert [(status, out) for status, out, _ in answers] == [(0, "-a/b\n"), (3, "a/(b*c)\n"), (2, "")]
     assert "ambiguous" in answers[1][2]

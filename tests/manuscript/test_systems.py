@@ -19,7 +19,7 @@ def algebra(text, defined=()):
 
 
 def written_model(folder):
-    """As it is in `paper.toml`, whether or not the language can load its kind."""
+    """As it is in `paper.toml`, whether or not it is commented out."""
     text = folder.files["paper.toml"]
     table = re.search(r"(?ms)^(# )?\[models\.system-1\].*?(?=^$|\Z)|^(# )?\[models\.a\].*?(?=^$|\Z)", text)[0]
     (model,) = tomllib.loads(re.sub(r"(?m)^# ", "", table))["models"].values()
@@ -48,7 +48,7 @@ def test_a_system_comes_out_as_it_is_meant(made, tmp_path, style):
     names -= {re.findall(r"\w+", left)[-1] for left in wanted}
     assert set(model.get("parameters", [])) == names | ({"alpha"} if style == "Caputo" else set())
     assert corrigenda.load(tmp_path / "paper")
-    assert not folder.models[0].refusal or re.search("next|delayed", meant)
+    assert not folder.models[0].refusal
 
 
 @pytest.mark.parametrize(
@@ -80,6 +80,14 @@ def test_a_doubt_is_told_with_its_line_and_accuses_nobody(made, right):
     assert [str(note.place) for note in folder.models[0].system.findings.doubts] == ["main.tex:3"]
     assert "Line 3: " in written_model(folder)["reading"]
     assert folder.checks == 0
+
+
+def test_a_system_that_the_loader_refuses_is_commented_out(made, tmp_path):
+    folder = made(r"\[ x_{n+1} = rx_n, \quad y_{n+1} = x_{n+1} + y_n \]")
+    assert "# [models.system-1]" in folder.files["paper.toml"]
+    assert written_model(folder)["equations"] == ["next(x) = r*x", "next(y) = next(x) + y"]
+    assert "does not load it" in folder.notes[0].message
+    assert corrigenda.load(tmp_path / "paper")
 
 
 def test_steps_of_an_argument_are_no_models(made):

@@ -85,6 +85,9 @@ def _parser(names: Iterable[str]) -> argparse.ArgumentParser:
 
 
 def _dispatch(words: list[str]) -> int:
+    # A formula may begin with a minus, and is then no option.
+    if words[:1] == ["convert"] and len(words) == 2 and words[1] not in ("-h", "--help"):
+        words.insert(1, "--")
     # Only the overall help and its errors need every command.
     parser = _parser(words[:1] if words and words[0] in _COMMANDS else _COMMANDS)
     try:

@@ -16,6 +16,7 @@ from corrigenda.manuscript.subjects import subjects
 from corrigenda.manuscript.systems import System, find_systems
 from corrigenda.manuscript.tokens import Note, Place
 
+_NEARBY = 200
 _MOST_NAMES = 300
 _CASE = re.compile(r"\b(?:if|when|whenever|case|suppose|provided|otherwise|for)\b")
 
@@ -194,7 +195,8 @@ def _note_doubtful_parameters(model: Model) -> None:
 def _bound(model: Model, manuscript: Manuscript) -> None:
     """The sign or range that the system's section prints for each parameter, or else that it is positive."""
     printed: dict[str, dict[str, Place]] = {name: {} for name in model.parameters}
-    for passage in manuscript.passages:
+    middle = manuscript.passages.index(model.system.passages[0])
+    for passage in manuscript.passages[max(0, middle - _NEARBY) : middle + _NEARBY]:
         sentence = passage.sentence
         if all(set(clause.relations) <= set(EQUALS) for clause in passage.clauses):
             continue
