@@ -13,6 +13,7 @@ from corrigenda import api
 from corrigenda.cli import console, options
 from corrigenda.language.claims import Claim, Model, Part
 from corrigenda.language.errors import Fault, InputError, suggest
+from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.names import declared_spelling
 from corrigenda.results import Settings
 from corrigenda.run.status import Status
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from corrigenda.report.pictures.scene import Range
     from corrigenda.report.plots.request import Request
 
-SUMMARY = "draw a phase portrait, or a diagram in two parameters"
+SUMMARY = "draw a phase portrait or a diagram; for other kinds of model, orbits or a dispersion relation"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from corrigenda.report.escaping import printable
+    from corrigenda.report.pictures.selection import diffusion_in
     from corrigenda.report.plots.request import Request
     from corrigenda.report.writing import write_files
     from corrigenda.run.workers import Failure, map_batches
@@ -53,7 +55,14 @@ def run(arguments: argparse.Namespace) -> int:
     assert model is not None
     _require_known("--at", [name for name, _ in settings.at], model.parameters, "parameter")
     diagram, axes = _plane(arguments, model)
-    ranges = _ranges(arguments.range or (), diagram or axes or model.state[:2])
+    if not diagram and diffusion_in(parts[0]):
+        parts = [part for part in parts if diffusion_in(part)]
+        names: Sequence[str] = ("k", "growth")
+    else:
+        parts = [part for part in parts if diagram or not diffusion_in(part)] or parts
+        others = {Kind.MAP: (*model.parameters, *model.state), Kind.DELAY: ("t", *model.state)}
+        names = diagram or axes or others.get(kind_of(model), model.state[:2])
+    ranges = _ranges(arguments.range or (), names)
     request = Request(parts[0], {}, claim.label, diagram, ranges, axes or (), kind)
     (outcome,) = map_batches(_draw, [[(request, parts, settings)]], jobs=1, timeout=settings.timeout)
     if outcome.value is None:
@@ -105,7 +114,10 @@ def _plane(
     arguments: argparse.Namespace, model: Model
 ) -> tuple[tuple[str, str] | None, tuple[str, str] | None]:
     """The parameters of `--diagram`, and the variables of `--axes`."""
-    size = len(model.state)
+    size, kind = len(model.state), kind_of(model)
+    for option, value in (("--diagram", arguments.diagram), ("--axes", arguments.axes)):
+        if value is not None and kind is not Kind.FLOW:
+            _refuse(option, f"this is not drawn for {kind.value}", "Choose the variables with --range.")
     if arguments.diagram is not None and size != 2:
         message = f"a diagram needs two state variables, and the model has {size}"
         _refuse("--diagram", message, "Leave it out to draw a phase portrait.")
@@ -155,13 +167,17 @@ def _draw(
     task: tuple["Request", list[Part], Settings], announce: Callable[["Figure | Fault"], None]
 ) -> "Figure | Fault":
     """The worker's job: finding the values may mean checking the claim, which needs the time limit too."""
-    from corrigenda.report.pictures.selection import choose_values
+    from corrigenda.report.pictures.selection import choose_values, varied_parameter
     from corrigenda.report.pictures.values import parameters_of
     from corrigenda.report.plots.request import fulfil
 
     request, parts, settings = task
-    part, values, origin = choose_values(parts, settings, request.diagram or ())
-    if missing := [name for name in parameters_of(part) if name not in (*values, *(request.diagram or ()))]:
+    free: Sequence[str] = request.diagram or ()
+    is_map = request.part.model is not None and request.part.model.is_map
+    if is_map and (varied := varied_parameter(request.part, request.ranges)):
+        free, parts = [varied], [part for part in parts if varied_parameter(part, request.ranges) == varied]
+    part, values, origin = choose_values(parts, settings, free)
+    if missing := [name for name in parameters_of(part) if name not in (*values, *free)]:
         example = ",".join(f"{name}=..." for name in missing)
         return Fault(message=f"there is no value for {', '.join(missing)}", remedy=f"Add --at {example}")
     figure = fulfil(replace(request, part=part, values=values, title=f"{request.title}{origin}"))

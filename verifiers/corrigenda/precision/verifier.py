@@ -11,6 +11,7 @@ from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.precision.comparison import cross_check
 from corrigenda.precision.locating import located, true_values, values_text
+from corrigenda.precision.spectra import check_spectra
 from corrigenda.results import Settings, Verdict
 from corrigenda.search.algebra.sampling import charts, draws
 from corrigenda.search.conclusion import Conclusion, Sample
@@ -27,12 +28,15 @@ class _NotFixed(Exception):
 
 @dataclass
 class _Tally:
+    problem: Problem
     digits: int
     holding: list[Sample] = field(default_factory=list)
     failing: Sample | None = None
     doubt: str = ""
     located: str = ""
     """The first values that Newton's method found for the `exists` names."""
+    spectra: int = 0
+    """How many times a computed spectrum bore a formula out."""
     is_complete: bool = True
     """False if numerics alone may have ruled out an admissible point."""
 
@@ -46,6 +50,7 @@ class _Tally:
         if truth is not None:
             checked = both(case.hypothesis, case.assertion)
             self.digits = max(self.digits, cross_check(checked, point, point.digits))
+            self.spectra += check_spectra(self.problem, Sample(case, point))
         if truth:
             self.holding.append(Sample(case, point))
         elif truth is False:
@@ -55,15 +60,19 @@ class _Tally:
         else:
             self.is_complete &= point.rigorous
 
+    @property
+    def arithmetic(self) -> str:
+        return f"{self.digits}-digit arithmetic" + " (the computed spectra agree)" * bool(self.spectra)
+
     def refutation(self) -> Conclusion | None:
         if self.failing is None:
             return None
-        detail = f"it fails in {self.digits}-digit arithmetic"
+        detail = f"it fails in {self.arithmetic}"
         return Conclusion(Verdict.REFUTED, detail, self.failing, next(iter(self.holding), None))
 
 
 def verify(problem: Problem, settings: Settings) -> Conclusion:
-    tally, remark = _Tally(settings.digits), ""
+    tally, remark = _Tally(problem, settings.digits), ""
     try:
         for case in problem.cases:
             for point in _all_points(case, settings, tally):
@@ -85,7 +94,7 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
     where = "" if number == 1 else f" at each of the {number} admissible points"
     findings = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.findings)
     if tally.is_complete and all(sample.point.rigorous for sample in tally.holding):
-        detail = f"it holds{where} in {tally.digits}-digit arithmetic, with every sign certified"
+        detail = f"it holds{where} in {tally.arithmetic}, with every sign certified"
         if tally.located:
             detail += f"; interval Newton encloses a solution at {tally.located}"
         return Conclusion(Verdict.PROVED, "; ".join((detail, *findings)), holding=first)
@@ -114,7 +123,7 @@ def _all_points(case: Case, settings: Settings, tally: _Tally) -> Iterator[Point
 
 
 def _spot_check(problem: Problem, settings: Settings) -> Conclusion:
-    tally = _Tally(settings.digits)
+    tally = _Tally(problem, settings.digits)
     for case in problem.cases:
         for _, point in draws(case.charts, SPOT_CHECKS, settings.seed, generic=True):
             tally.add(case, ModelPoint(point.values, Effort.EXACT, settings.digits))
@@ -122,5 +131,5 @@ def _spot_check(problem: Problem, settings: Settings) -> Conclusion:
                 return refutation
     detail = "the hypotheses do not fix the parameters"
     if tally.holding:
-        detail += f"; at {len(tally.holding)} of their points it holds in {tally.digits}-digit arithmetic"
+        detail += f"; at {len(tally.holding)} of their points it holds in {tally.arithmetic}"
     return Conclusion(Verdict.UNDECIDED, detail, holding=next(iter(tally.holding), None), applies=False)

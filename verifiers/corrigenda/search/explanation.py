@@ -33,12 +33,12 @@ class Explanation:
         self.problem, self.case, self.point, self.digits = problem, sample.case, sample.point, digits
 
     def truth(self, node: Expression) -> bool | None:
-        value = self._value(node)
+        value = self.value(node)
         return None if value is None else self.point.truth(value.term)
 
     def text(self, node: Expression) -> str | None:
         """The value of a formula, if it has one at the point."""
-        value = self._value(node)
+        value = self.value(node)
         return None if value is None else self._text(value)
 
     def failure(self) -> str:
@@ -74,7 +74,8 @@ class Explanation:
         if isinstance(node, Call | Comparison):
             yield node
 
-    def _value(self, node: Expression) -> Value | None:
+    def value(self, node: Expression) -> Value | None:
+        """With its roots named as in the case, if it is defined at the point."""
         with suppress(Undecided):
             value = self.problem.elaborator.value(node)
             *entries, defined, present = self.case.naming(*value.entries, value.defined, value.present)
@@ -156,7 +157,7 @@ class Explanation:
 
     def _hidden_difference(self, left: Expression, right: Expression) -> str:
         """The difference of two numbers that agree in the digits shown."""
-        first, second = self._value(left), self._value(right)
+        first, second = self.value(left), self.value(right)
         if first is None or second is None or first.rank:
             return ""
         with suppress(Undecided):
@@ -179,7 +180,7 @@ class Explanation:
         place = node.arguments[0]
         if self.text(place) == "missing":
             return f": {_short(place, 'the point')} does not exist"
-        point = self._value(place)
+        point = self.value(place)
         if point is None:
             return ""
         for words, requirement in elaborator.value(node).requirements:

@@ -22,6 +22,21 @@ class Curve(StrEnum):
     SUPERCRITICAL = "Hopf, supercritical"
     SUBCRITICAL = "Hopf, subcritical"
     DEGENERATE_HOPF = "Hopf, criticality not known"
+    ATTRACTOR = "attractor"
+    GIVEN = "given value"
+    DISPERSION = "largest real part"
+    FIRST_VARIABLE = "first variable"
+    SECOND_VARIABLE = "second variable"
+    THIRD_VARIABLE = "third variable"
+    FOURTH_VARIABLE = "fourth variable"
+
+
+SERIES = (Curve.FIRST_VARIABLE, Curve.SECOND_VARIABLE, Curve.THIRD_VARIABLE, Curve.FOURTH_VARIABLE)
+
+
+def padded(low: float, high: float) -> Range:
+    margin = 0.06 * max(high - low, 1e-3 * max(-low, high)) or 1.0
+    return float(low - margin), float(high + margin)
 
 
 class Spot(StrEnum):
@@ -38,6 +53,7 @@ class Spot(StrEnum):
     CUSP = "cusp"
     BAUTIN = "Bautin"
     GIVEN = "given values"
+    MODE = "mode of the interval"
 
 
 @dataclass(frozen=True)
@@ -83,6 +99,8 @@ class Scene:
     """What a reader must know to read it rightly, in whole sentences."""
     detail: "Scene | None" = None
     """A magnified piece."""
+    labels: dict[Curve, str] = field(default_factory=dict)
+    """For the legend, in place of a curve's own name."""
 
     def shows(self, kind: Curve | Spot) -> bool:
         if isinstance(kind, Spot):

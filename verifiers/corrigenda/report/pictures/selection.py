@@ -1,20 +1,38 @@
 """What to draw: which parts, at which values, and which diagram for a paper."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from corrigenda.judging.verdict import judge
+from corrigenda.kernel.meaning.elaboration import Elaborator
 from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.language.claims import Claim, Part
+from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.printer import show
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.signatures import Takes
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
-from corrigenda.report.pictures.values import exemplary_values, fixed_values, only_parameters, parameters_of
+from corrigenda.report.pictures.values import (
+    Values,
+    exemplary_values,
+    fixed_values,
+    numbers_at,
+    only_parameters,
+    parameters_of,
+)
 from corrigenda.results import Settings
 
-_FORMULAS = {"field", "field_of", "jacobian", "rate", "pullback", "centre_manifold", "lipschitz"}
+_FORMULAS = {
+    "field",
+    "field_of",
+    "jacobian",
+    "rate",
+    "pullback",
+    "centre_manifold",
+    "lipschitz",
+    "fractional_sink",
+}
 """Functions of the model about which a portrait says nothing."""
 
 
@@ -43,6 +61,31 @@ def _calls(part: Part) -> Iterator[Call]:
 
 def is_dynamical(part: Part) -> bool:
     return any(call.function not in _FORMULAS for call in _calls(part))
+
+
+def diffusion_in(part: Part) -> Call | None:
+    return next((call for call in _calls(part) if call.function == "turing"), None)
+
+
+def is_fractional(part: Part) -> bool:
+    return any(call.function == "fractional_sink" for call in _calls(part))
+
+
+def named_points(part: Part, values: Values) -> Iterator[list[float]]:
+    """The states that the part speaks of, as far as they have values."""
+    elaborator = Elaborator.of(part)
+    for node in dict.fromkeys(
+        c.arguments[0] for c in _calls(part) if SIGNATURES[c.function].takes[0] is Takes.POINT
+    ):
+        yield from numbers_at(part, values, [elaborator.value(node)]) or ()
+
+
+def varied_parameter(part: Part, ranged: Collection[str] = ()) -> str | None:
+    """For an orbit diagram: one with a range, else one that the part unfolds with, else the first."""
+    parameters = parameters_of(part)
+    return next(
+        iter([*(n for n in parameters if n in ranged), *unfolding_parameters(part), *parameters]), None
+    )
 
 
 def unfolding_parameters(part: Part) -> list[str]:
@@ -81,7 +124,10 @@ def choose_values(
 
 
 def can_have_diagram(part: Part) -> bool:
-    return part.model is not None and len(part.model.state) == 2 and len(part.model.parameters) >= 2
+    model = part.model
+    return bool(
+        model and kind_of(model) is Kind.FLOW and len(model.state) == 2 and len(model.parameters) >= 2
+    )
 
 
 def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from corrigenda.kernel.meaning.elaboration import Elaborator
 from corrigenda.kernel.meaning.roots import namings
 from corrigenda.kernel.meaning.system import System
+from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import all_of, both, is_zero, variable
 from corrigenda.language.claims import Part
@@ -69,6 +71,21 @@ def exemplary_values(part: Part) -> dict[str, str]:
                 if point.truth(case.hypothesis) and point.truth(case.assertion):
                     return _texts(problem, point)
     return {}
+
+
+def numbers_at(part: Part, values: Values, quantities: Sequence[Value]) -> list[list[float]] | None:
+    """The entries of each. The part's hypotheses, or failing that the model's, supply any other names."""
+    pins = [(name, parse(text)) for name, text in values.items()]
+    for version in (part, replace(part, given=(), exists=(), forall=(*part.forall, *part.exists))):
+        with suppress(Undecided):
+            for case in Problem(version, pins).cases:
+                needed = case.naming(*(both(v.defined, v.present) for v in quantities))
+                entries = [case.naming(*quantity.entries) for quantity in quantities]
+                free = frozenset().union(*(term.free for terms in (needed, *entries) for term in terms))
+                for _, point in draws(case.charts, _DRAWS):
+                    if free <= point.values.keys() and point.truth(both(case.hypothesis, *needed)):
+                        return [[point.approximate(term) for term in terms] for terms in entries]
+    return None
 
 
 def parameters_of(part: Part) -> Sequence[str]:

@@ -104,6 +104,15 @@ def _figure(scene: Scene, title: str, subtitle: str, dpi: int) -> Figure:
 
 def _stroke(kind: Curve) -> dict[str, Any]:
     stroke = STROKES[kind]
+    if not stroke.width:
+        return {
+            "color": stroke.colour,
+            "marker": ".",
+            "ms": 1.6,
+            "mew": 0,
+            "linestyle": "",
+            "rasterized": True,
+        }
     dashes = (0, stroke.dashes) if stroke.dashes else "-"
     return {"color": stroke.colour, "linewidth": stroke.width, "linestyle": dashes}
 
@@ -117,7 +126,7 @@ def _legend(scene: Scene) -> Iterator[Line2D]:
     names = {Curve.FIRST_NULLCLINE: scene.names[0], Curve.SECOND_NULLCLINE: scene.names[1]}
     for curve in Curve:
         if curve is not Curve.FLOW and scene.shows(curve):
-            label = f"{plain(names[curve])}′ = 0" if curve in names else curve.value
+            label = f"{plain(names[curve])}′ = 0" if curve in names else plain(scene.labels.get(curve, curve))
             yield Line2D([], [], label=label, **_stroke(curve))
     yield from (Line2D([], [], label=spot.value, **_symbol(spot)) for spot in Spot if scene.shows(spot))
 

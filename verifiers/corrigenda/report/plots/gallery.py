@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from corrigenda.language.claims import Claim, Model, Part, check_id
+from corrigenda.language.claims import Claim, Part, check_id
 from corrigenda.report.figure import Figure
-from corrigenda.report.pictures.selection import DiagramPlan, is_dynamical, plan_diagram
+from corrigenda.report.pictures.selection import DiagramPlan, diffusion_in, is_dynamical, plan_diagram
 from corrigenda.report.pictures.values import Values, fixed_values, only_parameters, parameters_of
 from corrigenda.report.plots.request import Request, fulfil
 from corrigenda.report.report import Report
@@ -102,7 +102,7 @@ def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> li
     ]
     batches = [list(group) for _, group in groupby(candidates, key=lambda c: c.claim.id)]
     outcomes = map_batches(_values, batches, jobs=jobs, timeout=timeout)
-    wishes: dict[tuple[Model | None, tuple[str, ...]], _Wish] = {}
+    wishes: dict[tuple[object, ...], _Wish] = {}
     pairs = zip(candidates, outcomes, strict=True)
     for candidate, outcome in sorted(pairs, key=lambda p: (p[0].rank is None, p[0].rank)):
         claim, part, values = candidate.claim, candidate.part, outcome.value
@@ -110,7 +110,7 @@ def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> li
             result.omissions.append(f"{claim.id} {part.name}: {outcome.detail}")
         elif values is not None:
             request = Request(part, values, _title(part), dpi=_DPI)
-            wish = wishes.setdefault((part.model, tuple(values.values())), _Wish(request, []))
+            wish = wishes.setdefault((part.model, diffusion_in(part), *values.values()), _Wish(request, []))
             if candidate.rank is not None or all(owner != claim.id for owner, _ in wish.places):
                 wish.places.append((claim.id, part.name))
     return list(wishes.values())

@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Part
+from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.report.figure import Figure
 from corrigenda.report.pictures.scene import Curve, Place, Range, Scene, Spot, Window
+from corrigenda.report.pictures.selection import diffusion_in, is_fractional, varied_parameter
 from corrigenda.report.pictures.values import Values, decimals, point_at, system_of
 
 
 @dataclass(frozen=True)
 class Request:
     part: Part
-    """Only its model matters."""
+    """Its model, and the points and the diffusion that it names."""
     values: Values
     title: str
     diagram: tuple[str, str] | None = None
@@ -28,25 +30,45 @@ def fulfil(request: Request, announce: Callable[[Figure | str], None] | None = N
     from corrigenda.report.plots.drawing import image
 
     try:
-        scene, numbers = _scene(request), decimals(request.values)
+        (subject, scene), numbers = _scene(request), decimals(request.values)
     except Undecided as reason:
         return str(reason)
     if request.diagram and not scene.shows(Spot.GIVEN):
         numbers = {name: x for name, x in numbers.items() if name not in request.diagram}
     values = ", ".join(f"{name} = {_brief(request.values[name], x)}" for name, x in numbers.items())
-    subject = "Bifurcations in {} and {}".format(*request.diagram) if request.diagram else "Phase portrait"
     caption = " ".join([f"{subject}{' at ' * bool(values)}{values}{_contents(scene)}.", *scene.notes])
     return Figure(caption, image(scene, request.title, values, request.kind, request.dpi))
 
 
-def _scene(request: Request) -> Scene:
+def _scene(request: Request) -> tuple[str, Scene]:
+    """With the words for its subject."""
+    part, values, ranges = request.part, request.values, request.ranges
+    kind = part.model and kind_of(part.model)
+    if kind is Kind.MAP:
+        from corrigenda.report.pictures.orbit_diagrams import orbit_diagram
+
+        if (parameter := varied_parameter(part, ranges)) is None:
+            raise Undecided("an orbit diagram needs a parameter, and the map has none")
+        return f"Orbit diagram in {parameter}", orbit_diagram(part, parameter, values, ranges)
+    if kind is Kind.DELAY:
+        from corrigenda.report.pictures.time_series import time_series
+
+        return "Time series", time_series(part, values, ranges)
     if request.diagram:
         from corrigenda.report.pictures.diagrams import bifurcation_diagram
 
-        return bifurcation_diagram(request.part, request.diagram, request.values, request.ranges)
+        subject = "Bifurcations in {} and {}".format(*request.diagram)
+        return subject, bifurcation_diagram(part, request.diagram, values, ranges)
+    if call := diffusion_in(part):
+        from corrigenda.report.pictures.dispersion import dispersion_relation
+
+        return "Dispersion relation", dispersion_relation(part, call, values, ranges)
     from corrigenda.report.pictures.portraits import phase_portrait
 
-    return phase_portrait(system_of(request.part), point_at(request.values), request.ranges, request.axes)
+    scene = phase_portrait(system_of(part), point_at(values), ranges, request.axes)
+    if is_fractional(part):
+        scene.notes.append("This is the equation of order 1. At a lower order, orbits and stability differ.")
+    return "Phase portrait", scene
 
 
 def _brief(text: str, value: float) -> str:
@@ -62,7 +84,11 @@ def _coordinates(place: Place, window: Window) -> str:
 
 def _contents(scene: Scene) -> str:
     """In words, for those who cannot see the picture."""
-    marks = [mark for mark in scene.marks if mark.place in scene.window and mark.kind is not Spot.GIVEN]
+    marks = [
+        mark
+        for mark in scene.marks
+        if mark.place in scene.window and mark.kind not in (Spot.GIVEN, Spot.MODE)
+    ]
     items = [f"{mark.kind} at {_coordinates(mark.place, scene.window)}" for mark in marks]
     items += [line.kind for line in scene.lines if line.kind in (Curve.STABLE_CYCLE, Curve.UNSTABLE_CYCLE)]
     return f": {'; '.join(items)}" if items else ""

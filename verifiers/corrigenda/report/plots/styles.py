@@ -19,6 +19,7 @@ _BLUE, _RED, _GREEN, _ORANGE, _PURPLE, _GREY = (
 class Stroke:
     colour: str
     width: float
+    """Zero for a cloud of dots."""
     dashes: tuple[float, ...] = ()
     arrow: float = 0.0
     """The size of its arrowhead, as a share of the window."""
@@ -45,6 +46,13 @@ STROKES = {
     Curve.SUPERCRITICAL: Stroke(_BLUE, 2.2),
     Curve.SUBCRITICAL: Stroke(_RED, 2.2, (3, 1.2)),
     Curve.DEGENERATE_HOPF: Stroke(_PURPLE, 2.2, (1, 1)),
+    Curve.ATTRACTOR: Stroke(INK, 0.0),
+    Curve.GIVEN: Stroke(_PURPLE, 1.0, (4, 2)),
+    Curve.DISPERSION: Stroke(_BLUE, 1.8),
+    Curve.FIRST_VARIABLE: Stroke(_BLUE, 1.4),
+    Curve.SECOND_VARIABLE: Stroke(_RED, 1.4, (4, 1.2)),
+    Curve.THIRD_VARIABLE: Stroke(_GREEN, 1.4, (1.2, 1.2)),
+    Curve.FOURTH_VARIABLE: Stroke(_PURPLE, 1.4, (5, 1.2, 1.2, 1.2)),
 }
 SYMBOLS = {
     Spot.STABLE_NODE: Symbol("s", INK, 7),
@@ -60,4 +68,5 @@ SYMBOLS = {
     Spot.CUSP: Symbol("^", _GREEN, 8),
     Spot.BAUTIN: Symbol("D", PAPER, 6),
     Spot.GIVEN: Symbol("*", _PURPLE, 11),
+    Spot.MODE: Symbol("o", _ORANGE, 6),
 }
