@@ -62,7 +62,8 @@ def summary(section: Section) -> str:
     asserted = [counted(found[severity], *names) for severity, *names in kinds if found[severity]]
     queries = f", and have {counted(found[Severity.QUERY], 'query', 'queries')}" * bool(found[Severity.QUERY])
     sentences.append(f"We found {_joined(asserted) or 'no mistake'}{queries}.")
-    if undecided := sum(result.verdict is Verdict.UNDECIDED for c in section.results for result in c.results):
+    results = (result for checked in section.results for result in checked.results)
+    if undecided := sum(result.verdict is Verdict.UNDECIDED and not result.suspected for result in results):
         sentences.append(f"We could not decide {counted(undecided, 'assertion')}.")
     return " ".join(sentences)
 

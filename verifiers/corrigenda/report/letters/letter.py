@@ -146,7 +146,7 @@ def _minor(found: Numbered) -> str:
             f"{markdown(_place(finding.root))}. {_also(finding)}".strip(),
             markdown(finding.root.says) or _formula(finding.root.part),
             " ".join(filter(None, (_remedy(finding.root), _edit(finding.root)))),
-            (finding.root.remedies and point(finding.root.result)) or _at(finding.root),
+            (finding.root.remedies and point(finding.root.result, brief=True)) or _at(finding.root),
         ]
         for number, finding in found
     ]
@@ -195,9 +195,11 @@ def _place(check: Check) -> str:
 
 def _at(check: Check) -> str:
     """The counterexample, and what goes wrong there."""
-    why = check.result.reason.strip().removesuffix(".")
+    # The sentences that follow the reason tell of our methods, which the author has no use for.
+    why = re.split(r"; (?=[A-Z][a-z-]+ [a-z])", check.result.reason)[0].strip().removesuffix(".")
     if check.result.witness:
-        return f"At {point(check.result)}{f': {reason(why)}' * bool(why)}."
+        where = point(check.result, brief=check.severity is not Severity.CONCLUSION)
+        return f"At {where}{f': {reason(why)}' * bool(why)}."
     first_word = why.partition(" ")[0]
     is_prose = first_word.isalpha() and len(first_word) > 1
     return f"{reason(why[0].upper() + why[1:] if is_prose else why)}." if why else ""

@@ -63,10 +63,13 @@ def defined(definition: Definition) -> str:
     return f"{inline(row[:cut])} means {inline(row[cut + 1 :])}" if is_condition else inline(row)
 
 
-def point(result: PartResult) -> str:
-    """The counterexample: each value exactly, and in decimals too unless it is a short fraction."""
+def point(result: PartResult, brief: bool = False) -> str:
+    """The counterexample. A value that is no short fraction has decimals too, or only those if `brief`."""
     rounded = decimals(result)
-    return ", ".join(_assignment(*pair, rounded.get(pair[0], "")) for pair in (result.witness or {}).items())
+    return ", ".join(
+        _assignment(name, value, rounded.get(name, ""), brief)
+        for name, value in (result.witness or {}).items()
+    )
 
 
 def reason(text: str) -> str:
@@ -88,14 +91,14 @@ def _rounded_roots(text: str) -> str:
     return text
 
 
-def _assignment(name: str, value: str, rounded: str) -> str:
+def _assignment(name: str, value: str, rounded: str, brief: bool) -> str:
     left, right = _formula(name), _formula(value)
     if not left or not right:
         return code(f"{name} = {value}")
     if not rounded:
         return f"$`{left} = {value if re.fullmatch(r'[-/0-9]+', value) else right}`$"
-    if len(value) > _LONGEST_VALUE or value.startswith("root("):
-        return rf"$`{left} \approx {_formula(rounded)}`$ (exactly {code(value)})"
+    if brief or len(value) > _LONGEST_VALUE or value.startswith("root("):
+        return rf"$`{left} \approx {_formula(rounded)}`$" + ("" if brief else f" (exactly {code(value)})")
     return rf"$`{left} = {right} \approx {_formula(rounded)}`$"
 
 

@@ -14,7 +14,7 @@ from corrigenda.results import Verdict
 from corrigenda.run.workers import available_cores, map_batches
 
 TIME_LIMIT = 60.0
-MAX_BYTES = 1_000_000
+MAX_BYTES = 800_000
 """Of the images on one paper's page, each counted as often as it is shown. Base64 adds a third."""
 _DPI = 105
 _BATCH = 8
