@@ -162,7 +162,9 @@ def _definitions(clause: Clause, passage: Passage, context: Context) -> Iterator
         return
     left = attempt(sides[0], replace(context, variables=context.state), Findings())
     is_point = (
-        isinstance(left, Call) and left.function[0] in "EP" and len(left.arguments) == len(context.state) > 1
+        isinstance(left, Call)
+        and left.function[0] in "ABCEOPQ"
+        and len(left.arguments) == len(context.state) > 1
     )
     head = head_of(left) if left else None
     if isinstance(left, Call) and head and not is_point:
