@@ -67,8 +67,8 @@ def test_a_plain_slip_keeps_its_remedy(equation, then, advice):
     assert advice in message(equation, then)
 
 
-OTHER_NOTIONS = """stable unstable stable_node stable_focus saddle_focus semistable_cycles unbounded periodic
-hyperbolic globally_stable lyapunov_exponent asinh atanh sign cot coth sinc log2 erf uniformly_bounded
+OTHER_NOTIONS = """locally_stable stable_node stable_focus saddle_focus semistable_cycles unbounded periodic
+hyperbolic lyapunov_exponent asinh atanh sign cot coth sinc log2 erf uniformly_bounded
 negatively_invariant global_attractor locally_lipschitz limit_cycle equilibria_count rank floor"""
 
 

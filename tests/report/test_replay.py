@@ -21,6 +21,7 @@ BRUSSELATOR = ["x' = a - (b + 1)*x + x^2*y", "y' = b*x - x^2*y"]
 LINEAR = ["x' = y", "y' = -b*x + a*y"]
 FOLD = ["x' = a*b + (b - 1)*x^2 + x^3 + x*y", "y' = -y"]
 TAKENS = ["x' = y", "y' = a + (b - 1)*x + x^2 + c*x*y"]
+INVASION = ["x' = -x - y + y^2", "y' = a*(1 + x)*y - b*y + c*y^2"]
 SPACE = ["x' = y", "y' = z", "z' = -x - a*y - b*z"]
 
 
@@ -58,6 +59,15 @@ def confirms(claim, result):
         ("sqrt(3 + 2*a) != 1 + a", {}, "a=root(x, x^2 == 2 and 1 < x < 2)", "a=sqrt(2) + 1e-200"),
         ("a^3 > a + 1", {}, "a=root(x, x^3 == x + 1)", "a=root(x, x^3 == x + 1) + 1e-150"),
         ("asin(a) + atan(a) > acos(a)", {}, "a=1/3", "a=2/3"),
+        ("has_eigenvalues([[a, 1], [0, 2]], (2, 1))", {}, "a=2", "a=1"),
+        ("spectral_radius([[0, a], [1, 1]]) == 2", {}, "a=-2", "a=-4"),
+        ("spectral_abscissa([[0, a], [1, 1]]) == 1/2", {}, "a=1", "a=-4"),
+        (f"reproduction_number({O}, y, a*(1 + x)*y) == 2", {"equations": INVASION}, "a=2; b=-1", "a=2; b=1"),
+        (f"transcritical({O}, a)", {"equations": INVASION}, "a=1; b=1; c=1", "a=1; b=1; c=0"),
+        (f"pitchfork({O}, a)", {"equations": INVASION}, "a=1; b=1; c=0", "a=1; b=1; c=1"),
+        (f"forward({O}, a, y > 0)", {"equations": INVASION}, "a=1; b=1; c=2", "a=1; b=1; c=0"),
+        (f"backward({O}, a, y > 0)", {"equations": INVASION}, "a=1; b=1; c=0", "a=1; b=1; c=2"),
+        (f"unstable({O})", {"equations": LINEAR}, "a=-1; b=1", "a=1; b=1"),
         ("approx(exp(a), 2.72)", {}, "a=1.01", "a=1"),
         ("max(a, b, 0) - min(a, b) == abs(a - b)", {}, "a=-1; b=-2", "a=1; b=-2"),
         ("r > 0", {"let": ["r = root(z, (z - a)*(z - 1) == 0)"]}, "a=-1", "a=2"),

@@ -7,7 +7,7 @@ from corrigenda.kernel.terms import NOUGHT, ONE, Matrix, Term, Vector, total
 
 
 def dot(left: Sequence[Term], right: Sequence[Term]) -> Term:
-    return total(a * b for a, b in zip(left, right, strict=True))
+    return total(a * b for a, b in zip(left, right, strict=True) if a is not NOUGHT and b is not NOUGHT)
 
 
 def transpose(matrix: Sequence[Sequence[Term]]) -> Matrix:
@@ -39,9 +39,15 @@ def _minor(matrix: Matrix, row: int, column: int) -> Matrix:
 def determinant(matrix: Matrix) -> Term:
     if not matrix:
         return ONE
+    i = 0
     if len(matrix) > 6:
-        return resolvent(matrix)[0][-1] * (-1 if len(matrix) % 2 else 1)
-    return total((-1) ** j * entry * determinant(_minor(matrix, 0, j)) for j, entry in enumerate(matrix[0]))
+        # Along the sparsest row or column, if that is sparse enough.
+        matrix = max(matrix, transpose(matrix), key=lambda m: max(row.count(NOUGHT) for row in m))
+        i = max(range(len(matrix)), key=lambda k: matrix[k].count(NOUGHT))
+        if len(matrix) - matrix[i].count(NOUGHT) > 3:
+            return resolvent(matrix)[0][-1] * (-1 if len(matrix) % 2 else 1)
+    entries = ((j, entry) for j, entry in enumerate(matrix[i]) if entry is not NOUGHT)
+    return total((-1) ** (i + j) * entry * determinant(_minor(matrix, i, j)) for j, entry in entries)
 
 
 def adjugate(matrix: Matrix) -> Matrix:
@@ -49,6 +55,7 @@ def adjugate(matrix: Matrix) -> Matrix:
     return tuple(tuple((-1) ** (i + j) * determinant(_minor(matrix, j, i)) for j in size) for i in size)
 
 
+@lru_cache(maxsize=64)
 def resolvent(matrix: Matrix) -> tuple[Vector, tuple[Matrix, ...]]:
     """The coefficients of det(λ - A) and of adj(λ - A), highest power first (Faddeev–LeVerrier)."""
     size = len(matrix)

@@ -27,6 +27,10 @@ class Meaning:
     def __str__(self) -> str:
         return self.name
 
+    def unfold(self, node: Term) -> Term | None:
+        """An equal term, if there is one. It is large, and so is built only when it is needed."""
+        return None
+
     def __call__(self, bound: Sequence[str], args: Sequence[Term]) -> Term:
         """The node. `bound` is bound in all of `args`, so rename it apart from names that must stay free."""
         return binder(Op.ORACLE, self, bound, args)

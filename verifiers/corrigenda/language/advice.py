@@ -47,6 +47,9 @@ _SYNONYMS = {
     "steady_state": "equilibrium",
     "asymptotically_stable": "attractor",
     "locally_asymptotically_stable": "attractor",
+    "lyapunov_stable": "stable",
+    "globally_asymptotically_stable": "globally_stable",
+    "basic_reproduction_number": "reproduction_number",
     "positively_invariant": "invariant",
     "arcsin": "asin",
     "arccos": "acos",
@@ -55,21 +58,10 @@ _SYNONYMS = {
 """Only names of exactly the same meaning."""
 _STABLE = (
     "If the paper means asymptotically stable, write `attractor(p)`; if it means that every eigenvalue has "
-    "negative real part, `sink(p)`. Both say more than stability in Lyapunov's sense, which a centre has."
-)
-_GLOBAL = (
-    "`attractor(p, R) and attracts(p, R)` says less: `attracts` is about almost every orbit from the region."
+    "negative real part, `sink(p)`. `stable(p)` is stability in Lyapunov's sense, which a centre has."
 )
 _NEAREST = {
-    "stable": _STABLE,
-    "lyapunov_stable": _STABLE,
     "locally_stable": _STABLE,
-    "unstable": (
-        "Name the type: `saddle(p)`, `source(p)` or `repeller(p)`. Each says more than unstable, and a "
-        "saddle is no repeller. `not attractor(p)` says less, and holds of a centre."
-    ),
-    "globally_stable": _GLOBAL,
-    "globally_asymptotically_stable": _GLOBAL,
     "stable_node": "Write `sink(p) and node(p)`.",
     "unstable_node": "Write `source(p) and node(p)`.",
     "stable_focus": "Write `sink(p) and focus(p)`.",

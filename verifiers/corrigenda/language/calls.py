@@ -26,6 +26,7 @@ from corrigenda.language.syntax import Call, Expression, Name, Number, Unary, Ve
 _WANTED = {
     Takes.NUMBER: "a number",
     Takes.CONDITION: "a condition",
+    Takes.NUMBERS: "a number or a tuple of numbers",
     Takes.VECTOR: "a vector",
     Takes.SQUARE: "a square matrix",
     Takes.ARRAY: "a vector or matrix",
@@ -36,6 +37,7 @@ _WANTED = {
     Takes.PARAMETER: "a parameter",
     Takes.VARIABLE: "a variable",
     Takes.VARIABLES: "a variable or a tuple of them",
+    Takes.STATE_VARIABLES: "a state variable or a tuple of them",
     Takes.COORDINATES: "a value for each variable",
     Takes.ORDERS: "an order for each variable",
     Takes.ORDER: "an order",
@@ -196,6 +198,13 @@ class Checker(Inference):
                 found = combined(NUMBER, [self._variable(name, site.bound) for name in names])
                 # Variables that only say what the coordinates stand for leave no trace in the result.
                 return Type(NUMBER) if Takes.COORDINATES in site.signature.takes else found
+            case Takes.STATE_VARIABLES if site.model:
+                names, state = _names(node, takes, site), site.model.state
+                site.variables = len(names)
+                site.bound = {**site.bound, **dict.fromkeys(state, Type(NUMBER))}
+                if stray := next((name.name for name in names if name.name not in state), None):
+                    remedy = f"The state variables are: {', '.join(state)}."
+                    raise Misfit(f"`{stray}` is not a state variable", suggest(stray, state, remedy))
             case Takes.PARAMETER if site.model:
                 (name,) = _names(node, takes, site)
                 _parameter(name, site.model)
@@ -257,7 +266,11 @@ def _usage(signature: Signature) -> str:
 
 
 def _names(node: Expression, takes: Takes, site: _Site) -> list[Name]:
-    several = isinstance(node, Vector) and takes in (Takes.VARIABLES, Takes.BOUND_NAMES)
+    several = isinstance(node, Vector) and takes in (
+        Takes.VARIABLES,
+        Takes.STATE_VARIABLES,
+        Takes.BOUND_NAMES,
+    )
     entries = node.entries if several and isinstance(node, Vector) else (node,)
     names = [entry for entry in entries if isinstance(entry, Name)]
     if len(names) < len(entries):
@@ -303,6 +316,7 @@ def _fit(shape: Shape, takes: Takes, site: _Site) -> None:
     else:
         fits = {
             Takes.NUMBER: shape == NUMBER,
+            Takes.NUMBERS: shape == NUMBER or rank == 1,
             Takes.CONDITION: shape == CONDITION,
             Takes.SQUARE: is_square(shape),
             Takes.ARRAY: rank > 0,

@@ -11,6 +11,8 @@ class Takes(Enum):
 
     NUMBER = auto()
     CONDITION = auto()
+    NUMBERS = auto()
+    """A number, or a vector of any length."""
     VECTOR = auto()
     """Any length, but the same for all vectors of one call."""
     SQUARE = auto()
@@ -29,6 +31,8 @@ class Takes(Enum):
     """The name of a variable in scope: declared, bound, or an argument of the enclosing definition."""
     VARIABLES = auto()
     """One such name, or a tuple of distinct ones."""
+    STATE_VARIABLES = auto()
+    """Likewise, of the model's state. The later arguments are functions of the state."""
     COORDINATES = auto()
     """A number or a vector with one entry for each of the call's VARIABLES."""
     ORDERS = auto()

@@ -210,7 +210,7 @@ class Elaborator:
         match takes:
             case Takes.BOUND_NAME | Takes.VARIABLE | Takes.PARAMETER:
                 return _names(node)[0]
-            case Takes.BOUND_NAMES | Takes.VARIABLES:
+            case Takes.BOUND_NAMES | Takes.VARIABLES | Takes.STATE_VARIABLES:
                 return _names(node)
             case Takes.ORDER | Takes.ORDERS:
                 orders = tuple(int(entry.value) for entry in _entries(node) if isinstance(entry, Number))

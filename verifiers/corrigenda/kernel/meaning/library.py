@@ -4,11 +4,13 @@
 from corrigenda.kernel.meaning.functions import (
     algebra,
     bifurcations,
+    branch_points,
     calculus,
     equilibria,
     field,
     orbits,
     quantifiers,
+    spectra,
     stability,
 )
 

@@ -6,15 +6,35 @@ from dataclasses import dataclass
 from corrigenda.kernel.binding import binder, exists, fresh_names, replace_all, substitute, subterms
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided, Unsettled
-from corrigenda.kernel.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, any_of, both, negation, variable
+from corrigenda.kernel.terms import (
+    FALSE,
+    NOUGHT,
+    TRUE,
+    Op,
+    Term,
+    all_of,
+    any_of,
+    both,
+    either,
+    is_zero,
+    negation,
+    variable,
+)
 
 MAX_CASES = 128
+_CERTAIN = "certain"
 _IS_PRESENT = Unsettled("the existence of a root", "a root is used where it cannot be chosen")
 
 
 def root(name: str, condition: Term, defined: Term = TRUE) -> Value:
     term = binder(Op.ROOT, None, (name,), (with_some_roots((name,), condition),))
     return Value(term, defined, present=_IS_PRESENT((), (term,)))
+
+
+def certain_root(name: str, condition: Term, premise: Term) -> Term:
+    """The solution of a condition that has exactly one under the premise; elsewhere 0. Never missing."""
+    body = either(both(premise, condition), both(negation(premise), is_zero(variable(name))))
+    return binder(Op.ROOT, _CERTAIN, (name,), (body,))
 
 
 def roots_present(condition: Term, besides: Sequence[str]) -> Term:
@@ -60,7 +80,7 @@ def namings(
         (name,) = fresh_names("root", 1, (*taken, *naming.names))
         solves = substitute(chosen.args[0], {chosen.bound[0]: variable(name)})
         for names, condition, presence, value in (
-            ((), negation(exists((name,), solves)), FALSE, NOUGHT),
+            ((), FALSE if chosen.data == _CERTAIN else negation(exists((name,), solves)), FALSE, NOUGHT),
             ((name,), solves, TRUE, variable(name)),
         ):
             step = {_IS_PRESENT((), (chosen,)): presence, chosen: value}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from corrigenda.kernel.binding import replace
+from corrigenda.kernel.binding import occurrences, replace
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.gate import admitted
 from corrigenda.kernel.proof import Rejected, Rule, picked
@@ -77,6 +77,15 @@ def _pieces(term: Term) -> list[tuple[Term, Term]]:
     if term.data != "abs":
         raise Rejected("a term that is split into pieces has none")
     return [(nonnegative(term.args[0]), term.args[0]), (negative(term.args[0]), -term.args[0])]
+
+
+@dataclass(frozen=True)
+class Unfold(Rule):
+    """The same condition, with the formulas written out that were put off for their size."""
+
+    def cases(self, branch: Branch) -> list[Branch]:
+        formulas = {node: node.data.unfold(node) or node for node in occurrences(branch.condition, Op.ORACLE)}
+        return [branch.becoming(replace(branch.condition, formulas))]
 
 
 @dataclass(frozen=True)

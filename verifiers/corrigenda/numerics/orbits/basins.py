@@ -14,10 +14,19 @@ from corrigenda.numerics.point import Point
 
 @in_natural_units
 def attracts(asked: Asked, point: Point) -> Finding:
+    return _converges(asked, point, every=False)
+
+
+@in_natural_units
+def attracts_all(asked: Asked, point: Point) -> Finding:
+    return _converges(asked, point, every=True)
+
+
+def _converges(asked: Asked, point: Point, every: bool) -> Finding:
     def compute(flow: Flow) -> Finding:
         target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
         region = Region(flow, asked.regions[0], point)
-        is_open = region.has_interior
+        is_open = region.has_interior and not every
 
         def judge(found: Fate) -> tuple[bool, str]:
             if not found.known:
@@ -32,7 +41,13 @@ def attracts(asked: Asked, point: Point) -> Finding:
                 return Trial(same or is_open, "is an equilibrium", lambda *_: None, 0)
             return by_fate(flow, fate(flow, start.state), judge)
 
-        if is_open:
+        if every:
+            starts = region.at_equilibria()
+            others = (e.state for e in flow.equilibria if e != target and region.clearly_holds(e.state))
+            if any(others) and all(coincide(start.state, target.state) for start in starts):
+                raise Undecided("another equilibrium seems to lie in the region")
+            starts += region.everywhere()
+        elif is_open:
             # An orbit on an axis is no sample of "almost every" orbit.
             starts = [
                 start for start in region.throughout_interior() if 0 not in flow.frame(start.state).sides

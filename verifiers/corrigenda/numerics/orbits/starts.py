@@ -223,6 +223,11 @@ class Region:
                     break
         return found
 
+    def at_equilibria(self) -> list[Start]:
+        """Exact starts at the equilibria of the region, as far as they can be solved for."""
+        resting = both(self.condition, *map(is_zero, self.flow.system.field.vector))
+        return list(islice(self._solved(resting, self.point), 12))
+
     def on_axes(self, how_many: int) -> list[Start]:
         """Starts of the region on the invariant axes, whose orbits no start in the interior imitates."""
         found = []

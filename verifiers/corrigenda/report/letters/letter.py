@@ -24,6 +24,8 @@ _NOTATION = {
     "approx": "≈ means to the last digit shown",
     "at": "at(e, x = a) is e with a put for x",
     "attractor": "an attractor is asymptotically stable",
+    "stable": "stable is meant in Lyapunov's sense",
+    "globally_stable": "globally_stable(p, R) says that p is stable and attracts all of R",
     "attracts": "attracts(p, R) says that almost every orbit from R tends to p",
     "count": "count(x, C) is the number of solutions of C",
     "diff": "diff(e, x) is the derivative of e in x",

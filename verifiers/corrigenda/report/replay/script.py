@@ -20,6 +20,12 @@ from corrigenda.results import PartResult, Verdict
 
 _OWN_NAMES = ("sp", "point", "compared", "replay", "STATE", "FIELD", "hypotheses", "assertion", "unknowns")
 
+_SOLVING = (
+    *("root", "count", "solutions", "lyapunov", "has_eigenvalues", "spectral_radius", "spectral_abscissa"),
+    *("reproduction_number", "transcritical", "pitchfork", "forward", "backward"),
+)
+"""The helpers that may bring in irrational numbers."""
+
 _NO_THEOREM = re.compile(r"[^;]* is (true|false)(: [^;]*)?")
 """A verdict that needed a theorem about orbits cites it in its reason, after a semicolon."""
 
@@ -162,4 +168,4 @@ def _may_be_irrational(node: ast.AST) -> bool:
             return name not in ("Rational", "Integer", "symbols", "Lambda", "diff", "ImmutableMatrix")
         case ast.BinOp(_, ast.Pow(), exponent):
             return not isinstance(exponent, ast.Constant)
-    return isinstance(node, ast.Name) and node.id in ("root", "count", "solutions", "lyapunov")
+    return isinstance(node, ast.Name) and node.id in _SOLVING

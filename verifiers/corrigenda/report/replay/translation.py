@@ -31,7 +31,10 @@ from corrigenda.report.replay.code import Code, Identifiers, NoReplay, call, joi
 _ELEMENTARY = ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _PIECEWISE = {"abs": "sp.Abs", "min": "least", "max": "greatest"}
 _COEFFICIENTS = ("lyapunov", "centre_manifold")
-_STABILITY = ("attractor", "repeller", "centre", "weak_focus")
+_LARGEST = 6
+_SPECTRAL = ("spectral_radius", "spectral_abscissa")
+_BRANCHING = ("transcritical", "pitchfork", "forward", "backward")
+_STABILITY = ("attractor", "repeller", "stable", "unstable", "centre", "weak_focus")
 _PLANAR = (
     *_STABILITY,
     "saddle",
@@ -44,11 +47,22 @@ _PLANAR = (
     "bogdanov_takens",
     *_COEFFICIENTS,
 )
-_AT_A_POINT = ("field", "jacobian", "rate", "pullback", "equilibrium", "sink", "source", *_PLANAR)
+_AT_A_POINT = (
+    "field",
+    "jacobian",
+    "rate",
+    "pullback",
+    "equilibrium",
+    "sink",
+    "source",
+    "reproduction_number",
+    *_BRANCHING,
+    *_PLANAR,
+)
 _OF_ORBITS = (
     *("lipschitz", "hyperbolic_sectors", "parabolic_sectors", "elliptic_sectors"),
     *("invariant", "bounded", "enters", "attracts", "stable_cycles", "unstable_cycles", "period"),
-    *("homoclinic", "heteroclinic", "saddle_connection"),
+    *("homoclinic", "heteroclinic", "saddle_connection", "globally_stable"),
 )
 """Only for the wording of the reason. A function that is in no list here has no script either."""
 
@@ -195,6 +209,8 @@ class Translator:
             case "dot", (left, right):
                 a, b = self.code(left), self.code(right)
                 return joined(f"{a.exact}.dot({b.text})", NUMBER, a, b)
+            case "has_eigenvalues", (square, values):
+                return call(name, CONDITION, self.code(square), self._point(values))
             case "same_direction", (left, right):
                 return call(name, CONDITION, self.code(left), self.code(right))
         return None
@@ -231,10 +247,12 @@ class Translator:
         """A number that must be computed from the point. Formulas see it as one more symbol."""
         if not isinstance(node, Call) or node.function in self._let:
             return None
-        if node.function not in ("root", "count", *_COEFFICIENTS):
+        if node.function not in ("root", "count", "reproduction_number", *_SPECTRAL, *_COEFFICIENTS):
             return None
         if node not in self._solved:
-            if node.function in _COEFFICIENTS:
+            if node.function in _SPECTRAL:
+                values = call(node.function, NUMBER, self.code(node.arguments[0]))
+            elif node.function not in ("root", "count"):
                 values = self._dynamics(node)
             else:
                 values = self.solving(node.function, _names(node.arguments[0]), self.code(node.arguments[1]))
@@ -270,11 +288,24 @@ class Translator:
         place = self._point(first)
         if name == "centre_manifold":
             names, others = [], [self.code(argument) for argument in rest]
+        elif name == "reproduction_number":
+            infections = self._point(rest[1]).varied(state)
+            at_point = infections.substituted(dict.fromkeys(state, place), infections.text)
+            names, others = (
+                [],
+                [Code(f"[{', '.join(str(state.index(x)) for x in _names(rest[0]))}]"), at_point],
+            )
+        elif name in ("forward", "backward"):
+            names, region = list(_names(rest[0])), self.code(rest[1])
+            inside = region.varied(names).substituted(dict.fromkeys(state, place), f"lambda: {region.text}")
+            others = [self.symbol(names[0]), inside]
         else:
             names = [one for argument in rest for one in _names(argument)]
             others = [self.symbol(one) for one in names]
         if name == "pullback":
             place, others = place.varied(names), [_listed(*others)]
+        if name in (*_BRANCHING, "reproduction_number") and len(state) > _LARGEST:
+            raise NoReplay(f"{name}(...) is replayed for up to {_LARGEST} variables only")
         function = f"{name}_by_hurwitz" if len(state) != 2 and name in ("sink", "source") else name
         whole = call(function, NUMBER, place, *others)
         size = len(state)

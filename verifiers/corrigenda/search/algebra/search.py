@@ -15,7 +15,7 @@ from corrigenda.kernel.exact.algebraic import Algebraic
 from corrigenda.kernel.exact.valuation import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.proof import EVIDENT, Outside, Proof
-from corrigenda.kernel.rules.cases import Expand
+from corrigenda.kernel.rules.cases import Expand, Unfold
 from corrigenda.kernel.rules.elimination import MAX_DEGREE
 from corrigenda.kernel.rules.solver import Query, Solver
 from corrigenda.kernel.terms import FALSE, NOUGHT, TRUE, Op, Term, all_of, both, negation
@@ -222,6 +222,8 @@ class Search:
 
     def _close_beyond_algebra(self, branch: Branch, depth: int) -> Proof | None:
         oracles = occurrences(branch.condition, Op.ORACLE)
+        if any(oracle.data.unfold(oracle) for oracle in oracles):
+            return self.take(applied(Unfold(), branch), depth)
         # With functions most instances are out of reach, so each is given up at its first open case.
         is_hard = branch.condition.has(Op.FUNCTION) and not oracles
         for weaker in instantiate(branch, Context().refutation):

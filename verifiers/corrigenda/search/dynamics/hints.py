@@ -6,13 +6,13 @@ and a region loses the states at which it is undefined. Like every guess, a func
 `kernel.regularity` to be smooth on the states at which a theorem uses it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.regularity import continuous
 from corrigenda.kernel.terms import TRUE, Op, Term, all_of, any_of, both, conjuncts
-from corrigenda.search.algebra.lemmas import Assumptions
+from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,9 @@ class Posed(Asked):
 
     hinted_functions: tuple[Term, ...]
     hinted_regions: tuple[Term, ...]
+
+
+Theorems = Callable[[Posed, Assumptions, bool | None], Iterator[Lemma]]
 
 
 def posed(node: Term, assumptions: Assumptions, taken: Iterable[str] = ()) -> Posed:

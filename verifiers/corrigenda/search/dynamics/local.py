@@ -16,17 +16,17 @@ from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.algebra.search import Context
-from corrigenda.search.dynamics.degenerate import attraction, centres, lipschitz, sectors
+from corrigenda.search.dynamics.degenerate import attraction, centres, lipschitz, lyapunov_stability, sectors
 from corrigenda.search.dynamics.degenerate.at_point import AtPoint
-from corrigenda.search.dynamics.hints import posed
+from corrigenda.search.dynamics.hints import Theorems, posed
 from corrigenda.search.dynamics.proofs.annulus import attracts_or_repels
-from corrigenda.search.dynamics.proofs.attempts import Theorems
 
 MAX_SECTORS = 40
 
 
 THEOREMS: dict[Question, Theorems] = {
     stability.ATTRACTOR: attraction.theorems,
+    stability.STABLE: lyapunov_stability.theorems,
     stability.CENTRE: centres.theorems,
     stability.LIPSCHITZ: lipschitz.theorems,
     stability.HYPERBOLIC_SECTORS: sectors.hyperbolic,

@@ -24,7 +24,7 @@ from corrigenda.search.algebra.search import Context
 from corrigenda.search.dynamics.hints import posed
 
 if TYPE_CHECKING:
-    from corrigenda.search.dynamics.proofs.attempts import Theorems
+    from corrigenda.search.dynamics.hints import Theorems
 
 WORK_AT_A_POINT = 2_000
 
@@ -42,6 +42,7 @@ def _theorems() -> dict[Meaning, "Theorems"]:
         orbits.BOUNDED: trapping.bounded,
         orbits.ENTERS: trapping.enters,
         orbits.ATTRACTS: basins.attracts,
+        orbits.ATTRACTS_ALL: basins.attracts_all,
         orbits.STABLE_CYCLES: cycles.stable_cycles,
         orbits.HAS_CYCLE: cycles.has_cycle,
         orbits.CONNECTION: connections.connection,
@@ -58,6 +59,7 @@ def numerics() -> dict[Meaning, Numerics]:
         orbits.BOUNDED: regions.bounded,
         orbits.ENTERS: regions.enters,
         orbits.ATTRACTS: basins.attracts,
+        orbits.ATTRACTS_ALL: basins.attracts_all,
         orbits.STABLE_CYCLES: cycles.stable_cycles,
         orbits.HAS_CYCLE: cycles.has_cycle,
         orbits.PERIOD: cycles.period,

@@ -1,7 +1,7 @@
 """The types of equilibria that finitely many derivatives decide."""
 
 from corrigenda.kernel import matrices
-from corrigenda.kernel.meaning.local import spectrum
+from corrigenda.kernel.meaning.local import spectrum, structure
 from corrigenda.kernel.meaning.local.linearisation import Linearisation, some_nonzero
 from corrigenda.kernel.meaning.local.normal_forms import real_manifold
 from corrigenda.kernel.meaning.registry import of_model
@@ -19,23 +19,23 @@ def equilibrium(system: System, point: Value) -> Value:
 @of_model(Takes.POINT)
 def sink(system: System, point: Value) -> Value:
     linear = Linearisation(system, point)
-    return linear.satisfies(spectrum.is_stable(linear.polynomial))
+    return linear.satisfies(structure.is_stable(linear.jet.jacobian))
 
 
 @of_model(Takes.POINT)
 def source(system: System, point: Value) -> Value:
     linear = Linearisation(system, point)
-    return linear.satisfies(spectrum.is_stable(spectrum.mirrored(linear.polynomial)))
+    return linear.satisfies(structure.is_stable(structure.negated(linear.jet.jacobian)))
 
 
 @of_model(Takes.POINT)
 def saddle(system: System, point: Value) -> Value:
     linear = Linearisation(system, point)
-    polynomial = linear.polynomial
+    matrix = linear.jet.jacobian
     if len(system.state) == 2:
-        return linear.satisfies(negative(polynomial[2]))
-    one_sided = (spectrum.is_stable(p) for p in (polynomial, spectrum.mirrored(polynomial)))
-    return linear.satisfies(both(spectrum.is_hyperbolic(polynomial), *map(negation, one_sided)))
+        return linear.satisfies(negative(linear.polynomial[2]))
+    one_sided = map(structure.is_stable, (matrix, structure.negated(matrix)))
+    return linear.satisfies(both(structure.is_hyperbolic(matrix), *map(negation, one_sided)))
 
 
 @of_model(Takes.POINT, planar=True)

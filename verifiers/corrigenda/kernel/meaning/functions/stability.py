@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from corrigenda.kernel.binding import substitute
-from corrigenda.kernel.meaning.local import spectrum
+from corrigenda.kernel.meaning.functions.orbits import ATTRACTS_ALL
+from corrigenda.kernel.meaning.local import spectrum, structure
 from corrigenda.kernel.meaning.local.linearisation import Linearisation
 from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.meaning.registry import of_model
@@ -14,6 +15,7 @@ from corrigenda.kernel.terms import TRUE, ZERO, Op, Term, all_of, both, conjunct
 from corrigenda.language.signatures import Gives, Takes
 
 ATTRACTOR = Question("attractor", 1, 1, is_local=True)
+STABLE = Question("stable", 1, 1, is_local=True)
 CENTRE = Question("centre", 1, 0, is_local=True)
 LIPSCHITZ = Question("lipschitz", 0, 1, is_local=True)
 HYPERBOLIC_SECTORS = Question("hyperbolic_sectors", 1, 1, counts=True, is_local=True)
@@ -23,19 +25,44 @@ ELLIPTIC_SECTORS = Question("elliptic_sectors", 1, 1, counts=True, is_local=True
 _EVERYWHERE = Value(TRUE, is_condition=True)
 
 
-@of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)
-def attractor(system: System, point: Value, region: Value = _EVERYWHERE, *, hints: Sequence[Term]) -> Value:
+def _by_linear_part(
+    question: Question, system: System, point: Value, region: Value, hints: Sequence[Term]
+) -> Value:
+    """Lyapunov's first method, and the question where that does not decide."""
     linear = Linearisation(system, point)
+    matrix = linear.jet.jacobian
     smooth = linear.jet.up_to(1)
     differentiable = both(smooth.defined, negation(smooth.doubt))
-    stable = both(differentiable, spectrum.is_stable(linear.polynomial))
-    beyond = ATTRACTOR.about(system, [point], [region], hints)
+    decays = both(differentiable, structure.is_stable(matrix))
+    beyond = question.about(system, [point], [region], hints)
     # An unstable direction counts only if the field's domain has room for it.
     edges = all_of(c for c in conjuncts(system.field.defined) if c.op != Op.SIGN or c.data & ZERO)
     inside = substitute(interior(edges, system.state), dict(zip(system.state, point.vector, strict=True)))
-    linear_decides = both(differentiable, inside, spectrum.is_hyperbolic(linear.polynomial))
+    decisive = structure.is_hyperbolic(matrix) if len(matrix) <= 2 else structure.grows(matrix)
+    linear_decides = both(differentiable, inside, decisive)
     open_case = both(negation(linear_decides), beyond.term) if region is _EVERYWHERE else beyond.term
-    return conjunction(linear.jet.equilibrium, predicate(either(stable, open_case), beyond))
+    return conjunction(linear.jet.equilibrium, predicate(either(decays, open_case), beyond))
+
+
+@of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)
+def attractor(system: System, point: Value, region: Value = _EVERYWHERE, *, hints: Sequence[Term]) -> Value:
+    return _by_linear_part(ATTRACTOR, system, point, region, hints)
+
+
+@of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)
+def stable(system: System, point: Value, region: Value = _EVERYWHERE, *, hints: Sequence[Term]) -> Value:
+    return _by_linear_part(STABLE, system, point, region, hints)
+
+
+@of_model(Takes.POINT, hinted=True)
+def unstable(system: System, point: Value, *, hints: Sequence[Term]) -> Value:
+    return conjunction(system.at(point).equilibrium, denial(stable(system, point, hints=hints)))
+
+
+@of_model(Takes.POINT, Takes.CONDITION, hinted=True)
+def globally_stable(system: System, point: Value, region: Value, *, hints: Sequence[Term]) -> Value:
+    converges = ATTRACTS_ALL.about(system, [point], [region], hints)
+    return conjunction(attractor(system, point, region, hints=hints), converges)
 
 
 @of_model(Takes.POINT, Takes.CONDITION, optional=1, hinted=True)

@@ -2,19 +2,26 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from corrigenda.kernel import matrices
 from corrigenda.kernel.meaning.system import Jet, System
 from corrigenda.kernel.meaning.values import Value, conjunction, predicate
-from corrigenda.kernel.terms import NOUGHT, Term, Vector, all_of, any_of, implies, nonzero
+from corrigenda.kernel.terms import NOUGHT, Matrix, Term, Vector, all_of, any_of, implies, nonzero
 
 
 class Linearisation:
     def __init__(self, system: System, point: Value | Vector) -> None:
         self.jet: Jet = system.at(point)
-        self.polynomial, self._adjugates = matrices.resolvent(self.jet.jacobian)
-        self.adjugate = matrices.adjugate(self.jet.jacobian)
+
+    @cached_property
+    def polynomial(self) -> Vector:
+        return matrices.resolvent(self.jet.jacobian)[0]
+
+    @cached_property
+    def adjugate(self) -> Matrix:
         """With one null vector v and one left null vector w, this is a multiple of v·wᵀ."""
+        return matrices.adjugate(self.jet.jacobian)
 
     def satisfies(
         self, spectrum: Term, generic: Mapping[str, Term] | None = None, parameters: Sequence[str] = ()
@@ -31,7 +38,8 @@ class Linearisation:
     def slopes(self, name: str) -> Vector:
         """The partial derivatives of the polynomial's coefficients (Jacobi's formula)."""
         change = self.jet.jacobian_derivative(name)
-        return (NOUGHT, *(-matrices.trace(matrices.multiply(m, change)) for m in self._adjugates))
+        adjugates = matrices.resolvent(self.jet.jacobian)[1]
+        return (NOUGHT, *(-matrices.trace(matrices.multiply(m, change)) for m in adjugates))
 
     def shift(self, parameter: str) -> Vector:
         """The equilibrium moves by -A⁻¹F_Q. This is that times -det A."""

@@ -10,17 +10,20 @@ from corrigenda.kernel import matrices
 from corrigenda.kernel.binding import replace as replace_term
 from corrigenda.kernel.binding import substitute, substitute_all
 from corrigenda.kernel.calculus import derivative
-from corrigenda.kernel.meaning.local import spectrum
+from corrigenda.kernel.meaning.local import spectrum, structure
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.spelling import spell
 from corrigenda.kernel.terms import (
     NOUGHT,
     ONE,
     TRUE,
+    Op,
     Term,
     any_of,
     both,
+    conjuncts,
     either,
     implies,
     is_zero,
@@ -36,13 +39,13 @@ from corrigenda.search.dynamics.degenerate.cases import Case, by_cases, explore,
 from corrigenda.search.dynamics.degenerate.centre_manifold import by_centre_manifold
 from corrigenda.search.dynamics.degenerate.centres import focal_values, seeks_centre
 from corrigenda.search.dynamics.degenerate.charts import chart_of
-from corrigenda.search.dynamics.degenerate.eigenvalues import critical_zero, has_unstable_root
+from corrigenda.search.dynamics.degenerate.eigenvalues import critical_zero
 from corrigenda.search.dynamics.degenerate.germs import MAX_DIRECTIONS, Germ, truth
 from corrigenda.search.dynamics.degenerate.integrability import centre_lemmas
 from corrigenda.search.dynamics.degenerate.lyapunov import by_lyapunov, is_positive
 from corrigenda.search.dynamics.degenerate.portrait import Kind, described, pieces
 from corrigenda.search.dynamics.degenerate.series import expand, factors, leading, sign_near_origin
-from corrigenda.search.dynamics.hints import Posed, posed
+from corrigenda.search.dynamics.hints import Posed, Theorems, posed
 
 MAX_PARAMETERS = 2
 
@@ -51,8 +54,8 @@ def theorems(asked: Posed, assumptions: Assumptions, _wanted: bool | None) -> It
     germ, node = Germ(asked.system, asked.points[0], asked.regions[0]), asked.node
     polynomial, size = germ.linear.polynomial, len(germ.state)
     thick = any_of(condition for condition, found in explore(assumptions, germ.is_thick) if found)
-    stable = both(germ.regular, spectrum.is_stable(polynomial))
-    unstable = both(germ.regular, has_unstable_root(polynomial), thick)
+    stable = both(germ.regular, structure.is_stable(germ.linear.jet.jacobian))
+    unstable = both(germ.regular, structure.grows(germ.linear.jet.jacobian), thick)
     if is_possible(assumptions, stable):
         yield Lemma(implies(stable, node), "All eigenvalues have negative real part (Lyapunov).")
     if is_possible(assumptions, unstable):
@@ -77,14 +80,17 @@ def theorems(asked: Posed, assumptions: Assumptions, _wanted: bool | None) -> It
             yield Lemma(implies(cusp, negation(node)), "A cusp has two hyperbolic sectors (Andreev).")
             entries = (entry for row in germ.linear.jet.jacobian for entry in row)
             skipped = both(germ.smooth, any_of(map(nonzero, entries)))
-        yield from by_cases(assumptions, both(remaining, negation(skipped)), partial(_by_blow_up, germ, node))
+        yield from by_cases(assumptions, both(remaining, negation(skipped)), partial(by_blow_up, germ, node))
     if size > 1:
         rough = both(germ.equilibrium, negation(germ.smooth))
         if size > 2 and not is_large:
             rough = either(rough, both(regular, is_zero(polynomial[-1])))
-        yield from by_cases(assumptions, rough, partial(_along_a_ray, germ, node))
+        yield from by_cases(assumptions, rough, partial(along_a_ray, germ, node))
     if size > 1 and germ.region is not TRUE:
-        yield from _in_a_hyperplane(germ, asked, assumptions)
+        yield from in_a_hyperplane(germ, asked, assumptions, theorems)
+    if germ.conservation_laws:
+        argument = "A linear function of the state is conserved, and nearby orbits have other values of it."
+        yield Lemma(implies(both(germ.regular, thick), negation(node)), argument)
     singular = both(regular, is_zero(polynomial[-1]))
     yield from by_cases(assumptions, singular, partial(_not_isolated, germ, node))
     yield from focal
@@ -147,7 +153,7 @@ def _radial_term(germ: Germ, direction: Sequence[Term], case: Case) -> tuple[int
     return sign, above - below
 
 
-def _along_a_ray(germ: Germ, node: Term, case: Case) -> Lemma | None:
+def along_a_ray(germ: Germ, node: Term, case: Case) -> Lemma | None:
     """A ray that the field points along holds a solution, however rough the field is beside it."""
     within = replace(germ, region=both(germ.system.field.defined, germ.region))
     axes = [tuple(way * d for d in axis) for axis in matrices.identity(len(germ.state)) for way in (1, -1)]
@@ -165,7 +171,7 @@ def _along_a_ray(germ: Germ, node: Term, case: Case) -> Lemma | None:
     return None
 
 
-def _by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
+def by_blow_up(germ: Germ, node: Term, case: Case) -> Lemma | None:
     chart = chart_of(germ, case)
     around = pieces(chart)
     if around is None:
@@ -233,22 +239,26 @@ def _common_factors(field: Sequence[Term]) -> list[Term]:
     return [factor for factor in (each[0] if each else []) if all(factor in others for others in each)]
 
 
-def _in_a_hyperplane(germ: Germ, asked: Posed, assumptions: Assumptions) -> Iterator[Lemma]:
-    """A region within an invariant coordinate plane is a question in one dimension fewer."""
-    for k, name in enumerate(germ.state):
-        plane = {name: germ.point[k]}
-        invariant = both(germ.regular, germ.vanishes_identically(substitute(germ.field[k], plane)))
-        if assumptions.proves(implies(germ.region, is_zero(germ.offsets[k]))) and is_possible(
-            assumptions, invariant
-        ):
+def in_a_hyperplane(germ: Germ, asked: Posed, assumptions: Assumptions, own: Theorems) -> Iterator[Lemma]:
+    """A region within an invariant hyperplane through the point is a question in one dimension fewer."""
+    for wall in (*germ.offsets, *(c.args[0] for c in conjuncts(germ.region) if c.is_equation)):
+        slopes = [derivative(wall, name) for name in germ.state]
+        k = next((k for k, s in enumerate(slopes) if s.op == Op.CONSTANT and s is not NOUGHT), None)
+        if k is None or (height := variable(germ.state[k]) - wall / slopes[k]).free & {germ.state[k]}:
+            continue
+        if not wall.is_rational_function or any(s.free.intersection(germ.state) for s in slopes):
+            continue
+        plane, through = {germ.state[k]: height}, is_zero(germ.at_point(wall))
+        invariant = both(germ.regular, through, germ.vanishes_identically(substitute(germ.rate(wall), plane)))
+        if assumptions.proves(implies(germ.region, is_zero(wall))) and is_possible(assumptions, invariant):
             *field, defined, region = substitute_all(
                 (*germ.field, germ.system.field.defined, germ.region), plane
             )
             del field[k]
             system = System(germ.state[:k] + germ.state[k + 1 :], Value(tuple(field), defined))
             smaller = asked.node.data.of(system, [germ.point[:k] + germ.point[k + 1 :]], [region])
-            for lemma in theorems(posed(smaller, assumptions), assumptions, None):
-                argument = f"The region lies in an invariant plane where {name} is constant. {lemma.argument}"
+            for lemma in own(posed(smaller, assumptions), assumptions, None):
+                argument = f"The region lies in the invariant plane {spell(wall)} = 0. {lemma.argument}"
                 yield Lemma(
                     implies(invariant, replace_term(lemma.statement, {smaller: asked.node})), argument
                 )

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 
+from flint import fmpq_mat
+
 from corrigenda.kernel import regularity
 from corrigenda.kernel.binding import substitute
 from corrigenda.kernel.calculus import derivative, rough_points
@@ -108,6 +110,17 @@ class Germ:
     @cached_property
     def divergence(self) -> Term:
         return total(derivative(f, name) for f, name in zip(self.field, self.state, strict=True))
+
+    @cached_property
+    def conservation_laws(self) -> int:
+        """How many independent combinations of the state, with rational weights, no orbit changes."""
+        weights = [f"weight#{i}" for i in range(len(self.state))]
+        rate = total(variable(w) * f for w, f in zip(weights, self.field, strict=True))
+        equations = identity_conditions(rate, tuple(sorted(rate.free.difference(weights))))
+        rows = [[derivative(equation, w) for w in weights] for equation in equations]
+        if not rows or any(x.op != Op.CONSTANT for row in rows for x in row):
+            return 0
+        return len(weights) - int(fmpq_mat([[x.data for x in row] for row in rows]).rank())
 
     def rate(self, term: Term) -> Term:
         return total(derivative(term, name) * f for name, f in zip(self.state, self.field, strict=True))

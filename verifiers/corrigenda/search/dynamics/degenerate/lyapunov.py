@@ -36,14 +36,16 @@ RADIUS = fmpq(1, 1000)
 Powers = tuple[int, ...]
 
 
+def candidates(germ: Germ, hints: Sequence[Term], case: Case) -> list[tuple[Term, str, bool]]:
+    """Functions with a strict minimum at the point, their names, and whether they merit a solver."""
+    hinted = [h - germ.at_point(h) for h in hints if case.assumptions.proves(germ.admits(h))]
+    found = [(v, "the hint", True) for v in hinted if is_positive(germ, v, case, strictly=True, hard=True)]
+    return found + [(v, "a sum of even powers", k == 0) for k, v in enumerate(_sums_of_powers(germ, case))]
+
+
 def by_lyapunov(germ: Germ, hints: Sequence[Term], node: Term, case: Case) -> Lemma | None:
     """For an analytic field."""
-    hinted = [h - germ.at_point(h) for h in hints if case.assumptions.proves(germ.admits(h))]
-    candidates = [
-        (v, "the hint", True) for v in hinted if is_positive(germ, v, case, strictly=True, hard=True)
-    ]
-    candidates += [(v, "a sum of even powers", k == 0) for k, v in enumerate(_sums_of_powers(germ, case))]
-    for function, name, hard in candidates:
+    for function, name, hard in candidates(germ, hints, case):
         rate, start = germ.rate(function), f"V, {name}, has a strict minimum at the point"
         if is_positive(germ, -rate, case, strictly=True, hard=hard):
             return Lemma(node, f"{start} and falls along all orbits nearby (Lyapunov).")

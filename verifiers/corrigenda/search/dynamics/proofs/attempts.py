@@ -1,6 +1,6 @@
 """What the theorems on basins, cycles and connections share: their hints, and their way of giving up."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import wraps
@@ -8,9 +8,7 @@ from functools import wraps
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Vector
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
-from corrigenda.search.dynamics.hints import Posed
-
-Theorems = Callable[[Posed, Assumptions, bool | None], Iterator[Lemma]]
+from corrigenda.search.dynamics.hints import Posed, Theorems
 
 
 @dataclass(frozen=True)

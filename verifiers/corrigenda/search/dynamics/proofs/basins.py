@@ -1,4 +1,4 @@
-"""Theorems on `attracts`."""
+"""Theorems on `attracts`, and on the convergence that `globally_stable` asks for."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -49,18 +49,28 @@ from corrigenda.search.dynamics.proofs.witnesses import denials
 
 @giving_up_quietly
 def attracts(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
+    return _lemmas(asked, assumptions, wanted, every=False)
+
+
+@giving_up_quietly
+def attracts_all(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
+    return _lemmas(asked, assumptions, wanted, every=True)
+
+
+def _lemmas(asked: Posed, assumptions: Assumptions, wanted: bool | None, every: bool) -> Iterator[Lemma]:
+    """With `every`, no null set of orbits is excepted."""
     flow, (point,), (region,) = flow_of(asked.system, assumptions), asked.points, asked.regions
     premise, hints = resting_at(flow, point), Hints.of(asked)
     if not flow.proves(premise):
         flow = flow_of(asked.system, assumptions.assuming(premise))
-    if wanted is not False and (argument := _proof(flow, point, region, hints)):
+    if wanted is not False and (argument := _proof(flow, point, region, hints, every)):
         yield Lemma(implies(premise, asked.node), argument)
     elif wanted is not True:
-        for lemma in _refutations(flow, asked.node, point, region, hints):
+        for lemma in _refutations(flow, asked.node, point, region, hints, every):
             yield Lemma(implies(premise, lemma.statement), lemma.argument)
 
 
-def _proof(flow: Flow, point: Vector, region: Term, hints: Hints) -> str | None:
+def _proof(flow: Flow, point: Vector, region: Term, hints: Hints, every: bool) -> str | None:
     reasons: list[str] = []
     for case in region.args if region.op == Op.OR else (region,):
         if _heads_straight(flow, point, case):
@@ -68,7 +78,7 @@ def _proof(flow: Flow, point: Vector, region: Term, hints: Hints) -> str | None:
                 "on the segment from each start the field is Lipschitz and points at the equilibrium"
             )
             continue
-        almost = _is_thick(flow, case)
+        almost = not every and _is_thick(flow, case)
         known = convergence(flow, point, flow.interior(case) if almost else case, hints, almost)
         if known is None:
             return None
@@ -112,9 +122,11 @@ def _heads_straight(flow: Flow, point: Vector, region: Term) -> bool:
     )
 
 
-def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hints) -> Iterator[Lemma]:
+def _refutations(
+    flow: Flow, node: Term, point: Vector, region: Term, hints: Hints, every: bool
+) -> Iterator[Lemma]:
     """One starting point is enough if the region has no interior. Otherwise it takes an open set of them."""
-    is_thin, start = _is_thin(flow, region), both(flow.domain, region)
+    is_thin, start = every or _is_thin(flow, region), both(flow.domain, region)
 
     def denied(condition: Term, why: str) -> Iterator[Lemma]:
         witness = both(start, condition, differs(flow.coordinates, point))
@@ -145,7 +157,7 @@ def _refutations(flow: Flow, node: Term, point: Vector, region: Term, hints: Hin
                 f"V = {shown(falls)} never rises along orbits, and is lower at {{at}} than at the equilibrium"
             )
             yield from denied(positive(at(flow, falls, point) - falls), why)
-    if not is_thin:
+    if every or not is_thin:
         yield from _rivals_on_the_edge(flow, node, point, start)
 
 
