@@ -48,6 +48,13 @@ FREE = "(1, 0, 0)"
             "q == 0",
             "iff(pitchfork((0, 0), q), a != -1)",
         ),
+        ("proved", model("next(x) = r*x*(1 - x)", "r"), "", "iff(transcritical(0, r), r == 1)"),
+        (
+            "proved",
+            model("next(x) = r*x - x^3; next(y) = a*y", "r a"),
+            "r == 1",
+            "iff(pitchfork((0, 0), r), a^2 != 1)",
+        ),
         ("proved", model("x' = a*x^3", "a"), "", "iff(stable(0), a <= 0)"),
         ("proved", model("x' = x^2; y' = -y"), "", "unstable((0, 0)) and stable((0, 0), x <= 0)"),
         ("proved", model("x' = y; y' = x^2"), "", "unstable((0, 0))"),

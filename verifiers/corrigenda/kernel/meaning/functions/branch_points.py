@@ -33,10 +33,10 @@ Conditions = dict[str, Callable[[Reduction], Term]]
 """Each after the words for its failure."""
 
 
-def _branching(system: System, point: Value, parameter: str, order: int, conditions: Conditions) -> Value:
+def branching(linear: Linearisation, parameter: str, order: int, conditions: Conditions) -> Value:
     """A simple zero eigenvalue, no linear term and the conditions, of a field that is C^order."""
-    linear, field = Linearisation(system, point), system.field.vector
-    jet, simple = linear.jet, linear.satisfies(structure.has_one_zero(linear.jet.jacobian))
+    jet, simple = linear.jet, linear.satisfies(linear.simple_zero)
+    system, point, field = jet.system, jet.point, jet.system.field.vector
     # Any coordinate with a pivot serves alike. Those that the parameter acts on are likeliest to have one.
     acts = [parameter in f.free for f in field]
     coordinates = sorted(range(len(field)), key=lambda k: (not acts[k], -k))[:MAX_PIVOTS]
@@ -57,25 +57,25 @@ def _branching(system: System, point: Value, parameter: str, order: int, conditi
     return replace(whole, requirements=tuple(zip(conditions, needs, strict=True)))
 
 
-_CROSSING: Conditions = {
+TRANSCRITICAL: Conditions = {
     "the quadratic term along the null vector vanishes": lambda r: nonzero(r.a),
     "no two curves of equilibria cross there": lambda r: positive(r.b**2 - r.a * r.c),
+}
+PITCHFORK: Conditions = {
+    "the quadratic term along the null vector does not vanish": lambda r: is_zero(r.a),
+    "the eigenvalue does not change with the parameter": lambda r: nonzero(r.b),
+    "the cubic term on the centre manifold vanishes": lambda r: nonzero(r.cubic),
 }
 
 
 @of_model(Takes.POINT, Takes.PARAMETER)
 def transcritical(system: System, point: Value, parameter: str) -> Value:
-    return _branching(system, point, parameter, 2, _CROSSING)
+    return branching(Linearisation(system, point), parameter, 2, TRANSCRITICAL)
 
 
 @of_model(Takes.POINT, Takes.PARAMETER)
 def pitchfork(system: System, point: Value, parameter: str) -> Value:
-    conditions: Conditions = {
-        "the quadratic term along the null vector does not vanish": lambda r: is_zero(r.a),
-        f"the eigenvalue does not cross zero as {parameter} varies": lambda r: nonzero(r.b),
-        "the cubic term on the centre manifold vanishes": lambda r: nonzero(r.cubic),
-    }
-    return _branching(system, point, parameter, 3, conditions)
+    return branching(Linearisation(system, point), parameter, 3, PITCHFORK)
 
 
 def _direction(system: System, point: Value, parameter: str, region: Value, sinks: bool) -> Value:
@@ -94,7 +94,7 @@ def _direction(system: System, point: Value, parameter: str, region: Value, sink
         "no equilibrium near it enters the region": enters,
         f"an equilibrium that enters the region is {'unstable' if sinks else 'a sink'}": all_alike,
     }
-    result = _branching(system, point, parameter, 2, _CROSSING | conditions)
+    result = branching(Linearisation(system, point), parameter, 2, TRANSCRITICAL | conditions)
     return replace(result, defined=both(result.defined, defined))
 
 

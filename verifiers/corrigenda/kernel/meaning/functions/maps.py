@@ -10,6 +10,7 @@ from dataclasses import replace
 from math import comb
 
 from corrigenda.kernel.binding import exists, substitute
+from corrigenda.kernel.meaning.functions.branch_points import PITCHFORK, TRANSCRITICAL, branching
 from corrigenda.kernel.meaning.functions.first_approximation import by_first_approximation
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.meaning.local.imaginary import Complex, slope_of
@@ -116,6 +117,16 @@ def saddle(system: System, point: Value) -> Value:
         return linear.satisfies(negative(linear.cayley[0] * linear.cayley[2]) if system.state[1:] else FALSE)
     hyperbolic = both(linear.finite, spectrum.is_hyperbolic(linear.w))
     return linear.satisfies(both(hyperbolic, negation(linear.inside), negation(linear.outside)))
+
+
+@of_map
+def transcritical(system: System, point: Value, parameter: str) -> Value:
+    return branching(Multipliers(system, point), parameter, 2, TRANSCRITICAL)
+
+
+@of_map
+def pitchfork(system: System, point: Value, parameter: str) -> Value:
+    return branching(Multipliers(system, point), parameter, 3, PITCHFORK)
 
 
 @of_model(Takes.POINT, Takes.PARAMETER, kind=Kind.MAP)

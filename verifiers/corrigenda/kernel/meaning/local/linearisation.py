@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from corrigenda.kernel import matrices
+from corrigenda.kernel.meaning.local import structure
 from corrigenda.kernel.meaning.system import Jet, System
 from corrigenda.kernel.meaning.values import Value, conjunction, predicate
 from corrigenda.kernel.terms import NOUGHT, Matrix, Term, Vector, all_of, any_of, implies, nonzero
@@ -22,6 +23,11 @@ class Linearisation:
     def adjugate(self) -> Matrix:
         """With one null vector v and one left null vector w, this is a multiple of v·wᵀ."""
         return matrices.adjugate(self.jet.jacobian)
+
+    @property
+    def simple_zero(self) -> Term:
+        """One simple zero eigenvalue, and no other on the imaginary axis."""
+        return structure.has_one_zero(self.jet.jacobian)
 
     def satisfies(
         self, spectrum: Term, generic: Mapping[str, Term] | None = None, parameters: Sequence[str] = ()
