@@ -84,7 +84,9 @@ def _function_facts(atom: Term, x: Term) -> Iterator[Term]:
             yield both(_same_sign(atom - x + x**3 / 3, x), _same_sign(4 * atom - PI, x - 1))
         case "floor":
             yield both(nonnegative(x - atom), negative(x - atom - 1))
-            yield either(nonpositive(atom + 1), is_zero(atom), is_zero(atom - 1), nonnegative(atom - 2))
+            yield either(
+                nonpositive(atom + 5), *(is_zero(atom - k) for k in range(-4, 5)), nonnegative(atom - 5)
+            )
         case "sin" | "cos":
             sine, cosine = function("sin", x), function("cos", x)
             yield is_zero(sine**2 + cosine**2 - 1)

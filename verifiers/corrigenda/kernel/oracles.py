@@ -17,7 +17,7 @@ class Meaning:
     counts = False
     """Whether the value is a whole number, zero or more."""
     is_computable = False
-    """Whether it has a method `value(node, point)`, which gives a fraction by exact arithmetic."""
+    """Whether it sums its second argument over the solutions of its first, by `value(node, point)`."""
 
     @property
     def reason(self) -> str:

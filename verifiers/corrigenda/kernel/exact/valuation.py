@@ -279,7 +279,7 @@ class Valuation:
         if term.data == "abs":
             return self.exact(-argument if self.sign(argument) == NEGATIVE else argument)
         if term.data == "floor":
-            nearest = (self.tight_ball(argument, 128).mid() + 0.5).floor().unique_fmpz()
+            nearest = (self.tight_ball(argument, 128).mid() + 0.5).mid().floor().unique_fmpz()
             if nearest is None or nearest.bit_length() > 100:
                 raise Undecided("an exponent is too large")
             return fmpq(nearest - (self.sign(argument - fmpq(nearest)) == NEGATIVE))

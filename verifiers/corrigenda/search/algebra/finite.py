@@ -4,15 +4,16 @@ from contextlib import suppress
 
 from flint import fmpq
 
-from corrigenda.kernel.binding import occurrences, opened, replace
+from corrigenda.kernel.binding import occurrences, opened, replace, subterms
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.exact.point import ExactPoint
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.proof import Outside, Rule
 from corrigenda.kernel.rules.elimination import denied
+from corrigenda.kernel.rules.enclosure import Enclose
 from corrigenda.kernel.rules.quantifiers import Instance, Instantiate
 from corrigenda.kernel.rules.remainders import Evaluate, Reduce, evaluated, settled_by_division
-from corrigenda.kernel.terms import FALSE, TRUE, ZERO, Op, all_of, constant, variable
+from corrigenda.kernel.terms import FALSE, TRUE, ZERO, Op, Term, all_of, constant, variable
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.sampling import charts, first_drawn
 from corrigenda.search.algebra.steps import Step, applied
@@ -43,6 +44,22 @@ def settle_finite(branch: Branch) -> Step | None:
             condition = evaluated(branch, names, origin)
             if condition is not branch.condition:
                 return Step(rule, [branch.becoming(condition)])
+    return None
+
+
+def enclose(branch: Branch) -> Step | None:
+    """Bounds in place of angles and the numbers beside them, if that leaves no function but `floor`."""
+
+    def functions(condition: Term) -> set[str]:
+        found = subterms(condition, lambda term: term.has(Op.FUNCTION))
+        return {term.data for term in found if term.op == Op.FUNCTION}
+
+    if "atan" in functions(branch.condition) or {"floor", "pi"} <= functions(branch.condition):
+        with suppress(Undecided):
+            rule = Enclose(tuple(sorted(_determined_names(branch))))
+            cases = list(rule.cases(branch))
+            if all(functions(case.condition) <= {"floor"} for case in cases):
+                return Step(rule, cases)
     return None
 
 

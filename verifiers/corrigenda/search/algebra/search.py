@@ -24,7 +24,7 @@ from corrigenda.search.algebra import rewriting
 from corrigenda.search.algebra.applications import by_theorems
 from corrigenda.search.algebra.choices import Choices
 from corrigenda.search.algebra.existence import instantiate, solve_quantifier, spell_out_count
-from corrigenda.search.algebra.finite import reduce_modulo_equations, settle_closed, settle_finite
+from corrigenda.search.algebra.finite import enclose, reduce_modulo_equations, settle_closed, settle_finite
 from corrigenda.search.algebra.interior import interior
 from corrigenda.search.algebra.lemmas import ALGEBRA, Lemma, Theory, needed
 from corrigenda.search.algebra.roots import at_most_one, bounded_counts
@@ -89,6 +89,8 @@ class Search:
     """Whether to split a polynomial of higher degree by a real factor, which adds unknowns."""
     dimension: int = 0
     """Branches of a lower dimension are passed over."""
+    enclosures: int = 3
+    """How many more times bounds may be tried in place of fixed numbers."""
     visited: int = 0
     point: Point | None = None
     chart: Chart | None = None
@@ -133,6 +135,11 @@ class Search:
         solver, quick = Nlsat(branch), self.budget.solver_steps[0]
         if self.dimension and Chart(branch, self.names).dimension < self.dimension:
             return Proof(Outside("a count of dimensions"))
+        if self.enclosures and (step := enclose(branch)):
+            # Bounds lose exact relations, so this is only tried.
+            self.enclosures -= 1
+            if proof := self._take_quickly(step, depth):
+                return proof
         if step := self._rewritten(branch, solver):
             return self.take(step, depth)
         chart = Chart(branch, self.names, self.theory.point)

@@ -1,7 +1,10 @@
 """A flow with diffusion, u_t = F(u) + D·u_xx. The mode cos(kx) of a small disturbance obeys J - k²D."""
 
+from itertools import accumulate
+
 from corrigenda.kernel import matrices
-from corrigenda.kernel.binding import exists, fresh_names
+from corrigenda.kernel.binding import exists, fresh_names, substitute_all
+from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.meaning.functions.equilibria import sink
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.meaning.registry import of_model
@@ -12,11 +15,13 @@ from corrigenda.kernel.terms import (
     PI,
     Term,
     Vector,
+    any_of,
     both,
     either,
     function,
     is_zero,
     negative,
+    nonpositive,
     positive,
     sqrt,
     variable,
@@ -44,23 +49,37 @@ def turing(system: System, point: Value, rates: Value, length: Value | None = No
         n = function("floor", k * length / PI) + step
         return spectrum.is_unstable(mode((n * PI / length) ** 2))
 
-    if len(size) == 2:
-        # det(J - k²D) = det(D)·k⁴ - dip·k² + det(J), which is least at k² = dip/(2 det D).
-        spread = matrices.determinant(diffusion)
-        dip = matrices.trace(matrices.multiply(matrices.adjugate(diffusion), jacobian))
-        band = positive(dip**2 - 4 * spread * matrices.determinant(jacobian))
-        if length is not None:
-            nearest = (grows_beside(sqrt(dip / (2 * spread)), length.term, step) for step in (0, 1))
-            band = both(band, either(is_zero(spread), both(positive(spread), either(*nearest))))
-        grows = either(negative(matrices.trace(diffusion)), negative(spread), both(positive(dip), band))
+    (name,) = fresh_names("k", 1, system.field.free.union(point.free, *(v.free for v in operands)))
+    square = variable(name)
+    polynomial = mode(square)
+    minor = spectrum.hurwitz_minor(polynomial, len(size) - 1)
+    if len(size) < 4:
+        grows = any_of(_dips(h, name) for h in (*polynomial[1:], minor))
     else:
-        (name,) = fresh_names("k", 1, system.field.free.union(point.free, *(v.free for v in operands)))
-        square = variable(name)
-        polynomial = mode(square)
-        band = spectrum.is_unstable(polynomial)
-        if length is not None:
-            # Orlando: the minor vanishes if two eigenvalues sum to zero.
-            edge = either(is_zero(polynomial[-1]), is_zero(spectrum.hurwitz_minor(polynomial, len(size) - 1)))
-            band = both(edge, grows_beside(sqrt(square), length.term, 1))
-        grows = exists((name,), both(positive(square), band))
+        grows = exists((name,), both(positive(square), spectrum.is_unstable(polynomial)))
+    if length is not None and len(size) == 2:
+        # A band that has an end is centred where det(J - k²D) is least.
+        _, slope, bend, _ = _cubic(polynomial[2], name)
+        nearest = (grows_beside(sqrt(-slope / (2 * bend)), length.term, step) for step in (0, 1))
+        endless = either(negative(matrices.trace(diffusion)), nonpositive(bend))
+        grows = both(grows, either(endless, both(positive(bend), negative(slope), either(*nearest))))
+    elif length is not None:
+        # Orlando: the minor vanishes if two eigenvalues sum to zero.
+        edge = both(positive(square), is_zero(polynomial[-1] * minor))
+        grows = exists((name,), both(edge, grows_beside(sqrt(square), length.term, 1)))
     return conjunction(predicate(both(), *operands), sink(system, point), predicate(grows, *operands))
+
+
+def _cubic(term: Term, name: str) -> Vector:
+    """The coefficients, lowest first."""
+    slopes = accumulate(range(1, 4), lambda slope, k: derivative(slope, name) / k, initial=term)
+    return substitute_all(slopes, {name: NOUGHT})
+
+
+def _dips(term: Term, name: str) -> Term:
+    """A cubic that is positive at 0 is negative further right (Schmidt and Heß, BIT 28, 1988)."""
+    a, b, c, d = _cubic(term, name)
+    spread = b**2 * c**2 - 4 * a * c**3 - 4 * b**3 * d + 18 * a * b * c * d - 27 * a**2 * d**2
+    quadratic = either(negative(c), both(negative(b), positive(b**2 - 4 * a * c)))
+    cubic = both(positive(d), either(negative(b), negative(c)), positive(spread))
+    return either(negative(d), both(is_zero(d), quadratic), cubic)
