@@ -8,6 +8,7 @@ from flint import ctx, fmpq, fmpq_mpoly
 
 from corrigenda.kernel.binding import fresh_names, occurrences, replace, replace_all, substitute
 from corrigenda.kernel.exact.algebraic import Algebraic, in_one_field
+from corrigenda.kernel.exact.angles import angles_cancel
 from corrigenda.kernel.exact.equations import visible_factors
 from corrigenda.kernel.exact.polynomials import coefficients, factorisation, generators_of, pseudo_remainder
 from corrigenda.kernel.exact.ring import Ring
@@ -47,6 +48,8 @@ def vanishes(term: Term, point: Valuation) -> bool:
         terms = [term, *dict.fromkeys(r for value in enclosed for r in value.relations)]
         terms = [_without_branches(with_formulas(t, point), point) for t in terms]
         if any(is_zero(terms[0]) is is_zero(t) for t in (NOUGHT, *terms[1:])):
+            return True
+        if angles_cancel(terms[0], point):
             return True
         # Laws such as u^a·u^-a = 1 show best with a left symbolic, and exp(1)·exp(-1) = 1 with numbers.
         if _reduces_to_zero(*_with_named_exponents(terms, point)):
@@ -108,7 +111,7 @@ def _without_branches(term: Term, point: Valuation) -> Term:
             taken = power(constant(0), sub.args[1])
         elif sub.op == Op.FUNCTION and sub.data == "atan" and (angle := _known_angle(sub, point)):
             taken = angle
-        elif sub.op == Op.COUNT:
+        elif sub.op == Op.COUNT or (sub.op == Op.FUNCTION and sub.data == "floor"):
             taken = constant(fmpq(point.exact(sub)))  # type: ignore[arg-type]
         else:
             continue
