@@ -46,6 +46,7 @@ def check(
     seed: int = Settings.seed,
     timeout: float = Settings.timeout,
     jobs: int | None = None,
+    cache: bool = True,
 ) -> tuple[ClaimResult, ...]:
     """Check claims in worker processes, with the options of `corrigenda check`.
 
@@ -68,7 +69,7 @@ def check(
         timeout=timeout,
         jobs=jobs,
     )
-    return run(claims, settings, jobs=jobs)
+    return run(claims, settings, jobs=jobs, cache=cache)
 
 
 def make_settings(

@@ -89,6 +89,8 @@ class PartResult:
     """What the kernel checked, as JSON. It is empty unless that was the whole verdict."""
     outside_kernel: tuple[str, ...] = ()
     """The steps of a rigorous verdict that the kernel did not check."""
+    argument: tuple[str, ...] = field(default=(), repr=False)
+    """The certificate as lines for a person to read."""
 
     @property
     def certified(self) -> bool:

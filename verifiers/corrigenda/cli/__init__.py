@@ -20,6 +20,7 @@ from corrigenda.run.status import Status
 _COMMANDS = {
     "check": "check",
     "report": "report",
+    "verify": "verify",
     "list": "listing",
     "show": "show",
     "plot": "plot",

@@ -39,6 +39,7 @@ def add_check_options(parser: argparse.ArgumentParser) -> None:
     limit = f"hard limit for each part (default: {Settings.timeout:g})"
     add("--timeout", type=float, default=Settings.timeout, metavar="SECONDS", help=limit)
     add("--jobs", type=int, metavar="N", help="worker processes (default: one a core)")
+    add("--no-cache", action="store_true", help="neither read nor write stored results")
 
 
 def settings_from(arguments: argparse.Namespace, claims: Sequence[Claim]) -> "Settings":
@@ -64,13 +65,15 @@ def pinned_text(arguments: argparse.Namespace) -> str:
     return joined.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
-def run_checks(claims: Sequence[Claim], settings: "Settings", jobs: int | None) -> "Report":
+def run_checks(claims: Sequence[Claim], settings: "Settings", arguments: argparse.Namespace) -> "Report":
     from corrigenda.language.targets import found_by_id
     from corrigenda.report.report import Report
     from corrigenda.run import runner
 
     with console.progress_bar("Checking") as progress:
-        results = runner.run(claims, settings, jobs=jobs, progress=progress)
+        results = runner.run(
+            claims, settings, jobs=arguments.jobs, progress=progress, cache=not arguments.no_cache
+        )
     failing = [checked.claim for checked in results if any(result.fails for result in checked.results)]
     found = found_by_id(failing)
     targets = {claim.id: _path_to(claim) for claim in failing if claim.id not in found}

@@ -3,12 +3,13 @@
 import argparse
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corrigenda import api
 from corrigenda.cli import console, options
+from corrigenda.language.claims import Claim
 from corrigenda.language.errors import Fault, InputError
 from corrigenda.run.status import Status, faults
 
@@ -39,10 +40,13 @@ def run(arguments: argparse.Namespace) -> int:
     settings = options.settings_from(arguments, claims)
     before = read_baseline(arguments.baseline) if arguments.baseline else None
     _require_writable(arguments.out)
-    report = options.run_checks(claims, settings, arguments.jobs)
-    figures, omissions = ({}, []) if arguments.no_plots else _pictures(report, arguments.jobs)
+    report = options.run_checks(claims, settings, arguments)
+    figures, omissions = ({}, []) if arguments.no_plots else _pictures(report, arguments)
     files = report_files(report, figures)
-    notes = [*omissions, *_write(files, arguments.out, arguments.baseline)]
+    if settings.at:
+        # `verify` builds its goals from the claim files, which know nothing of pinned values.
+        files = {name: text for name, text in files.items() if not name.startswith("certificates/")}
+    notes = [*omissions, *_write(files, claims, arguments.out, arguments.baseline)]
     changed = [] if before is None else _changes(before, report, everything=not arguments.targets)
     if changed:
         notes += [f"Verdicts that differ from {arguments.baseline}:", *(f"  {change}" for change in changed)]
@@ -61,11 +65,12 @@ def run(arguments: argparse.Namespace) -> int:
     return Status.FAULT if problems else Status.ERRATUM if changed else Status.OK
 
 
-def _pictures(report: "Report", jobs: int | None) -> tuple["Figures", list[str]]:
+def _pictures(report: "Report", arguments: argparse.Namespace) -> tuple["Figures", list[str]]:
     from corrigenda.report.plots.gallery import gallery
+    from corrigenda.run.store import opened_store
 
     with console.progress_bar("Drawing") as progress:
-        drawn = gallery(report, jobs, progress)
+        drawn = gallery(report, arguments.jobs, progress, opened_store(not arguments.no_cache))
     return drawn.figures, [f"No picture for {omission}." for omission in drawn.omissions]
 
 
@@ -78,10 +83,13 @@ def _require_writable(folder: Path) -> None:
         raise _unwritable(folder, "permission denied")
 
 
-def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> list[str]:
+def _write(
+    files: Mapping[str, str], claims: Sequence[Claim], folder: Path, baseline: Path | None
+) -> list[str]:
     from corrigenda.report.document import same_results
     from corrigenda.report.replay.collection import stale_scripts
     from corrigenda.report.writing import write_files
+    from corrigenda.run.certificates import files_of, is_certificate
 
     try:
         paths = {name: folder / name for name in files}
@@ -94,7 +102,9 @@ def _write(files: Mapping[str, str], folder: Path, baseline: Path | None) -> lis
         if record in contents and record.exists() and same_results(contents[record], record.read_bytes()):
             del contents[record]
         write_files(contents)
-        for path in stale_scripts(folder, files):
+        earlier = (path for claim in claims for path in files_of(claim, folder / "certificates"))
+        stale = [path for path in earlier if path not in contents and is_certificate(path)]
+        for path in (*stale_scripts(folder, files), *stale):
             path.unlink()
     except OSError as error:
         raise _unwritable(error.filename or folder, error.strerror or str(error)) from None

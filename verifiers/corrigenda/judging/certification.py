@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from corrigenda.judging.argument import written
 from corrigenda.kernel.certificate import (
     Certificate,
     Counterexample,
@@ -42,10 +43,11 @@ def certified(result: PartResult, problem: Problem, conclusion: Conclusion) -> P
     """
     try:
         with at_most(WORK):
-            entries = _written(_certificate(problem, conclusion))
+            entries = _entries(_certificate(problem, conclusion))
             # What is checked is what a reader of the file will get.
-            decoded(entries, Certificate).check(problem)  # type: ignore[type-abstract]
-            return replace(result, certificate=json.dumps(entries, separators=(",", ":")))
+            certificate = decoded(entries)
+            lines = written(problem, certificate, certificate.check(problem))
+            return replace(result, certificate=json.dumps(entries, separators=(",", ":")), argument=lines)
     except _Uncertified as steps:
         return replace(result, outside_kernel=steps.args)
     except Undecided as reason:
@@ -55,7 +57,7 @@ def certified(result: PartResult, problem: Problem, conclusion: Conclusion) -> P
     return replace(result, outside_kernel=("a proof that is too long for the kernel's budget",))
 
 
-def _written(certificate: Certificate) -> list[object]:
+def _entries(certificate: Certificate) -> list[object]:
     try:
         return encoded(certificate)
     except Rejected as complaint:

@@ -57,7 +57,7 @@ class Branch:
         also: tuple[Term, ...] = (),
     ) -> None:
         self.solved, self.patient, self._also = dict(solved or {}), patient, also
-        self.condition = condition
+        self.condition = self.as_given = condition
         for _ in range(20):
             self._learn()
             simpler = FALSE if self._contradictory else all_of(map(self._simpler_conjunct, self.conjuncts))

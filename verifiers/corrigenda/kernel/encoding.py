@@ -7,11 +7,12 @@ import re
 from dataclasses import fields, is_dataclass
 from functools import cache
 from types import GenericAlias, NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, get_args, get_origin, get_type_hints
 
 from flint import fmpq
 
 from corrigenda.kernel import terms
+from corrigenda.kernel.certificate import Certificate
 from corrigenda.kernel.proof import Record, Rejected, demand
 from corrigenda.kernel.records import KINDS
 from corrigenda.kernel.terms import Op, Term
@@ -24,7 +25,6 @@ MAX_DEGREE = 100_000
 _FRACTION = re.compile(r"-?[0-9]+(/0*[1-9][0-9]*)?")
 _NAME = re.compile(r"[\w#]{1,200}")
 _FUNCTIONS = ("exp", "log", "sin", "cos", "atan", "abs", "floor")
-_Kind = TypeVar("_Kind", bound=Record)
 
 
 def encoded(record: Record) -> list[Any]:
@@ -54,13 +54,13 @@ def _parts(value: Any) -> tuple[Any, ...]:
     return (_SPELLINGS[value.op], value.data, value.args)
 
 
-def decoded(entries: Any, kind: type[_Kind]) -> _Kind:
+def decoded(entries: Any) -> Certificate:
     """The last entry. Raises `Rejected` for anything that `encoded` could not have written."""
     demand(isinstance(entries, list) and 0 < len(entries) <= MAX_ENTRIES, "it has no entries, or too many")
     reader = _Reader()
     for entry in entries:
         reader.add(entry)
-    result: _Kind = reader.read({"entry": len(entries) - 1}, kind)
+    result: Certificate = reader.read({"entry": len(entries) - 1}, Certificate)
     return result
 
 

@@ -1,7 +1,6 @@
 """Every kind of entry that a certificate may hold, loaded."""
 
 # ruff: noqa: F401 (each of these modules defines some)
-from corrigenda.kernel import certificate
 from corrigenda.kernel.proof import Record
 from corrigenda.kernel.rules import (
     application,

@@ -114,8 +114,10 @@ def _alternatives(names: Sequence[str], body: Term, point: Point) -> Iterator[tu
             yield from _alternatives((*names, *inner), both(others, condition), point)
             return
         if part.op == Op.OR and lacks_equations:
-            useful = [c for c in part.args if c.has(Op.EXISTS) or equations_in(c, frozenset(names))]
-            if len(useful) == len(part.args):
+            # An alternative that rests on a derivative at a kink cannot be certified anyway.
+            options = [c for c in part.args if all(each.op != Op.ORACLE for each in conjuncts(c))]
+            useful = [c for c in options if c.has(Op.EXISTS) or equations_in(c, frozenset(names))]
+            if useful and useful == options:
                 for option in useful:
                     yield from islice(_alternatives(names, both(others, option), point), MAX_SYSTEMS)
                 return

@@ -8,6 +8,7 @@ from corrigenda.report.letters.overview import overview
 from corrigenda.report.page.assembly import pages
 from corrigenda.report.replay.collection import replays
 from corrigenda.report.report import Report
+from corrigenda.run.certificates import certificate_files
 
 
 def report_files(report: Report, figures: Figures | None = None) -> dict[str, str]:
@@ -20,5 +21,6 @@ def report_files(report: Report, figures: Figures | None = None) -> dict[str, st
         **pages(report, scripts, figures or {}),
         "badge.svg": badge_svg(report),
         "badge.json": badge_json(report),
+        **{f"certificates/{name}": text for name, text in certificate_files(report.results).items()},
         **{replay.path: replay.text for replay in scripts.values() if replay.path},
     }

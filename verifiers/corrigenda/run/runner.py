@@ -8,6 +8,8 @@ from importlib import import_module
 from corrigenda.kernel.meaning.library import expected_cost
 from corrigenda.language.claims import Claim, Part
 from corrigenda.results import ClaimResult, PartResult, Repair, Settings, Verdict
+from corrigenda.run.isolation import forget
+from corrigenda.run.store import Store, opened_store, recalled, remember
 from corrigenda.run.turns import Job
 from corrigenda.run.workers import Failure, available_cores, in_batches, map_batches
 
@@ -25,6 +27,7 @@ def run(
     jobs: int | None = None,
     progress: Progress = None,
     judge: Judge | None = None,
+    cache: bool = True,
 ) -> tuple[ClaimResult, ...]:
     """Judge claims that have been type-checked. The results do not depend on `jobs`."""
     # A repair needs a proof for all values, which neither sampling nor pinned values can give.
@@ -33,7 +36,9 @@ def run(
         # Here, and not in each worker, so that forked workers start with it loaded.
         from corrigenda.judging.verdict import judge as verifiers
 
-        judge = verifiers
+        # A certificate speaks of the part as it is written, so one for pinned values could not be checked.
+        store = opened_store(cache and not settings.at)
+        judge = verifiers if store is None else partial(_with_store, store, verifiers)
     by_claim = [
         [
             Job(one, settings, settings.verifiers)
@@ -76,7 +81,17 @@ def _finished(judge: Judge, batches: Sequence[Sequence[Job]], jobs: int, progres
     return [next(resumed) if job.waiting else job for job in tried]
 
 
+def _with_store(
+    store: Store, judge: Judge, part: Part, settings: Settings, announce: Callable[[PartResult], None]
+) -> PartResult:
+    """An attempt that is cut short never returns, so nothing that depends on the clock is stored."""
+    if (result := recalled(store, part, settings)) is None:
+        remember(store, part, settings, result := judge(part, settings, announce))
+    return result
+
+
 def _attempt(judge: Judge, job: Job, announce: Callable[[PartResult], None]) -> PartResult:
+    forget()
     return judge(job.part, replace(job.settings, verifiers=job.waiting), announce)
 
 

@@ -29,10 +29,13 @@ _ATOMS = (Op.POWER, Op.FUNCTION, Op.CHOICE, Op.ROOT, Op.COUNT, Op.ORACLE)
 
 Powers = dict[Factor, int]
 
-_remembered: dict[
-    tuple[Term, bool], tuple[tuple[str, ...], fmpq_mpoly, list[tuple[fmpq_mpoly, int]]] | None
-] = {}
-"""Rational terms that some ring has expanded or factored. The cases of one search share most of theirs."""
+_Remembered = tuple[tuple[str, ...], fmpq_mpoly, list[tuple[fmpq_mpoly, int]]]
+
+
+@lru_cache(maxsize=1)
+def _memory() -> dict[tuple[Term, bool], _Remembered | None]:
+    """Rational terms that some ring has expanded or factored. The cases of a proof share most of theirs."""
+    return {}
 
 
 @dataclass
@@ -142,18 +145,18 @@ class Ring:
     ) -> tuple[fmpq_mpoly, Powers]:
         if term.weight < WORTH_REMEMBERING or not self._is_plain(term):
             return compute(term)
-        key = term, compute == self._expand
-        if key not in _remembered:
-            if len(_remembered) > MAX_REMEMBERED:
-                _remembered.clear()
+        key, remembered = (term, compute == self._expand), _memory()
+        if key not in remembered:
+            if len(remembered) > MAX_REMEMBERED:
+                remembered.clear()
             try:
                 polynomial, powers = compute(term)
             except TooLarge:
-                _remembered[key] = None
+                remembered[key] = None
                 raise
-            _remembered[key] = self.names, polynomial, [(f.polynomial, n) for f, n in powers.items()]
+            remembered[key] = self.names, polynomial, [(f.polynomial, n) for f, n in powers.items()]
             return polynomial, powers
-        if (known := _remembered[key]) is None:
+        if (known := remembered[key]) is None:
             raise TooLarge
         names, polynomial, factors = known
         if names != self.names or polynomial.context() is not self.context:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.gate import admitted
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.kernel.proof import Record, Rule, demand, picked
+from corrigenda.kernel.proof import Checked, Record, Rule, demand, picked
 from corrigenda.kernel.smtlib import Translation
 from corrigenda.kernel.terms import Term, conjuncts, negation
 
@@ -19,9 +19,9 @@ SLACK = 10
 """z3's work depends a little on what it was asked before, so a check may take this much more of it."""
 
 
-@cache
+@lru_cache(maxsize=1)
 def context() -> Any:
-    """One for the process: a new one takes megabytes, and longer than most questions do."""
+    """One for many questions: a new one takes megabytes, and longer than most questions do."""
     import z3
 
     return z3.Context()
@@ -87,3 +87,9 @@ class Solver(Rule):
         if any(not conjuncts(goal) for goal in denied):
             return []
         return [branch.assuming(*(negation(admitted(goal, branch)) for goal in denied))]
+
+
+def questions(step: Checked) -> list[str]:
+    """What the solver was asked in a step, in SMT-LIB. The answer to each was "unsat"."""
+    rules = (rule for rule in (step.rule, *vars(step.rule).values()) if isinstance(rule, Solver))
+    return [query.script(Translation(step.branch)) for rule in rules for query in rule.queries]

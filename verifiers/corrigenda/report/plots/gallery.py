@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import groupby
 
 from corrigenda.language.claims import Claim, Part, check_id
@@ -11,6 +12,7 @@ from corrigenda.report.pictures.values import Values, fixed_values, only_paramet
 from corrigenda.report.plots.request import Request, fulfil
 from corrigenda.report.report import Report
 from corrigenda.results import Verdict
+from corrigenda.run.store import Store, mathematics
 from corrigenda.run.workers import available_cores, map_batches
 
 TIME_LIMIT = 60.0
@@ -45,7 +47,9 @@ class _Wish:
     remark: str = ""
 
 
-def gallery(report: Report, jobs: int | None = None, progress: Progress = None) -> Gallery:
+def gallery(
+    report: Report, jobs: int | None = None, progress: Progress = None, store: Store | None = None
+) -> Gallery:
     jobs, timeout, result = jobs or available_cores(), min(report.settings.timeout, TIME_LIMIT), Gallery()
     wishes = [*_diagrams(report, jobs, timeout, result), *_portraits(report, jobs, timeout, result)]
     batches = [[wish.request for wish in wishes[k : k + _BATCH]] for k in range(0, len(wishes), _BATCH)]
@@ -55,7 +59,7 @@ def gallery(report: Report, jobs: int | None = None, progress: Progress = None) 
         for owner in (section.name, *(checked.claim.id for checked in section.results))
     }
     room = dict.fromkeys(pages.values(), MAX_BYTES)
-    outcomes = map_batches(fulfil, batches, jobs=jobs, timeout=timeout, progress=progress)
+    outcomes = map_batches(partial(_drawn, store), batches, jobs=jobs, timeout=timeout, progress=progress)
     for wish, outcome in zip(wishes, outcomes, strict=True):
         for place in wish.places:
             if not isinstance(figure := outcome.value, Figure):
@@ -66,6 +70,16 @@ def gallery(report: Report, jobs: int | None = None, progress: Progress = None) 
                 room[pages[place[0]]] -= len(figure.image)
                 result.figures[place] = [replace(figure, caption=f"{figure.caption} {wish.remark}".strip())]
     return result
+
+
+def _drawn(store: Store | None, request: Request, announce: Callable[[Figure | str], None]) -> Figure | str:
+    key = mathematics(request.part), {name: value for name, value in vars(request).items() if name != "part"}
+    if store is not None and (stored := store.read(*key)):
+        return Figure(stored["caption"], bytes.fromhex(stored["image"]))
+    figure = fulfil(request, announce)
+    if store is not None and isinstance(figure, Figure):
+        store.write({"caption": figure.caption, "image": figure.image.hex()}, *key)
+    return figure
 
 
 def _diagrams(report: Report, jobs: int, timeout: float, result: Gallery) -> Iterator[_Wish]:
