@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks import commands, return_maps, solver
 from corrigenda.run.workers import available_cores
 
-GROUPS = ("commands", "papers", "solver", "orbits", "scaling")
+GROUPS = ("commands", "papers", "stored", "solver", "orbits", "scaling")
 
 
 def main() -> None:
@@ -15,11 +15,13 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=GROUPS, help="may be repeated")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="solver, scaling: take every N-th")
     parser.add_argument("--out", type=Path, default="build/report", help="papers: where the report goes")
+    parser.add_argument("--paper", default="strong-allee", help="stored: the paper to edit")
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {platform.machine()}, {available_cores()} cores", flush=True)
     measurements = {
         "commands": commands.single_commands,
         "papers": lambda: commands.all_papers(options.out.resolve()),
+        "stored": lambda: commands.after_an_edit(options.paper),
         "solver": lambda: solver.beside_z3(options.every),
         "orbits": return_maps.return_maps,
         "scaling": lambda: commands.scaling(options.every, options.out.resolve()),

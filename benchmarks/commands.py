@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
@@ -28,12 +28,13 @@ class Run:
     """Of the largest process, workers included."""
 
 
-def run(*words: str | Path) -> Run:
-    """Bytecode is written, since an installed package has it, as sympy does."""
+def run(*words: str | Path, store: Path | None = None) -> Run:
+    """Nothing is stored, unless in `store`. Bytecode is written, since an installed package has it."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    environment["CORRIGENDA_NO_CACHE"] = "0" if store else "1"
     start = time.perf_counter()
     process = subprocess.Popen(
-        [sys.executable, *words], stdout=subprocess.DEVNULL, cwd=CLAIMS.parent, env=environment
+        [sys.executable, *words], stdout=subprocess.DEVNULL, cwd=store or CLAIMS.parent, env=environment
     )
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
@@ -70,11 +71,35 @@ def _report(claims: Path, out: Path) -> Run:
     return run("-m", "corrigenda", "report", claims, "--jobs", "2", "--no-plots", "--out", out)
 
 
+def _once(work: str, measure: Callable[[], Run]) -> Row:
+    before = [yardstick() for _ in range(5)]
+    done = measure()
+    return row(
+        f"{work}; at most {done.mebibytes:.0f} MiB a process",
+        done.seconds,
+        before + [yardstick() for _ in range(5)],
+    )
+
+
 def all_papers(out: Path) -> Iterator[Row]:
-    before = [yardstick() for _ in range(REPEATS)]
-    done = _report(CLAIMS, out)
-    work = f"all five papers, `--jobs 2`; at most {done.mebibytes:.0f} MiB a process"
-    yield row(work, done.seconds, before + [yardstick() for _ in range(REPEATS)])
+    yield _once("all five papers, `--jobs 2`, nothing stored", lambda: _report(CLAIMS, out))
+    verify = ("-m", "corrigenda", "verify", CLAIMS, "--certificates", out / "certificates", "--jobs", "2")
+    yield _once("`verify`, five papers", lambda: run(*verify))
+
+
+def after_an_edit(paper: str) -> Iterator[Row]:
+    """A whole report, with its pictures, once to fill the store and again with one lemma's parts changed."""
+    with tempfile.TemporaryDirectory() as root:
+        folder = Path(shutil.copytree(CLAIMS / paper, Path(root, paper)))
+        report = ("-m", "corrigenda", "report", folder, "--jobs", "2")
+        run(*report, store=Path(root))
+        edited = min(folder.glob("lemma-*.toml"))
+        text = re.sub(
+            r'^then = "([^"]+)"$', r'then = "(\1) and 1 > 0"', edited.read_text(encoding="utf-8"), flags=re.M
+        )
+        edited.write_text(text, encoding="utf-8")
+        work = f"`report {paper}` again, with {edited.stem} edited and the rest stored"
+        yield _once(work, lambda: run(*report, store=Path(root)))
 
 
 def _report_on_copies(claims: Sequence[corrigenda.Claim], copies: int) -> Run:

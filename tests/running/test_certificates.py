@@ -21,7 +21,7 @@ then = "a^2 + b^2 + c^2 >= a*b + b*c + a*c"
 name = "Strict/1"
 then = "a^3 - a > 0"
 given = ["a >= 1"]
-correction = { given = ["a > 1"] }
+correction = { given = ["a > 1", "a > 0"] }
 """
 VERIFY = ["verify", "means.toml", "--certificates", "out/certificates", "--jobs", "1"]
 REPORT = ["report", "means.toml", "--out", "out", "--no-plots", "--verifier", "symbolic"]

@@ -202,13 +202,13 @@ def _contradiction(condition: Term) -> Iterator[str]:
 
 
 def _in_short(comparison: Term, known: Branch) -> Term:
-    """Factored, and without the factors whose signs are known, if that is shorter."""
+    """Factored, and without the factors whose signs are known, unless that is much longer."""
     if comparison.op != Op.SIGN or (factored := known.factored(comparison.args[0])) is None:
         return comparison
     signs = {NEGATIVE: -ONE, POSITIVE: ONE}
     open_ = [(signs.get(known.signs(f)) or known.ring.term(f.polynomial), n) for f, n in factored.factors]
     short = has_sign(factored.scale * monomial(open_), comparison.data)
-    return short if short.op == Op.SIGN and short.weight < comparison.weight else comparison
+    return short if short.op == Op.SIGN and short.weight < 2 * comparison.weight else comparison
 
 
 def _by_factors(comparison: Term, known: Branch) -> str:
