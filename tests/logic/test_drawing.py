@@ -93,3 +93,8 @@ def test_a_seed_fixes_the_recipes():
         return tried
 
     assert recipes(1) == recipes(1) != recipes(2)
+
+
+def test_an_equation_on_a_count_lowers_no_dimension():
+    (chart,) = charts(term("x^5 + a^2*x^2 + b^3 == 1 and count(z, z^7 + a*z == b) == 3"), ["a", "b", "x"])
+    assert chart.dimension == 2

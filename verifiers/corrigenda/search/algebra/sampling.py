@@ -60,6 +60,8 @@ class Chart:
         """For each equation that is left, a name of low degree to solve it for."""
         ring, chosen = self.branch.ring, list[str]()
         for factors in sorted(self.branch.equations, key=lambda fs: len(ring.free(fs[0])) if fs else 0):
+            if any(ring.generators[i].has(Op.COUNT, Op.ORACLE) for factor in factors for i in factor.degrees):
+                continue  # a count keeps its value on open sets
             degrees = dict.fromkeys(sorted(frozenset().union(*map(ring.free, factors))), 100)
             for factor in factors:
                 variables = ((ring.generators[i], n) for i, n in factor.degrees.items())
