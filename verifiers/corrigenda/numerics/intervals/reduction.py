@@ -42,7 +42,7 @@ NARROWINGS = 3
 
 
 @dataclass(frozen=True)
-class Case:
+class Subproblem:
     box: Box
     """It holds all solutions. The search may stray outside, so it only repeats what the condition implies."""
     condition: Term
@@ -60,12 +60,12 @@ class Case:
     def point(self) -> Valuation:
         return self.constants.point
 
-    def exchanging(self, old: Term, *new: Term) -> "Case":
+    def exchanging(self, old: Term, *new: Term) -> "Subproblem":
         return replace(self, condition=both(*(c for c in conjuncts(self.condition) if c is not old), *new))
 
-    def without(self, name: str, condition: Term, point: Valuation | None = None) -> "Case":
+    def without(self, name: str, condition: Term, point: Valuation | None = None) -> "Subproblem":
         box = {n: side for n, side in self.box.items() if n != name}
-        return Case(box, condition, self.constants if point is None else Constants(point))
+        return Subproblem(box, condition, self.constants if point is None else Constants(point))
 
     def never_zero(self, term: Term) -> bool:
         if term.free.isdisjoint(self.names):
@@ -79,7 +79,7 @@ class Case:
         return all(self.never_zero(f) or nonzero(f).args[0] in said for f in visible_factors(term))
 
 
-def tightened(case: Case) -> Case | None:
+def tightened(case: Subproblem) -> Subproblem | None:
     """The case with a smaller box and a simpler condition, unless it is empty."""
     with ctx.workprec(BITS):
         try:
@@ -88,14 +88,14 @@ def tightened(case: Case) -> Case | None:
                 box = narrowed(box, condition, case.constants)
         except Empty:
             return None
-    return Case(box, condition, case.constants)
+    return Subproblem(box, condition, case.constants)
 
 
-def simpler_cases(case: Case) -> list[Case] | None:
+def simpler_cases(case: Subproblem) -> list[Subproblem] | None:
     return _without_repetition(case) or _by_factors(case) or _by_algebraic_roots(case) or _by_inversion(case)
 
 
-def _without_repetition(case: Case) -> list[Case] | None:
+def _without_repetition(case: Subproblem) -> list[Subproblem] | None:
     """Drop an equation that is a multiple of another, since together they make every root singular."""
     factors = {
         equation: [f for f, _ in found if not case.excludes_zero(f)]
@@ -108,7 +108,7 @@ def _without_repetition(case: Case) -> list[Case] | None:
     return None
 
 
-def _by_factors(case: Case) -> list[Case] | None:
+def _by_factors(case: Subproblem) -> list[Subproblem] | None:
     """f·g = 0 becomes f = 0, or f ≠ 0 and g = 0. That also makes the roots of f² simple."""
     for equation in case.equations:
         (term,) = equation.args
@@ -126,7 +126,7 @@ def _by_factors(case: Case) -> list[Case] | None:
     return None
 
 
-def _by_algebraic_roots(case: Case) -> list[Case] | None:
+def _by_algebraic_roots(case: Subproblem) -> list[Subproblem] | None:
     for equation in case.equations:
         held = equation.free & case.names
         if len(held) == 1 and all(atom.free.isdisjoint(held) for atom in atoms_of(equation.args[0])):
@@ -139,7 +139,7 @@ def _by_algebraic_roots(case: Case) -> list[Case] | None:
     return None
 
 
-def _by_inversion(case: Case) -> list[Case] | None:
+def _by_inversion(case: Subproblem) -> list[Subproblem] | None:
     """exp(g) = c, log(g) = c and g^e = c become equations for g, so that a root keeps its closed form."""
     for equation in case.equations:
         live = [atom for atom in atoms_of(equation.args[0]) if atom.free & case.names]
@@ -164,11 +164,11 @@ def _by_inversion(case: Case) -> list[Case] | None:
     return None
 
 
-def _is_fractional(exponent: Term, case: Case) -> bool:
+def _is_fractional(exponent: Term, case: Subproblem) -> bool:
     return exponent.free.isdisjoint(case.names) and not case.point.tight_ball(exponent).contains_integer()
 
 
-def pivot_of(case: Case) -> tuple[Term, str, Term, Term] | None:
+def pivot_of(case: Subproblem) -> tuple[Term, str, Term, Term] | None:
     """An equation, a name that it holds linearly, slope and rest. Unbounded names go first."""
     atoms = [a for equation in case.equations for a in atoms_of(equation.args[0])]
     inside = frozenset().union(*(atom.free for atom in atoms))
@@ -186,7 +186,7 @@ def pivot_of(case: Case) -> tuple[Term, str, Term, Term] | None:
     return min(options, key=lambda option: option[0])[1] if options else None
 
 
-def by_alternatives(case: Case) -> list[Case] | None:
+def by_alternatives(case: Subproblem) -> list[Subproblem] | None:
     """Where equations are lacking, take them from a disjunction, one alternative at a time."""
     if len(case.equations) < len(case.box):
         for part in conjuncts(case.condition):
@@ -195,7 +195,7 @@ def by_alternatives(case: Case) -> list[Case] | None:
     return None
 
 
-def without_poles(case: Case, term: Term) -> Term:
+def without_poles(case: Subproblem, term: Term) -> Term:
     if all(map(case.never_zero, denominators(term))) or (factors := numerator_factors(term)) is None:
         return term
     return product(f for f, _ in factors if not case.never_zero(f))

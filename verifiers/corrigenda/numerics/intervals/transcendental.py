@@ -31,7 +31,7 @@ from corrigenda.numerics.intervals.intervals import LINE, Empty, Interval
 from corrigenda.numerics.intervals.krawczyk import BITS, Root, between, inflated
 from corrigenda.numerics.intervals.ranges import Constants, Ranges
 from corrigenda.numerics.intervals.reduction import (
-    Case,
+    Subproblem,
     by_alternatives,
     pivot_of,
     simpler_cases,
@@ -53,7 +53,7 @@ def transcendental_solutions(
 ) -> Iterator[Solution[Valuation]]:
     """As `solutions.solutions`."""
     solver = _Solver()
-    yield from solver.solve(Case(dict.fromkeys(names, LINE), condition, Constants(point)))
+    yield from solver.solve(Subproblem(dict.fromkeys(names, LINE), condition, Constants(point)))
     if solver.doubt is not None:
         raise solver.doubt
 
@@ -63,7 +63,7 @@ class _Solver:
         self.doubt: Undecided | None = None
         self._cases = 0
 
-    def solve(self, case: Case) -> Iterator[Solution[Valuation]]:
+    def solve(self, case: Subproblem) -> Iterator[Solution[Valuation]]:
         self._cases += 1
         try:
             if self._cases > MAX_CASES:
@@ -76,7 +76,7 @@ class _Solver:
         except Undecided as reason:
             self.doubt = reason
 
-    def _reduced(self, case: Case) -> Iterator[Solution[Valuation]]:
+    def _reduced(self, case: Subproblem) -> Iterator[Solution[Valuation]]:
         if (cases := simpler_cases(case)) is not None:
             for each in cases:
                 yield from self.solve(each)
@@ -89,7 +89,7 @@ class _Solver:
             yield from self._searching(case)
 
     def _eliminating(
-        self, case: Case, equation: Term, name: str, slope: Term, rest: Term
+        self, case: Subproblem, equation: Term, name: str, slope: Term, rest: Term
     ) -> Iterator[Solution[Valuation]]:
         value = -rest / slope
         others = case.exchanging(equation, nonzero(slope)).condition
@@ -98,7 +98,7 @@ class _Solver:
         if not case.excludes_zero(slope):
             yield from self.solve(case.exchanging(equation, is_zero(slope), is_zero(rest)))
 
-    def _searching(self, case: Case) -> Iterator[Solution[Valuation]]:
+    def _searching(self, case: Subproblem) -> Iterator[Solution[Valuation]]:
         equations = [without_poles(case, equation.args[0]) for equation in case.equations]
         if len(equations) < len(case.box) and case.condition.has(Op.ORACLE):
             oracle = next(iter(occurrences(case.condition, Op.ORACLE)), None)
@@ -121,7 +121,7 @@ class _Solver:
             elif probes <= SLICES:
                 yield from self._on_slices(case, found, equations)
 
-    def _at_place(self, case: Case, point: Valuation, only: bool) -> Iterator[Solution[Valuation]]:
+    def _at_place(self, case: Subproblem, point: Valuation, only: bool) -> Iterator[Solution[Valuation]]:
         truth = point.truth(case.condition)
         if truth is None:
             self.doubt = Undecided(point.doubts[-1])
@@ -131,7 +131,9 @@ class _Solver:
             if is_open:
                 raise Undecided(_CONTINUUM)
 
-    def _at_root(self, case: Case, root: Root, stated: dict[Term, Term]) -> Iterator[Solution[Valuation]]:
+    def _at_root(
+        self, case: Subproblem, root: Root, stated: dict[Term, Term]
+    ) -> Iterator[Solution[Valuation]]:
         proved = [stated[f] for f in root.system.equations]
         point = _recognised(case, root) or case.point.extended(root.values())
         # An equation whose numerator vanishes holds, unless another conjunct says that it is undefined.
@@ -141,12 +143,14 @@ class _Solver:
         elif truth is None:
             self.doubt = Undecided(point.doubts[-1])
 
-    def _on_slices(self, case: Case, probe: Place, equations: list[Term]) -> Iterator[Solution[Valuation]]:
+    def _on_slices(
+        self, case: Subproblem, probe: Place, equations: list[Term]
+    ) -> Iterator[Solution[Valuation]]:
         """With more unknowns than equations, fix the spare ones. What that finds is never known to be all."""
         for solved in islice(combinations(case.box, len(equations)), 3):
             point = case.point.extended({n: v for n, v in probe.values.items() if n not in solved})
             for found in _Solver().solve(
-                Case({n: case.box[n] for n in solved}, case.condition, Constants(point))
+                Subproblem({n: case.box[n] for n in solved}, case.condition, Constants(point))
             ):
                 self.doubt = Undecided(_CONTINUUM)
                 others = all_of(c for c in conjuncts(case.condition) if c not in case.equations)
@@ -163,21 +167,21 @@ def _plainest(value: Term, point: Valuation) -> Term | fmpq:
     return value
 
 
-def _has_tie(case: Case, point: Valuation) -> bool:
+def _has_tie(case: Subproblem, point: Valuation) -> bool:
     compared = (c.args[0] for c in conjuncts(case.condition) if c.op == Op.SIGN and c.free & case.names)
     return any(not term.is_rational_function and point.truth(is_zero(term)) for term in compared)
 
 
-def _around(case: Case, point: Valuation) -> Ranges:
+def _around(case: Subproblem, point: Valuation) -> Ranges:
     return Ranges(inflated({n: Interval.of(point.ball(variable(n))) for n in case.box}), case.constants)
 
 
-def _holds_around(case: Case, condition: Term, point: Valuation) -> bool:
+def _holds_around(case: Subproblem, condition: Term, point: Valuation) -> bool:
     with ctx.workprec(BITS):
         return _around(case, point).truth(condition) is True
 
 
-def _is_regular(case: Case, solved: Sequence[str], point: Valuation) -> bool:
+def _is_regular(case: Subproblem, solved: Sequence[str], point: Valuation) -> bool:
     """Whether the implicit function theorem continues the solution in the other unknowns."""
     with ctx.workprec(BITS):
         ranges, terms = _around(case, point), [equation.args[0] for equation in case.equations]
@@ -187,7 +191,7 @@ def _is_regular(case: Case, solved: Sequence[str], point: Valuation) -> bool:
         return not slopes.det().contains(0)
 
 
-def _recognised(case: Case, root: Root) -> Valuation | None:
+def _recognised(case: Subproblem, root: Root) -> Valuation | None:
     """The root with a closed form for one unknown, if one is proved. Only so can it be equal to something."""
     with ctx.workprec(BITS):
         tight = root.tight()
@@ -195,13 +199,15 @@ def _recognised(case: Case, root: Root) -> Valuation | None:
     inside = all_of(between(variable(name), side) for name, side in root.alone.items())
     condition = both(*map(is_zero, root.system.equations), inside)
     for name, guess in guesses:
-        rest = Case(root.alone, condition, case.constants).without(name, substitute(condition, {name: guess}))
+        rest = Subproblem(root.alone, condition, case.constants).without(
+            name, substitute(condition, {name: guess})
+        )
         for found in _Solver().solve(rest):
             return found.point.extended({name: _plainest(guess, found.point)})
     return None
 
 
-def _guesses(case: Case, name: str, side: Interval) -> Iterator[Term]:
+def _guesses(case: Subproblem, name: str, side: Interval) -> Iterator[Term]:
     """Simple fractions, their multiples of π, known numbers and edges of the condition that lie in `side`."""
     side = inflated({name: side})[name]
     for unit in (constant(1), PI):
