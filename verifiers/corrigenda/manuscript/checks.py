@@ -24,7 +24,7 @@ _CONDITION = re.compile(
 
 
 @dataclass
-class Check:
+class DraftPart:
     name: str
     says: str
     place: Place
@@ -108,7 +108,7 @@ def undefined(names: Sequence[str], model: Model) -> str:
     return f"neither {model.system.label} nor a readable formula nearby gives {listed}"
 
 
-def beyond_doubt(check: Check) -> Check:
+def beyond_doubt(check: DraftPart) -> DraftPart:
     if doubts := check.closure.doubts:
         raise Unchecked(f"at line {doubts[0].place.line}, {doubts[0].message}")
     return check

@@ -7,7 +7,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.syntax import Expression, Name, Vector
 from corrigenda.language.walk import children
 from corrigenda.manuscript.checks import (
-    Check,
+    DraftPart,
     Unchecked,
     beyond_doubt,
     equations_beside,
@@ -38,7 +38,7 @@ _INTRODUCES = re.compile(
 )
 
 
-def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[Check]:
+def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
     seen: set[tuple[str, ...]] = set()
     for name, point, passage, place, doubts in _printed_points(model):
         try:
@@ -103,13 +103,15 @@ def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Pl
                     yield "", point, passage, clause.place, findings.doubts
 
 
-def _equilibrium_check(model: Model, name: str, point: Expression, passage: Passage, place: Place) -> Check:
+def _equilibrium_check(
+    model: Model, name: str, point: Expression, passage: Passage, place: Place
+) -> DraftPart:
     sentence = passage.sentence
     closure = model.close(point, sentence)
     if name:
         closure.definitions[name] = Definition(name, (), point, passage, place)
     subject = name or show(point)
-    check = Check(
+    check = DraftPart(
         name or part_name("point", subject),
         f"{subject} is an equilibrium.",
         place,
@@ -130,7 +132,7 @@ def _equilibrium_check(model: Model, name: str, point: Expression, passage: Pass
     return beyond_doubt(check)
 
 
-def _rounded_check(model: Model, check: Check, point: Vector, passage: Passage) -> Check:
+def _rounded_check(model: Model, check: DraftPart, point: Vector, passage: Passage) -> DraftPart:
     """Some equilibrium has the printed digits, at the values that the subsection last gave."""
     first = last = passage.sentence.position
     for name in model.parameters:

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from corrigenda.manuscript.checks import Check
+from corrigenda.manuscript.checks import DraftPart
 from corrigenda.manuscript.definitions import Definition
 from corrigenda.manuscript.models import Model
 
@@ -79,7 +79,7 @@ def model_table(model: Model) -> str:
     )
 
 
-def checks_file(label: str, model: Model, checks: Sequence[Check], follows: dict[str, str]) -> str:
+def checks_file(label: str, model: Model, checks: Sequence[DraftPart], follows: dict[str, str]) -> str:
     """`follows` has, for a point, the check that it is an equilibrium."""
     text = comment(
         "Converted from the manuscript. Before you report a failure, compare the part with its line there."

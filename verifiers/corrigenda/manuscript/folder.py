@@ -11,7 +11,7 @@ from corrigenda.language.loader import parse_claim
 from corrigenda.language.papers import PAPER_FILE
 from corrigenda.language.signatures import Signature
 from corrigenda.manuscript import files
-from corrigenda.manuscript.checks import Check
+from corrigenda.manuscript.checks import DraftPart
 from corrigenda.manuscript.definitions import Definition
 from corrigenda.manuscript.document import read_manuscript
 from corrigenda.manuscript.drafts import Drafts
@@ -87,7 +87,7 @@ def folder_from(path: Path, signatures: Mapping[str, Signature]) -> Folder:
 class _Trial:
     signatures: Mapping[str, Signature]
 
-    def refusal(self, model: Model, let: Sequence[Definition] = (), check: Check | None = None) -> str:
+    def refusal(self, model: Model, let: Sequence[Definition] = (), check: DraftPart | None = None) -> str:
         """What the loader has against a claim on the model, or nothing."""
         if check:
             claim = files.checks_file("Trial", model, [check], {}).replace("\nmodel = ", "\n# ", 1)
@@ -137,9 +137,9 @@ def _drop_refused_definitions(model: Model, trial: _Trial, notes: list[Note]) ->
                 model.let[one.name] = one
 
 
-def _loading(checks: Iterable[Check], model: Model, trial: _Trial, notes: list[Note]) -> list[Check]:
+def _loading(checks: Iterable[DraftPart], model: Model, trial: _Trial, notes: list[Note]) -> list[DraftPart]:
     """The checks that load, each with a name of its own."""
-    kept: list[Check] = []
+    kept: list[DraftPart] = []
     names = Counter[str]()
     for count, check in enumerate(checks):
         if count == _MOST_CHECKS:

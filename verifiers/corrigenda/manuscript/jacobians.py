@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Call, Expression, Matrix, Name, Vector
 from corrigenda.manuscript.checks import (
-    Check,
+    DraftPart,
     Unchecked,
     beyond_doubt,
     equations_beside,
@@ -32,7 +32,7 @@ _OTHER_MATRIX = re.compile(
 )
 
 
-def jacobian_checks(model: Model, notes: list[Note]) -> Iterator[Check]:
+def jacobian_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
     for passage in model.passages:
         for clause in passage.clauses:
             if not _is_jacobian(clause, passage):
@@ -71,7 +71,7 @@ def _is_jacobian(clause: Clause, passage: Passage) -> bool:
     )
 
 
-def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[Note]) -> Check:
+def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[Note]) -> DraftPart:
     findings, sentence, size = Findings(list(clause.doubts)), passage.sentence, len(model.state)
     if "delayed(" in "".join(model.system.texts()):
         raise Unchecked("a system with a delay has more than one")
@@ -92,7 +92,7 @@ def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[
     if not isinstance(coordinates, Vector) or len(coordinates.entries) != size:
         raise Unchecked(f"`{title}` is no point of {model.system.label}")
     free = sorted(closure.unknown)
-    check = Check(
+    check = DraftPart(
         part_name("at", title),
         f"This is the Jacobian at {title}.",
         clause.place,
@@ -129,7 +129,7 @@ def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[
 
 
 def _readable_entries(
-    model: Model, matrix: Matrix, check: Check, sentence: Sentence, notes: list[Note]
+    model: Model, matrix: Matrix, check: DraftPart, sentence: Sentence, notes: list[Note]
 ) -> list[tuple[int, int, Expression]]:
     """Those whose names all have a meaning. Their definitions go into the check."""
     entries, missing = [], set()
