@@ -26,7 +26,7 @@ class Line:
 
 
 @dataclass
-class Clause:
+class ShownClause:
     keyword: str
     row: Row
     subject: str = ""
@@ -52,7 +52,7 @@ def definition_lines(definitions: list[Definition]) -> list[Line]:
 
 def model_lines(model: Model) -> list[Line]:
     given = listed(typeset(formula.expression) for formula in model.given)
-    return [clause.line for clause in (*equations(model), Clause("given", given)) if clause.row]
+    return [clause.line for clause in (*equations(model), ShownClause("given", given)) if clause.row]
 
 
 def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
@@ -74,7 +74,7 @@ def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
     return [clause.line for clause in before], [clause.line for clause in after]
 
 
-def changed_clauses(part: Part, correction: Part) -> list[Clause]:
+def changed_clauses(part: Part, correction: Part) -> list[ShownClause]:
     """What the correction puts in, and the hypotheses that it takes out. If much differs, all of it."""
     before, after = _beside(part, correction), _beside(correction, part)
     removed, added = _only_in(before, after), _only_in(after, before)
@@ -84,13 +84,13 @@ def changed_clauses(part: Part, correction: Part) -> list[Clause]:
     gained = [clause.row for clause in added if clause.keyword == "given"]
     return [
         *(clause for clause in added if clause.keyword in ("model", "let")),
-        *(Clause("assume" if dropped else "assume also", row) for row in gained),
-        *(Clause("in place of" if gained else "do not assume", row) for row in dropped),
+        *(ShownClause("assume" if dropped else "assume also", row) for row in gained),
+        *(ShownClause("in place of" if gained else "do not assume", row) for row in dropped),
         *(clause for clause in added if clause.keyword == "then"),
     ]
 
 
-def _beside(this: Part, other: Part) -> list[Clause]:
+def _beside(this: Part, other: Part) -> list[ShownClause]:
     own = [definition(one) for one in definitions_used(this) if one not in other.let]
     return [
         *(equations(this.model) if this.model and this.model != other.model else ()),
@@ -99,37 +99,37 @@ def _beside(this: Part, other: Part) -> list[Clause]:
     ]
 
 
-def clauses(part: Part) -> list[Clause]:
+def clauses(part: Part) -> list[ShownClause]:
     found = [
-        Clause("for all", listed([name(one)] for one in part.forall)),
+        ShownClause("for all", listed([name(one)] for one in part.forall)),
         *map(condition, part.given),
-        Clause("for some", listed([name(one)] for one in part.exists)),
+        ShownClause("for some", listed([name(one)] for one in part.exists)),
         condition(part.then, "then"),
     ]
     return [clause for clause in found if clause.row]
 
 
-def condition(formula: Formula, keyword: str = "given") -> Clause:
-    return Clause(keyword, typeset(formula.expression))
+def condition(formula: Formula, keyword: str = "given") -> ShownClause:
+    return ShownClause(keyword, typeset(formula.expression))
 
 
-def definition(defined: Definition) -> Clause:
+def definition(defined: Definition) -> ShownClause:
     arguments = tuple(map(Name, defined.arguments))
     head = Call(defined.name, arguments) if arguments else Name(defined.name)
-    return Clause("let", [*typeset(head), sign("≔"), *typeset(defined.body)], defined.name)
+    return ShownClause("let", [*typeset(head), sign("≔"), *typeset(defined.body)], defined.name)
 
 
-def equations(model: Model) -> list[Clause]:
+def equations(model: Model) -> list[ShownClause]:
     def head(variable: str) -> Row:
         return typeset(Call("next", (Name(variable),))) if model.is_map else derivative(variable)
 
     return [
-        Clause("model", [*head(variable), sign("="), *typeset(rate.expression)], variable)
+        ShownClause("model", [*head(variable), sign("="), *typeset(rate.expression)], variable)
         for variable, rate in zip(model.state, model.equations, strict=True)
     ]
 
 
-def _only_in(these: list[Clause], others: list[Clause]) -> list[Clause]:
+def _only_in(these: list[ShownClause], others: list[ShownClause]) -> list[ShownClause]:
     known = [(other.keyword, other.symbols) for other in others]
     return [clause for clause in these if (clause.keyword, clause.symbols) not in known]
 
@@ -152,11 +152,11 @@ def _symbols(row: Row) -> Iterator[tuple[str, Element]]:
             yield from _symbols(list(element))
 
 
-def _matcher(old: Clause, new: Clause) -> SequenceMatcher[str]:
+def _matcher(old: ShownClause, new: ShownClause) -> SequenceMatcher[str]:
     return SequenceMatcher(None, old.symbols, new.symbols, autojunk=len(new.symbols) > 2000)
 
 
-def _mark_changes(old: Clause, new: Clause) -> None:
+def _mark_changes(old: ShownClause, new: ShownClause) -> None:
     before, after = list(_symbols(old.row)), list(_symbols(new.row))
     edits = _matcher(old, new).get_opcodes()
     for position, (edit, start, end, new_start, new_end) in enumerate(edits):

@@ -13,7 +13,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.syntax import Comparison
 from corrigenda.report.escaping import code, markdown, plain
 from corrigenda.report.formulas import difference
-from corrigenda.report.formulas.difference import Clause
+from corrigenda.report.formulas.difference import ShownClause
 from corrigenda.report.formulas.latex import latex
 from corrigenda.report.formulas.mathml import Row, typeset
 from corrigenda.report.pictures import values
@@ -36,7 +36,7 @@ def inline(row: Row) -> str:
     return f"$`{latex(row)}`$"
 
 
-def display(clauses: Sequence[Clause]) -> str:
+def display(clauses: Sequence[ShownClause]) -> str:
     """Each kind of clause on a line of its own, after its keyword. A bare assertion needs none."""
     lines: list[tuple[str, str]] = []
     last = ""
