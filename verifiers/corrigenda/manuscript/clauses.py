@@ -13,7 +13,7 @@ _JOINING = RELATIONS | {"+", "-", "*", "/", "\\pm", "\\land", "\\lor"}
 
 
 @dataclass(frozen=True)
-class Clause:
+class PrintedClause:
     """One equation or chain of comparisons, or a formula with no relation in it."""
 
     tokens: Sequence[Token]
@@ -54,15 +54,15 @@ def split(tokens: Sequence[Token], separators: frozenset[str] | tuple[str, ...])
     return pieces
 
 
-def clauses(tokens: Sequence[Token]) -> list[Clause]:
+def clauses(tokens: Sequence[Token]) -> list[PrintedClause]:
     """Punctuation and words always end one. A new line or a gap does if an equation begins after it."""
-    found: list[Clause] = []
+    found: list[PrintedClause] = []
     for run in split(tokens, (",", ";", PROSE, "\\forall")):
         if found and _is_decimal_comma(found[-1].tokens, run):
             doubt = Note(
                 run[0].place, "a comma between digits is read as ending the formula, not as a decimal"
             )
-            found[-1] = Clause(found[-1].tokens, [*found[-1].doubts, doubt])
+            found[-1] = PrintedClause(found[-1].tokens, [*found[-1].doubts, doubt])
         pieces = [_without_brackets(piece) for piece in split(run, (GAP, ROW)) if piece]
         current: list[Token] = []
         doubts: list[Note] = []
@@ -70,10 +70,10 @@ def clauses(tokens: Sequence[Token]) -> list[Clause]:
         for piece, following in zip(pieces, [*pieces[1:], []], strict=False):
             if _is_caption(piece) and not _runs_on(current or piece, following or piece):
                 continue
-            relates = bool(Clause(piece).relations)
+            relates = bool(PrintedClause(piece).relations)
             if current and (is_related or current[-1].text in (".", ":")) and not _runs_on(current, piece):
                 if relates or joined(following[:1]) in RELATIONS or current[-1].text in (".", ":"):
-                    found.append(Clause(current, doubts))
+                    found.append(PrintedClause(current, doubts))
                     current, doubts, is_related = [], [], False
                 elif _is_tag(piece):
                     continue
@@ -85,8 +85,8 @@ def clauses(tokens: Sequence[Token]) -> list[Clause]:
                 doubts.append(Note(piece[0].place, "a minus on both sides of a break is read as one"))
             current += piece
             is_related |= relates
-        found.append(Clause(current, doubts))
-    trimmed = (Clause(_without_stop(clause.tokens), clause.doubts) for clause in found)
+        found.append(PrintedClause(current, doubts))
+    trimmed = (PrintedClause(_without_stop(clause.tokens), clause.doubts) for clause in found)
     return [clause for clause in trimmed if clause.tokens]
 
 
@@ -96,7 +96,7 @@ def _runs_on(current: Sequence[Token], piece: Sequence[Token]) -> bool:
 
 def _is_decimal_comma(before: Sequence[Token], after: Sequence[Token]) -> bool:
     touches = before and after and joined((before[-1], after[0])).isdigit() and not after[0].spaced
-    return bool(touches and Clause(before).relations and joined(before[:2]) not in _COUNTERS)
+    return bool(touches and PrintedClause(before).relations and joined(before[:2]) not in _COUNTERS)
 
 
 def _without_brackets(piece: list[Token]) -> list[Token]:
@@ -105,7 +105,7 @@ def _without_brackets(piece: list[Token]) -> list[Token]:
     is_bracketed = piece[0].text == "(" and all(depth for _, depth in with_depths(piece))
     return (
         inside
-        if is_bracketed and len(inside) < 40 and Clause(inside).relations and "(" not in joined(inside)
+        if is_bracketed and len(inside) < 40 and PrintedClause(inside).relations and "(" not in joined(inside)
         else piece
     )
 

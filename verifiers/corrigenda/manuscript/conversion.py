@@ -9,7 +9,7 @@ from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
-from corrigenda.manuscript.clauses import Clause, clauses, split
+from corrigenda.manuscript.clauses import PrintedClause, clauses, split
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.formulas import read_expression
 from corrigenda.manuscript.macros import expand
@@ -80,7 +80,7 @@ def is_number(expression: Expression) -> bool:
     return not isinstance(expression, Vector) and not re.search(r"[A-Za-z\[]", show(expression))
 
 
-def context_of(found: Sequence[Clause], context: Context) -> Context:
+def context_of(found: Sequence[PrintedClause], context: Context) -> Context:
     """The context with what the formulas themselves show: steps, space, and which names are numbers."""
     lefts = [joined(clause.sides[0]) for clause in found]
     for left in lefts:
@@ -128,12 +128,12 @@ def read_side(side: Sequence[Token], context: Context, findings: Findings) -> Ex
     return _all_of(conditions, side[0].place)
 
 
-def read_clause(clause: Clause, context: Context, findings: Findings) -> Expression:
+def read_clause(clause: PrintedClause, context: Context, findings: Findings) -> Expression:
     findings.doubts += clause.doubts
     for word, operator in (("\\lor", "or"), ("\\land", "and")):
         if len(pieces := split(clause.tokens, (word,))) > 1 and all(pieces):
             return _all_of(
-                [read_clause(Clause(one), context, findings) for one in pieces], clause.place, operator
+                [read_clause(PrintedClause(one), context, findings) for one in pieces], clause.place, operator
             )
     sides, relations = clause.sides, clause.relations
     if not all(sides):
@@ -153,14 +153,14 @@ def read_clause(clause: Clause, context: Context, findings: Findings) -> Express
     return Comparison(tuple("==" if relation in EQUALS else relation for relation in relations), operands)
 
 
-def with_lists_spread(found: Sequence[Clause]) -> list[Clause]:
+def with_lists_spread(found: Sequence[PrintedClause]) -> list[PrintedClause]:
     """`a, b > 0` as `a > 0` and `b > 0`; `0 < a, b < 1` is left, as it may mean either."""
-    spread: list[Clause] = []
+    spread: list[PrintedClause] = []
     tail: Sequence[Token] = ()
     for clause in reversed(found):
         is_name = isinstance(attempt(clause.sides[0], Context(), Findings()), Name)
         if is_name and not clause.relations and tail:
-            clause = Clause([*clause.tokens, *tail])
+            clause = PrintedClause([*clause.tokens, *tail])
         elif is_name and len(clause.relations) == 1 and clause.relations[0] not in EQUALS:
             tail = clause.tokens[len(clause.sides[0]) :][:100]
             tail = tail if len(tail) < 100 else ()

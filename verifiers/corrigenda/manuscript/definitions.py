@@ -8,7 +8,7 @@ from functools import cached_property
 from corrigenda.language.names import free_names
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Call, Expression, Name, Vector
-from corrigenda.manuscript.clauses import Clause, split
+from corrigenda.manuscript.clauses import PrintedClause, split
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, head_of, is_number
 from corrigenda.manuscript.document import Passage, Sentence
@@ -152,7 +152,7 @@ def _is_list(side: Sequence[Token]) -> bool:
     )
 
 
-def _definitions(clause: Clause, passage: Passage, context: Context) -> Iterator[Definition]:
+def _definitions(clause: PrintedClause, passage: Passage, context: Context) -> Iterator[Definition]:
     relations = clause.relations
     equal = next((k for k, relation in enumerate(relations) if relation not in EQUALS), len(relations))
     sides = clause.sides[: equal + 1]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from corrigenda.language.errors import Fault, InputError
 from corrigenda.manuscript import prose
-from corrigenda.manuscript.clauses import Clause, clauses
+from corrigenda.manuscript.clauses import PrintedClause, clauses
 from corrigenda.manuscript.conversion import with_lists_spread
 from corrigenda.manuscript.macros import expand
 from corrigenda.manuscript.notation import Unreadable, plain_notation
@@ -68,7 +68,7 @@ class Passage:
     """One stretch of mathematics, in the line or displayed."""
 
     tokens: Sequence[Token]
-    clauses: Sequence[Clause]
+    clauses: Sequence[PrintedClause]
     sentence: Sentence
     lead: str
     """The words since the formula before it in the sentence."""

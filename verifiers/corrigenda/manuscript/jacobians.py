@@ -16,7 +16,7 @@ from corrigenda.manuscript.checks import (
     state_point,
     undefined,
 )
-from corrigenda.manuscript.clauses import Clause
+from corrigenda.manuscript.clauses import PrintedClause
 from corrigenda.manuscript.context import Findings
 from corrigenda.manuscript.conversion import attempt, is_number, read_side
 from corrigenda.manuscript.definitions import Closure, Definition, names_in
@@ -43,7 +43,7 @@ def jacobian_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
                 notes.append(Note(clause.place, f"no check of this Jacobian: {reason}"))
 
 
-def _is_jacobian(clause: Clause, passage: Passage) -> bool:
+def _is_jacobian(clause: PrintedClause, passage: Passage) -> bool:
     if (
         not any(token.text == MATRIX for token in clause.sides[-1][:2])
         or clause.sides[-1][0].text == "\\lvert"
@@ -71,7 +71,7 @@ def _is_jacobian(clause: Clause, passage: Passage) -> bool:
     )
 
 
-def _jacobian_check(model: Model, clause: Clause, passage: Passage, notes: list[Note]) -> DraftPart:
+def _jacobian_check(model: Model, clause: PrintedClause, passage: Passage, notes: list[Note]) -> DraftPart:
     findings, sentence, size = Findings(list(clause.doubts)), passage.sentence, len(model.state)
     if "delayed(" in "".join(model.system.texts()):
         raise Unchecked("a system with a delay has more than one")

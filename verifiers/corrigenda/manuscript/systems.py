@@ -9,7 +9,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Expression, Name, Unary, Vector
 from corrigenda.language.walk import walk
-from corrigenda.manuscript.clauses import Clause
+from corrigenda.manuscript.clauses import PrintedClause
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, context_of, head_of, read_side
 from corrigenda.manuscript.derivatives import DIFFUSION
@@ -165,7 +165,7 @@ def _systems_in(passages: Sequence[Passage], context: Context) -> Iterator[Syste
         yield system
 
 
-def _spoils(clause: Clause, system: System) -> str:
+def _spoils(clause: PrintedClause, system: System) -> str:
     """Why a clause that is no equation of the system shows that those before it are not the whole story."""
     left = joined(clause.sides[0])
     if not clause.relations and left[0] in "+-*/":
@@ -207,7 +207,7 @@ def _changes(left: Expression) -> list[str]:
     return names if len(names) == len(operands) else []
 
 
-def _add(system: System, left: Expression, clause: Clause) -> None:
+def _add(system: System, left: Expression, clause: PrintedClause) -> None:
     side = max(clause.sides[1:], key=lambda one: (_is_written_out(one, system.context), len(one)))
     if not side or any(relation not in (*EQUALS, "\\to") for relation in clause.relations):
         raise Unreadable(clause.place, "it is no plain equation")
