@@ -20,7 +20,7 @@ _MOST_MEANINGS = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Definition:
+class PrintedDefinition:
     name: str
     arguments: tuple[str, ...]
     body: Expression
@@ -55,7 +55,7 @@ class Definition:
 class Closure:
     """The definitions that a formula needs, and the names that are left without one."""
 
-    definitions: dict[str, Definition] = field(default_factory=dict)
+    definitions: dict[str, PrintedDefinition] = field(default_factory=dict)
     unknown: set[str] = field(default_factory=set)
 
     @property
@@ -80,7 +80,7 @@ class Glossary:
     """Every `name = formula` in some passages."""
 
     def __init__(self, passages: Iterable[Passage], context: Context) -> None:
-        self.entries: dict[str, list[Definition]] = defaultdict(list)
+        self.entries: dict[str, list[PrintedDefinition]] = defaultdict(list)
         self.points_with: dict[str, set[str]] = defaultdict(set)
         for passage in passages:
             for clause in passage.clauses:
@@ -88,16 +88,16 @@ class Glossary:
                     if definition.name not in context.state and definition.name not in definition.uses:
                         self.add(definition)
 
-    def add(self, definition: Definition) -> None:
+    def add(self, definition: PrintedDefinition) -> None:
         if len(self.entries[definition.name]) < _MOST_MEANINGS:
             self.entries[definition.name].append(definition)
         if isinstance(definition.body, Vector):
             for entry in definition.body.entries:
                 self.points_with[show(entry)].add(show(definition.body))
 
-    def meaning(self, name: str, sentence: Sentence, reach: int = _ANYWHERE) -> Definition | None:
+    def meaning(self, name: str, sentence: Sentence, reach: int = _ANYWHERE) -> PrintedDefinition | None:
         """The nearest definition, unless others as near differ. A point is the one that was printed last."""
-        by_nearness: dict[int, list[Definition]] = defaultdict(list)
+        by_nearness: dict[int, list[PrintedDefinition]] = defaultdict(list)
         entries = self.entries.get(name, ())
         has_formula = not self.points_with[name] and not all(one.is_value for one in entries)
         for one in entries:
@@ -152,7 +152,7 @@ def _is_list(side: Sequence[Token]) -> bool:
     )
 
 
-def _definitions(clause: PrintedClause, passage: Passage, context: Context) -> Iterator[Definition]:
+def _definitions(clause: PrintedClause, passage: Passage, context: Context) -> Iterator[PrintedDefinition]:
     relations = clause.relations
     equal = next((k for k, relation in enumerate(relations) if relation not in EQUALS), len(relations))
     sides = clause.sides[: equal + 1]
@@ -188,9 +188,9 @@ def _definitions(clause: PrintedClause, passage: Passage, context: Context) -> I
         return
     # In `J(E) = ...` the bracket holds no argument.
     if head and (not head[1] or names_in(value).intersection(head[1])):
-        yield Definition(*head, value, passage, clause.place, doubts)
+        yield PrintedDefinition(*head, value, passage, clause.place, doubts)
     for other in (left, *(one for one, _ in values)):
         if isinstance(other, Vector) and isinstance(value, Vector) and other is not value:
             for entry, coordinate in zip(other.entries, value.entries, strict=False):
                 if isinstance(entry, Name) and entry != coordinate:
-                    yield Definition(entry.name, (), coordinate, passage, clause.place, doubts)
+                    yield PrintedDefinition(entry.name, (), coordinate, passage, clause.place, doubts)

@@ -9,7 +9,7 @@ from corrigenda.language.syntax import Name
 from corrigenda.manuscript import files, prose
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import as_text, context_of, read_clause
-from corrigenda.manuscript.definitions import Closure, Definition
+from corrigenda.manuscript.definitions import Closure, PrintedDefinition
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence, Statement
 from corrigenda.manuscript.models import Model
 from corrigenda.manuscript.notation import Unreadable
@@ -61,7 +61,7 @@ class Drafts:
     def model_of(self, statement: Statement) -> Model | None:
         return self.subjects.get(statement.sentences[-1]) if statement.sentences else None
 
-    def definitions(self, statement: Statement) -> list[Definition]:
+    def definitions(self, statement: Statement) -> list[PrintedDefinition]:
         """What the statement itself defines in terms of its model."""
         model, found = self.model_of(statement), Closure()
         if model is None or model.refusal:
@@ -77,7 +77,7 @@ class Drafts:
             if name not in model.let or model.let[name].text != one.text
         ]
 
-    def text(self, statement: Statement, let: Sequence[Definition], notes: list[Note]) -> str:
+    def text(self, statement: Statement, let: Sequence[PrintedDefinition], notes: list[Note]) -> str:
         model = self.model_of(statement)
         says = re.sub(r"\[(\(?\w{1,4}[).])\]", r"\1", " ".join(map(self._in_words, statement.sentences)))
         text = files.comment(

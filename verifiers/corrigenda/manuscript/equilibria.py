@@ -19,7 +19,7 @@ from corrigenda.manuscript.checks import (
 )
 from corrigenda.manuscript.context import Findings
 from corrigenda.manuscript.conversion import EQUALS, attempt, is_number
-from corrigenda.manuscript.definitions import Closure, Definition, nearness
+from corrigenda.manuscript.definitions import Closure, PrintedDefinition, nearness
 from corrigenda.manuscript.document import Passage
 from corrigenda.manuscript.models import Model
 from corrigenda.manuscript.tokens import Note, Place, joined
@@ -61,7 +61,7 @@ def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
 
 
 def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Place, Sequence[Note]]]:
-    named: dict[Passage, list[Definition]] = {}
+    named: dict[Passage, list[PrintedDefinition]] = {}
     for entries in model.glossary.entries.values():
         for one in entries:
             if (
@@ -109,7 +109,7 @@ def _equilibrium_check(
     sentence = passage.sentence
     closure = model.close(point, sentence)
     if name:
-        closure.definitions[name] = Definition(name, (), point, passage, place)
+        closure.definitions[name] = PrintedDefinition(name, (), point, passage, place)
     subject = name or show(point)
     check = DraftPart(
         name or part_name("point", subject),

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from corrigenda.manuscript.checks import DraftPart
-from corrigenda.manuscript.definitions import Definition
+from corrigenda.manuscript.definitions import PrintedDefinition
 from corrigenda.manuscript.models import Model
 
 _WIDTH = 110
@@ -106,7 +106,7 @@ def checks_file(label: str, model: Model, checks: Sequence[DraftPart], follows: 
     return text
 
 
-def definitions(entries: Iterable[Definition]) -> str:
+def definitions(entries: Iterable[PrintedDefinition]) -> str:
     return remarked("let", [(one.text, str(one.place)) for one in entries])
 
 

@@ -12,7 +12,7 @@ from corrigenda.language.papers import PAPER_FILE
 from corrigenda.language.signatures import Signature
 from corrigenda.manuscript import files
 from corrigenda.manuscript.checks import DraftPart
-from corrigenda.manuscript.definitions import Definition
+from corrigenda.manuscript.definitions import PrintedDefinition
 from corrigenda.manuscript.document import read_manuscript
 from corrigenda.manuscript.drafts import Drafts
 from corrigenda.manuscript.equilibria import equilibrium_checks
@@ -87,7 +87,9 @@ def folder_from(path: Path, signatures: Mapping[str, Signature]) -> Folder:
 class _Trial:
     signatures: Mapping[str, Signature]
 
-    def refusal(self, model: Model, let: Sequence[Definition] = (), check: DraftPart | None = None) -> str:
+    def refusal(
+        self, model: Model, let: Sequence[PrintedDefinition] = (), check: DraftPart | None = None
+    ) -> str:
         """What the loader has against a claim on the model, or nothing."""
         if check:
             claim = files.checks_file("Trial", model, [check], {}).replace("\nmodel = ", "\n# ", 1)

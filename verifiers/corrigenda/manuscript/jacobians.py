@@ -19,7 +19,7 @@ from corrigenda.manuscript.checks import (
 from corrigenda.manuscript.clauses import PrintedClause
 from corrigenda.manuscript.context import Findings
 from corrigenda.manuscript.conversion import attempt, is_number, read_side
-from corrigenda.manuscript.definitions import Closure, Definition, names_in
+from corrigenda.manuscript.definitions import Closure, PrintedDefinition, names_in
 from corrigenda.manuscript.document import Passage, Sentence
 from corrigenda.manuscript.models import Model
 from corrigenda.manuscript.notation import MATRIX, Unreadable
@@ -123,7 +123,7 @@ def _jacobian_check(model: Model, clause: PrintedClause, passage: Passage, notes
     # Entry by entry, so that a failure names the one that is wrong.
     taken = {*model.variables, *model.let, *closure.definitions, *free}
     name = next(name for name in ("J" + "_" * k for k in range(len(taken) + 1)) if name not in taken)
-    closure.definitions[name] = Definition(name, (), Call("jacobian", (point,)), passage, clause.place)
+    closure.definitions[name] = PrintedDefinition(name, (), Call("jacobian", (point,)), passage, clause.place)
     check.then = " and ".join(f"{name}[{i}, {j}] == {show(entry)}" for i, j, entry in entries)
     return beyond_doubt(check)
 

@@ -9,7 +9,7 @@ from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Mat
 from corrigenda.language.walk import children, walk, with_children
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import EQUALS, is_number, read_clause
-from corrigenda.manuscript.definitions import Closure, Definition, Glossary, names_in
+from corrigenda.manuscript.definitions import Closure, Glossary, PrintedDefinition, names_in
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
 from corrigenda.manuscript.subjects import subjects
@@ -27,7 +27,7 @@ class Model:
     parameters: list[str] = field(default_factory=list)
     given: dict[str, Place | None] = field(default_factory=dict)
     """Each condition with its place in the paper, or None if it is assumed."""
-    let: dict[str, Definition] = field(default_factory=dict)
+    let: dict[str, PrintedDefinition] = field(default_factory=dict)
     needed: frozenset[str] = frozenset()
     """The definitions that the equations use."""
     passages: list[Passage] = field(default_factory=list)
@@ -138,7 +138,7 @@ def _in_order(expression: Expression) -> list[str]:
     return [name for name in found if name in names]
 
 
-def _belongs(definition: Definition, model: Model, foreign: set[str]) -> bool:
+def _belongs(definition: PrintedDefinition, model: Model, foreign: set[str]) -> bool:
     """Whether a formula is part of the system, and no example, or the origin of a scaled parameter."""
     system = model.system
     if isinstance(definition.body, Vector | Matrix) or is_number(definition.body):
@@ -223,7 +223,7 @@ def _bound(model: Model, manuscript: Manuscript) -> None:
 
 def _name_formulas(model: Model) -> None:
     """Adds the names that have one meaning throughout, in terms of the model's own."""
-    candidates: dict[str, tuple[Definition, Closure]] = {}
+    candidates: dict[str, tuple[PrintedDefinition, Closure]] = {}
     for name, entries in list(model.glossary.entries.items())[:_MOST_NAMES]:
         stated = [one for one in entries if not is_number(one.body)]
         # A name in a proof is local to it, but a threshold is often first computed there.
@@ -260,7 +260,7 @@ def _name_formulas(model: Model) -> None:
         del model.let[broken[0]]
 
 
-def _written_out(expression: Expression, definitions: dict[str, Definition]) -> Expression:
+def _written_out(expression: Expression, definitions: dict[str, PrintedDefinition]) -> Expression:
     if isinstance(expression, Name) and expression.name in definitions:
         return definitions[expression.name].body
     return with_children(expression, [_written_out(child, definitions) for child in children(expression)])
