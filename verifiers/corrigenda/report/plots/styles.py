@@ -26,7 +26,7 @@ class Stroke:
 
 
 @dataclass(frozen=True)
-class Symbol:
+class Glyph:
     marker: str
     fill: str
     size: float = 7.5
@@ -55,18 +55,18 @@ STROKES = {
     Curve.FOURTH_VARIABLE: Stroke(_PURPLE, 1.4, (5, 1.2, 1.2, 1.2)),
 }
 SYMBOLS = {
-    Spot.STABLE_NODE: Symbol("s", INK, 7),
-    Spot.STABLE_FOCUS: Symbol("o", INK),
-    Spot.UNSTABLE_NODE: Symbol("s", PAPER, 7),
-    Spot.UNSTABLE_FOCUS: Symbol("o", PAPER),
-    Spot.SINK: Symbol("o", INK),
-    Spot.SOURCE: Symbol("o", PAPER),
-    Spot.SADDLE: Symbol("X", PAPER, 9),
-    Spot.NEUTRAL: Symbol("h", _PURPLE, 8.5),
-    Spot.DEGENERATE: Symbol("D", _ORANGE, 6.5),
-    Spot.BOGDANOV_TAKENS: Symbol("o", _ORANGE, 8),
-    Spot.CUSP: Symbol("^", _GREEN, 8),
-    Spot.BAUTIN: Symbol("D", PAPER, 6),
-    Spot.GIVEN: Symbol("*", _PURPLE, 11),
-    Spot.MODE: Symbol("o", _ORANGE, 6),
+    Spot.STABLE_NODE: Glyph("s", INK, 7),
+    Spot.STABLE_FOCUS: Glyph("o", INK),
+    Spot.UNSTABLE_NODE: Glyph("s", PAPER, 7),
+    Spot.UNSTABLE_FOCUS: Glyph("o", PAPER),
+    Spot.SINK: Glyph("o", INK),
+    Spot.SOURCE: Glyph("o", PAPER),
+    Spot.SADDLE: Glyph("X", PAPER, 9),
+    Spot.NEUTRAL: Glyph("h", _PURPLE, 8.5),
+    Spot.DEGENERATE: Glyph("D", _ORANGE, 6.5),
+    Spot.BOGDANOV_TAKENS: Glyph("o", _ORANGE, 8),
+    Spot.CUSP: Glyph("^", _GREEN, 8),
+    Spot.BAUTIN: Glyph("D", PAPER, 6),
+    Spot.GIVEN: Glyph("*", _PURPLE, 11),
+    Spot.MODE: Glyph("o", _ORANGE, 6),
 }
