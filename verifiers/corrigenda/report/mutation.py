@@ -9,7 +9,7 @@ from corrigenda.report.escaping import plain
 from corrigenda.report.scores import counted
 from corrigenda.report.wording import changes
 from corrigenda.results import PartResult, Verdict
-from corrigenda.run.mutation.trials import Fate, Rediscovery, Subject, Tally, Trial
+from corrigenda.run.mutation.trials import MutantFate, Rediscovery, Subject, Tally, Trial
 
 Line = tuple[tuple[str, str], ...]
 
@@ -56,7 +56,7 @@ def planting_lines(subjects: Sequence[Subject]) -> Iterator[Line]:
     holding = [subject for subject in subjects if subject.holds]
     for subject in holding:
         yield ((plain(subject.name), "bold"), (f": {_breakdown(Tally.of(subject.trials))}", ""))
-        for trial in (trial for trial in subject.trials if trial.fate is Fate.SLIPPED):
+        for trial in (trial for trial in subject.trials if trial.fate is MutantFate.SLIPPED):
             text = f": {trial.key} {trial.text}" if trial.text else ""
             yield ((f"    {trial.result.verdict} ", "yellow"), (plain(trial.says + text), ""))
     for subject in (subject for subject in holding if subject.none_caught):

@@ -9,7 +9,7 @@ from corrigenda.language.claims import Claim, Part
 from corrigenda.results import PartResult, Verdict
 
 
-class Fate(StrEnum):
+class MutantFate(StrEnum):
     CAUGHT = "caught"
     STILL_TRUE = "still_true"
     SLIPPED = "slipped"
@@ -26,10 +26,10 @@ class Trial:
     result: PartResult
 
     @property
-    def fate(self) -> Fate:
+    def fate(self) -> MutantFate:
         if self.result.fails:
-            return Fate.CAUGHT
-        return Fate.STILL_TRUE if self.result.verdict is Verdict.PROVED else Fate.SLIPPED
+            return MutantFate.CAUGHT
+        return MutantFate.STILL_TRUE if self.result.verdict is Verdict.PROVED else MutantFate.SLIPPED
 
 
 @dataclass
@@ -56,7 +56,7 @@ class Subject:
 
     @property
     def none_caught(self) -> bool:
-        return self.holds and all(one.fate is not Fate.CAUGHT for one in (*self.trials, *self.further))
+        return self.holds and all(one.fate is not MutantFate.CAUGHT for one in (*self.trials, *self.further))
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Tally:
     @classmethod
     def of(cls, trials: Iterable[Trial]) -> "Tally":
         counts = Counter(trial.fate for trial in trials)
-        return cls(counts[Fate.CAUGHT], counts[Fate.STILL_TRUE], counts[Fate.SLIPPED])
+        return cls(counts[MutantFate.CAUGHT], counts[MutantFate.STILL_TRUE], counts[MutantFate.SLIPPED])
 
     @property
     def not_proved_true(self) -> int:
