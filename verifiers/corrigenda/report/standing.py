@@ -11,7 +11,7 @@ from corrigenda.report.severity import Check, Severity, is_statement
 from corrigenda.results import ClaimResult, Verdict
 
 
-class Fate(Enum):
+class StatementFate(Enum):
     """The words for one statement, and for several."""
 
     PROVED = "is proved", "are proved"
@@ -25,7 +25,7 @@ class Fate(Enum):
 @dataclass(frozen=True)
 class Standing:
     checked: ClaimResult
-    fate: Fate
+    fate: StatementFate
     words: str
     numbers: tuple[int, ...]
     """Of the findings that touch the statement."""
@@ -48,7 +48,7 @@ def summary(section: Section) -> str:
     whole = section.paper and section.not_encoded is not None
     source = "the paper" if whole else "a part of the paper" if section.paper else "these claims"
     sentences = [f"We checked {counted(counts.parts.total(), 'assertion')} of {source} by machine."]
-    for fate in Fate:
+    for fate in StatementFate:
         if labels := [row.checked.claim.label for row in rows if row.fate is fate]:
             sentences.append(f"{_listed(labels)} {fate.value[len(labels) > 1]}.")
     if section.not_encoded:
@@ -83,31 +83,39 @@ def _standing(checked: ClaimResult, found: Sequence[Finding]) -> Standing:
     return Standing(checked, *_fate(checked, asserted, doubted), numbers, in_proof)
 
 
-def _fate(checked: ClaimResult, asserted: Sequence[Check], doubted: Sequence[Check]) -> tuple[Fate, str]:
+def _fate(
+    checked: ClaimResult, asserted: Sequence[Check], doubted: Sequence[Check]
+) -> tuple[StatementFate, str]:
     if grave := [check for check in asserted if check.severity is Severity.CONCLUSION]:
         results = [result for part, result in checked.as_read if part.role == "part"]
         partly = " in part" * any(result.verdict is Verdict.PROVED for result in results)
         if all(check.result.verdict is Verdict.VACUOUS for check in grave):
             case = "Proved in part, but a case" if partly else "A case" if results[1:] else "Its case"
-            return Fate.EMPTY, f"{case} never occurs"
-        return Fate.FALLS, f"False{partly} as printed"
+            return StatementFate.EMPTY, f"{case} never occurs"
+        return StatementFate.FALLS, f"False{partly} as printed"
     if any(not check.part.harsher for check in doubted):
-        return Fate.OPEN, "In doubt"
+        return StatementFate.OPEN, "In doubt"
     if asserted:
         if any(
             result.verdict is Verdict.UNDECIDED for part, result in checked.as_read if part.role == "part"
         ):
-            return Fate.OPEN, "Fails in a detail, and is undecided in part"
+            return StatementFate.OPEN, "Fails in a detail, and is undecided in part"
         if any(check.severity is Severity.SLIP for check in asserted):
-            return Fate.NEARLY, "Stands but for a formula"
+            return StatementFate.NEARLY, "Stands but for a formula"
         loose = all(check.is_loose for check in asserted)
-        return Fate.NEARLY, "Stands but for a loose word" if loose else "Stands but for exceptional values"
+        return (
+            StatementFate.NEARLY,
+            "Stands but for a loose word" if loose else "Stands but for exceptional values",
+        )
     as_read = " as read" * bool(doubted)
     if checked.verdict is Verdict.PROVED:
-        return Fate.PROVED, f"Proved{as_read}"
+        return StatementFate.PROVED, f"Proved{as_read}"
     if checked.verdict is Verdict.SUPPORTED:
-        return Fate.SUPPORTED, f"Supported{as_read}, but not proved by us"
-    return Fate.OPEN, "Undecided" if checked.verdict is Verdict.UNDECIDED else "Says nothing of these values"
+        return StatementFate.SUPPORTED, f"Supported{as_read}, but not proved by us"
+    return (
+        StatementFate.OPEN,
+        "Undecided" if checked.verdict is Verdict.UNDECIDED else "Says nothing of these values",
+    )
 
 
 def _listed(labels: Sequence[str]) -> str:
