@@ -67,7 +67,7 @@ _PLAIN_STEPS: dict[type[Rule], str] = {
     roots.Rolle: "The derivative keeps its sign, so there is at most one root (Rolle).",
 }
 
-Line = tuple[int, str]
+IndentedLine = tuple[int, str]
 """A depth of indentation, and a sentence."""
 
 
@@ -95,7 +95,7 @@ def _familiar_names(part: Goals) -> dict[str, str]:
     return names | {root: min(found) for root, found in meanings.items() if len(found) == 1}
 
 
-def _whole(certificate: Certificate, argument: Argument) -> Iterator[Line]:
+def _whole(certificate: Certificate, argument: Argument) -> Iterator[IndentedLine]:
     if isinstance(certificate, Counterexample):
         yield (
             0,
@@ -110,7 +110,7 @@ def _whole(certificate: Certificate, argument: Argument) -> Iterator[Line]:
     yield from _cases(headings, argument.for_all, 0)
 
 
-def _cases(headings: Sequence[str], steps: Sequence[Checked], depth: int) -> Iterator[Line]:
+def _cases(headings: Sequence[str], steps: Sequence[Checked], depth: int) -> Iterator[IndentedLine]:
     if len(steps) == 1:
         yield from _lines(steps[0], depth)
         return
@@ -119,7 +119,7 @@ def _cases(headings: Sequence[str], steps: Sequence[Checked], depth: int) -> Ite
         yield from _lines(step, depth + 1)
 
 
-def _lines(step: Checked, depth: int) -> Iterator[Line]:
+def _lines(step: Checked, depth: int) -> Iterator[IndentedLine]:
     branch, rule, premises = step.branch, step.rule, step.premises
     if isinstance(rule, Evident):
         yield from ((depth, text) for text in _contradiction(branch.as_given))
@@ -228,7 +228,7 @@ def _by_factors(comparison: Term, known: Branch) -> str:
     return f"But {subject}{factors} is {sign}{f', since {reasons}' if reasons else ' by the hypotheses'}."
 
 
-def _application(rule: Apply, step: Checked, depth: int) -> Iterator[Line]:
+def _application(rule: Apply, step: Checked, depth: int) -> Iterator[IndentedLine]:
     obligations, conclusion = rule.instance(step.branch)
     cited = dict.fromkeys(_citations(rule.theorem))
     yield from ((depth, citation) for citation in cited)
