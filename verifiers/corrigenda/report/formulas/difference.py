@@ -19,7 +19,7 @@ _SHORTEST_MATCH = 3
 
 
 @dataclass(frozen=True)
-class Line:
+class FormulaLine:
     keyword: str
     formula: Markup
     changed: bool = False
@@ -38,24 +38,24 @@ class ShownClause:
         return [symbol for symbol, _ in _symbols(self.row)]
 
     @property
-    def line(self) -> Line:
-        return Line(self.keyword, markup(self.row), self.changed)
+    def line(self) -> FormulaLine:
+        return FormulaLine(self.keyword, markup(self.row), self.changed)
 
 
-def lines(part: Part) -> list[Line]:
+def lines(part: Part) -> list[FormulaLine]:
     return [clause.line for clause in clauses(part)]
 
 
-def definition_lines(definitions: list[Definition]) -> list[Line]:
+def definition_lines(definitions: list[Definition]) -> list[FormulaLine]:
     return [definition(one).line for one in definitions]
 
 
-def model_lines(model: Model) -> list[Line]:
+def model_lines(model: Model) -> list[FormulaLine]:
     given = listed(typeset(formula.expression) for formula in model.given)
     return [clause.line for clause in (*equations(model), ShownClause("given", given)) if clause.row]
 
 
-def side_by_side(part: Part, correction: Part) -> tuple[list[Line], list[Line]]:
+def side_by_side(part: Part, correction: Part) -> tuple[list[FormulaLine], list[FormulaLine]]:
     """Each side also has the definitions and equations that the other lacks."""
     before, after = _beside(part, correction), _beside(correction, part)
     removed, added = _only_in(before, after), _only_in(after, before)
