@@ -22,7 +22,7 @@ from corrigenda.report.pictures.continuation import (
     located,
 )
 from corrigenda.report.pictures.families import Family
-from corrigenda.report.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Spot, Window
+from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Spot, Window
 from corrigenda.report.pictures.values import Values, decimals, point_at
 
 STARTS = 70
@@ -114,7 +114,7 @@ class _Search:
             if current:
                 yield current, run
 
-    def smooth(self, piece: Piece, window: Window) -> Line:
+    def smooth(self, piece: Piece, window: Window) -> Polyline:
         """With further points wherever a step is long enough to be seen."""
         kind, nodes = piece
         equations = self.family.zero_determinant if kind is Curve.FOLD else self.family.zero_trace
@@ -129,7 +129,7 @@ class _Search:
                 yield b
 
         dense = [nodes[0], *(node for a, b in pairwise(nodes) for node in after(a, b, 12))]
-        return Line(kind, [self.projected(node.place) for node in dense])
+        return Polyline(kind, [self.projected(node.place) for node in dense])
 
     def _curves(self, equations: Equations) -> list[list[Node]]:
         curves: list[list[Node]] = []

@@ -11,7 +11,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Part
 from corrigenda.language.syntax import Call
 from corrigenda.numerics.spectra import growth_rate, marginal_wavenumbers, size_of
-from corrigenda.report.pictures.scene import Curve, Line, Mark, Range, Scene, Spot, Window, padded
+from corrigenda.report.pictures.scene import Curve, Mark, Polyline, Range, Scene, Spot, Window, padded
 from corrigenda.report.pictures.values import Values, numbers_at
 
 MAX_MODES = 60
@@ -39,7 +39,10 @@ def dispersion_relation(part: Part, call: Call, values: Values, ranges: Mapping[
     scene = Scene(
         ("k", "growth rate"), Window(across, ranges.get("growth") or padded(min(heights), max(heights)))
     )
-    scene.lines += [Line(Curve.FLOW, [(across[0], 0), (across[1], 0)]), Line(Curve.DISPERSION, places)]
+    scene.lines += [
+        Polyline(Curve.FLOW, [(across[0], 0), (across[1], 0)]),
+        Polyline(Curve.DISPERSION, places),
+    ]
     if step and across[1] < MAX_MODES * step:
         modes = np.arange(step, across[1], step).tolist()
         scene.marks += [Mark(Spot.MODE, (k, growth_rate(jacobian, diffusion, k))) for k in modes]

@@ -8,7 +8,7 @@ import numpy as np
 from contourpy import contour_generator
 
 from corrigenda.numerics.orbits.compiled import Function
-from corrigenda.report.pictures.scene import Curve, Line, Window
+from corrigenda.report.pictures.scene import Curve, Polyline, Window
 
 GRID = 110
 STEP = 0.008
@@ -17,7 +17,7 @@ LONGEST = 70
 SHORTEST = 14
 
 
-def nullclines(field: Function, window: Window) -> Iterator[Line]:
+def nullclines(field: Function, window: Window) -> Iterator[Polyline]:
     # The grid stays off the window's edges and its middle, where a component may vanish identically.
     shares = np.linspace(1e-7, 1 - 3e-7, GRID).tolist()
     rates = np.array([[field(window.place(x, y)) or [math.nan] * 2 for x in shares] for y in shares])
@@ -42,10 +42,10 @@ def nullclines(field: Function, window: Window) -> Iterator[Line]:
             for keep, run in groupby(zip(kept, vertices, strict=True), key=lambda pair: pair[0]):
                 places = [place(*vertex) for _, vertex in run]
                 if keep and len(places) > 3:
-                    yield Line(kind, places)
+                    yield Polyline(kind, places)
 
 
-def flow_lines(field: Function, window: Window, cells: int = 22) -> Iterator[Line]:
+def flow_lines(field: Function, window: Window, cells: int = 22) -> Iterator[Polyline]:
     """Each line stops where another has been, on a grid of `cells` by `cells`."""
     width, height = (high - low for low, high in (window.across, window.up))
     taken: set[tuple[int, int]] = set()
@@ -71,4 +71,4 @@ def flow_lines(field: Function, window: Window, cells: int = 22) -> Iterator[Lin
             shares = [*reversed([*follow(*start, -STEP)]), start, *follow(*start, STEP)]
             if len(shares) >= SHORTEST:
                 taken.update((int(x * cells), int(y * cells)) for x, y in shares)
-                yield Line(Curve.FLOW, [window.place(*share) for share in shares])
+                yield Polyline(Curve.FLOW, [window.place(*share) for share in shares])

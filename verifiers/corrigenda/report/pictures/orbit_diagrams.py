@@ -9,7 +9,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import all_of, both
 from corrigenda.language.claims import Part
 from corrigenda.numerics.orbits.compiled import Function, compiled
-from corrigenda.report.pictures.scene import Curve, Line, Range, Scene, Window, padded
+from corrigenda.report.pictures.scene import Curve, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
 from corrigenda.report.pictures.values import Values, decimals, point_at
 
@@ -43,9 +43,9 @@ def orbit_diagram(part: Part, parameter: str, values: Values, ranges: Mapping[st
     low, high = np.quantile([x for _, x in places], [0.001, 0.999])
     window = Window(across, ranges.get(state[shown]) or padded(low, high))
     dots = {(value, round(600 * window.share((value, x))[1])): (value, x) for value, x in places}
-    scene = Scene((parameter, state[shown]), window, [Line(Curve.ATTRACTOR, list(dots.values()))])
+    scene = Scene((parameter, state[shown]), window, [Polyline(Curve.ATTRACTOR, list(dots.values()))])
     if centre is not None:
-        scene.lines.append(Line(Curve.GIVEN, [(centre, y) for y in window.up]))
+        scene.lines.append(Polyline(Curve.GIVEN, [(centre, y) for y in window.up]))
     scene.notes.append(f"Each orbit is shown after {TRANSIENT} steps. Other attractors may exist.")
     return scene
 

@@ -14,7 +14,7 @@ from corrigenda.numerics.point import Point
 from corrigenda.report.pictures.equilibria import further_equilibria, inside_cusp, spot
 from corrigenda.report.pictures.fields import flow_lines, nullclines
 from corrigenda.report.pictures.framing import crowded_piece, populations, ranges_around, stays_near
-from corrigenda.report.pictures.scene import Curve, Line, Mark, Place, Range, Scene, Window
+from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Window
 
 _PROJECTED_ORBITS = 4
 _PROJECTED_STEPS = 700
@@ -56,7 +56,7 @@ def _plane(
     window = Window(ranges.get(x, across), ranges.get(y, up))
     further = further_equilibria(portrait.flow, window)
     shown, orbits = shown + further, _separatrices(portrait, from_zero, reach) if further else separatrices
-    orbits += [Line(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
+    orbits += [Polyline(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
     marks = [Mark(spot(equilibrium), equilibrium.state) for equilibrium in shown]
 
     def view(window: Window, cells: int) -> Scene:
@@ -70,12 +70,14 @@ def _plane(
     return replace(scene, detail=view(piece, 9) if piece else None)
 
 
-def _separatrices(portrait: Portrait, from_zero: list[bool], reach: float) -> list[Line]:
+def _separatrices(portrait: Portrait, from_zero: list[bool], reach: float) -> list[Polyline]:
     found = [(separatrix.stable, separatrix.curve) for separatrix in portrait.separatrices(reach)]
     for start in filter(None, (inside_cusp(portrait.flow, e) for e in portrait.equilibria)):
         found += [(stable, portrait.orbit(start, stable, turns=6, reach=reach)) for stable in (True, False)]
     return [
-        Line(Curve.STABLE_SEPARATRIX, curve[::-1]) if stable else Line(Curve.UNSTABLE_SEPARATRIX, curve)
+        Polyline(Curve.STABLE_SEPARATRIX, curve[::-1])
+        if stable
+        else Polyline(Curve.UNSTABLE_SEPARATRIX, curve)
         for stable, curve in found
         if _is_shown(curve[0], from_zero)
     ]
@@ -93,13 +95,13 @@ def _line(
     height = 1.2 * float(np.nanpercentile(np.abs(rates), 70)) or 1.0
     # Where it leaps from far below the window to far above, there is a pole.
     rates[1:][rates[1:] * rates[:-1] < -(height**2)] = np.nan
-    lines = [Line(Curve.GRAPH, list(zip(places, rates.tolist(), strict=True)))]
+    lines = [Polyline(Curve.GRAPH, list(zip(places, rates.tolist(), strict=True)))]
     stops = [low, *(e.state[0] for e in shown if low < e.state[0] < high), high]
     for start, end in pairwise(stops):
         signs = {rate > 0 for x, rate in zip(places, rates, strict=True) if start < x < end and abs(rate) > 0}
         if len(signs) == 1:
             way = (start, end) if signs.pop() else (end, start)
-            lines.append(Line(Curve.ORBIT, [(x, 0.0) for x in np.linspace(*way, 21).tolist()]))
+            lines.append(Polyline(Curve.ORBIT, [(x, 0.0) for x in np.linspace(*way, 21).tolist()]))
     marks = [Mark(spot(equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
     return Scene((name, f"{name}′"), Window((low, high), (-height, height)), lines, marks)
 
@@ -131,7 +133,7 @@ def _projection(
     return Scene(
         (state[i], state[j]),
         Window(around[state[i]], around[state[j]]),
-        [Line(Curve.ORBIT, [(place[i], place[j]) for place in orbit]) for orbit in orbits],
+        [Polyline(Curve.ORBIT, [(place[i], place[j]) for place in orbit]) for orbit in orbits],
         [Mark(spot(e), (e.state[i], e.state[j])) for e in shown],
         [f"A projection from {len(state)} dimensions: orbits may seem to cross."],
     )

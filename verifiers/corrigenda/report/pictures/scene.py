@@ -57,7 +57,7 @@ class Spot(StrEnum):
 
 
 @dataclass(frozen=True)
-class Line:
+class Polyline:
     kind: Curve
     places: Sequence[Place]
     """Of an orbit, in the order of time."""
@@ -93,7 +93,7 @@ class Scene:
     names: tuple[str, str]
     """Of the axes."""
     window: Window
-    lines: list[Line] = field(default_factory=list)
+    lines: list[Polyline] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What a reader must know to read it rightly, in whole sentences."""

@@ -11,7 +11,7 @@ from corrigenda.kernel.meaning.system import DelaySystem
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Part
 from corrigenda.numerics.orbits.compiled import Function, compiled
-from corrigenda.report.pictures.scene import SERIES, Line, Range, Scene, Window, padded
+from corrigenda.report.pictures.scene import SERIES, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
 from corrigenda.report.pictures.values import Values, point_at, system_of
 
@@ -42,7 +42,7 @@ def time_series(part: Part, values: Values, ranges: Mapping[str, Range]) -> Scen
     across = (start, end if "t" in ranges else float(times[len(states) - 1]))
     scene = Scene(("t", ", ".join(system.state[i] for i in shown)), Window(across, up))
     for kind, i in zip(SERIES, shown, strict=False):
-        scene.lines.append(Line(kind, list(zip(times, states[:, i], strict=False))))
+        scene.lines.append(Polyline(kind, list(zip(times, states[:, i], strict=False))))
         scene.labels[kind] = system.state[i]
     scene.notes.append(f"The history is constant, at ({', '.join(f'{x:.4g}' for x in history)}).")
     if times[len(states) - 1] < end:

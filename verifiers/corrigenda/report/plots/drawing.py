@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 from PIL import Image
 
 from corrigenda.report.escaping import plain
-from corrigenda.report.pictures.scene import Curve, Line, Scene, Spot, Window
+from corrigenda.report.pictures.scene import Curve, Polyline, Scene, Spot, Window
 from corrigenda.report.plots.styles import INK, PAPER, QUIET, STROKES, SYMBOLS
 
 _SETTINGS: dict[Any, Any] = {
@@ -155,17 +155,17 @@ def _draw(axes: Axes, scene: Scene, magnification: float) -> None:
             axes.plot(*mark.place, zorder=4, clip_on=False, **_symbol(mark.kind))
 
 
-def _shares(line: Line, window: Window) -> Any:
+def _shares(line: Polyline, window: Window) -> Any:
     return np.column_stack(window.share(tuple(np.array(line.places, dtype=float).T)))
 
 
-def _near(line: Line, window: Window) -> Any:
+def _near(line: Polyline, window: Window) -> Any:
     """The line's places, less those far outside, where dashes would be computed without end."""
     far = ~(np.abs(_shares(line, window)) < 100).all(axis=1)
     return np.where(far[:, None], np.nan, np.array(line.places, dtype=float))
 
 
-def _arrowhead(line: Line, window: Window, size: float) -> Any:
+def _arrowhead(line: Polyline, window: Window, size: float) -> Any:
     """Halfway along the line's visible length."""
     shares = _shares(line, window)
     inside = ((shares >= 0) & (shares <= 1)).all(axis=1)
