@@ -65,15 +65,15 @@ class Pencil:
         self._others = {other: branch.ring.names.index(other) for other in others}
         self._work = 0.05 + sum(len(f.polynomial) for f in self.factors) / 300
         self._allowed: dict[Signs, bool] = {}
-        self._only_line: Line | None = None
+        self._only_line: CutLine | None = None
 
-    def line(self, values: Mapping[str, Value]) -> "Line":
+    def line(self, values: Mapping[str, Value]) -> "CutLine":
         if len(self.whole.free) > 1:
             return self._through(values)
         self._only_line = self._only_line or self._through({})
         return self._only_line
 
-    def _through(self, values: Mapping[str, Value]) -> "Line":
+    def _through(self, values: Mapping[str, Value]) -> "CutLine":
         spend(self._work)
         numbers, is_exact = [NOUGHT.data] * self._ring.context.nvars(), True
         for other, index in self._others.items():
@@ -82,7 +82,7 @@ class Pencil:
                 value, is_exact = simplest_between(*_around(Point(values), other)), False
             numbers[index] = value
         index = self._ring.names.index(self.name) if self._polynomial else 0
-        return Line(self, values, [factor.along(index, numbers) for factor in self.factors], is_exact)
+        return CutLine(self, values, [factor.along(index, numbers) for factor in self.factors], is_exact)
 
     def allows(self, signs: Signs) -> bool:
         """Whether the polynomial constraints hold where the factors have these signs."""
@@ -92,7 +92,7 @@ class Pencil:
         return self._allowed[signs]
 
 
-class Line:
+class CutLine:
     """Its factors' roots cut it. `intervals` and `cuts` are those where the polynomial constraints hold."""
 
     def __init__(

@@ -19,7 +19,7 @@ from corrigenda.kernel.terms import ZERO, Op, Term, all_of
 from corrigenda.kernel.work import spend
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.choices import Choices
-from corrigenda.search.algebra.lines import Constraint, Line, Pencil
+from corrigenda.search.algebra.lines import Constraint, CutLine, Pencil
 from corrigenda.search.algebra.rewriting import (
     eliminate,
     linearise,
@@ -150,7 +150,7 @@ class Chart:
         return self._pencils[name, known]
 
 
-def _offers(line: Line, choices: Choices, has_edges: bool, coarse: bool) -> Iterator[Exact]:
+def _offers(line: CutLine, choices: Choices, has_edges: bool, coarse: bool) -> Iterator[Exact]:
     """Values to try in turn. The cuts are dear, and seldom come first."""
     cuts_first = has_edges and choices.below(8) == 7
     if cuts_first:
