@@ -46,7 +46,7 @@ def test_the_attempts_and_the_repairs_share_one_time_limit():
     for _ in VERIFIERS:
         seconds = job.limit(None, 0.0)
         assert seconds > 15
-        job = job.after(workers.Outcome(failure=workers.Failure.TIMEOUT, seconds=seconds))
+        job = job.after(workers.JobOutcome(failure=workers.Failure.TIMEOUT, seconds=seconds))
     assert (job.waiting, job.seconds_left) == ((), pytest.approx(0))
 
 

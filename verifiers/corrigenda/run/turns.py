@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from corrigenda.language.claims import Part
 from corrigenda.results import VERIFIERS, Evidence, PartResult, Settings, Verdict, in_turn
-from corrigenda.run.workers import Failure, Outcome
+from corrigenda.run.workers import Failure, JobOutcome
 
 SHARES = {"precision": 2, "symbolic": 2, "properties": 1}
 """The time that is left is divided in these proportions among the verifiers that have yet to be heard."""
@@ -39,7 +39,7 @@ class Job:
             share = CROSS_CHECK_SHARE
         return min(self.seconds_left, used + share * (self.seconds_left - used))
 
-    def after(self, outcome: Outcome[PartResult]) -> "Job":
+    def after(self, outcome: JobOutcome[PartResult]) -> "Job":
         """The job once an attempt has ended. What was found before it was cut short stands."""
         if outcome.failure is Failure.TIMEOUT:
             limit = f"stopped at its share of the time limit of {self.settings.timeout:g} s"
@@ -61,7 +61,7 @@ class Job:
         return replace(done, waiting=(*decided, *unheard[1:]))
 
 
-def result_of(outcome: Outcome[PartResult], verifiers: tuple[str, ...]) -> PartResult:
+def result_of(outcome: JobOutcome[PartResult], verifiers: tuple[str, ...]) -> PartResult:
     """An attempt's result. If it was cut short, a verdict that it had reached by then stands."""
     best = outcome.value or PartResult(Verdict.UNDECIDED)
     if outcome.failure is None:

@@ -48,7 +48,7 @@ class Failure(Enum):
 
 
 @dataclass(frozen=True)
-class Outcome(Generic[Value]):
+class JobOutcome(Generic[Value]):
     value: Value | None = None
     """What the function returned or, after a failure, the last value that it announced."""
     failure: Failure | None = None
@@ -70,7 +70,7 @@ def map_batches(
     progress: Callable[[int, int], None] | None = None,
     start_method: str | None = None,
     cost: Callable[[Task], float] | None = None,
-) -> list[Outcome[Value]]:
+) -> list[JobOutcome[Value]]:
     """Call `function(task, announce)` for every task, and return the outcomes in the order of the tasks.
 
     `function` must be defined at the top of a module. It may `announce` its best value so far, which survives
@@ -85,7 +85,7 @@ def map_batches(
         total += len(batch)
     if cost is not None:
         waiting = deque(sorted(waiting, key=lambda batch: -sum(cost(task) for _, task in batch)))
-    outcomes: dict[int, Outcome[Value]] = {}
+    outcomes: dict[int, JobOutcome[Value]] = {}
     workers: list[_Worker[Task, Value]] = []
     try:
         while waiting or workers:
@@ -147,7 +147,7 @@ class _Worker(Generic[Task, Value]):
         self.started, self.limit = time.monotonic(), _START_UP_SECONDS
         self.ready = False
         self.finished = False
-        self.latest: Outcome[Value] = Outcome()
+        self.latest: JobOutcome[Value] = JobOutcome()
 
     @property
     def deadline(self) -> float:
@@ -157,7 +157,7 @@ class _Worker(Generic[Task, Value]):
     def seconds(self) -> float:
         return time.monotonic() - self.started
 
-    def collect(self) -> Iterator[tuple[int, Outcome[Value]]]:
+    def collect(self) -> Iterator[tuple[int, JobOutcome[Value]]]:
         """The outcomes that have become known. A failure finishes the worker."""
         for _ in range(_MESSAGES_AT_ONCE):
             try:
@@ -173,13 +173,13 @@ class _Worker(Generic[Task, Value]):
             elif kind == "imported":
                 _libraries_to_import.extend(content)
             elif kind == "announced":
-                self.latest = Outcome(content)
+                self.latest = JobOutcome(content)
                 self._set_limit()
             elif kind == "ready":
                 self.ready = True
                 self._start_clock()
             else:
-                yield self.tasks.popleft()[0], Outcome(content, seconds=self.seconds)
+                yield self.tasks.popleft()[0], JobOutcome(content, seconds=self.seconds)
                 self.finished = not self.tasks
                 if self.tasks:
                     self._start_clock()
@@ -187,7 +187,7 @@ class _Worker(Generic[Task, Value]):
             yield self._fail(Failure.TIMEOUT, f"stopped at the time limit of {self.limit:g} s")
 
     def _start_clock(self) -> None:
-        self.started, self.latest = time.monotonic(), Outcome()
+        self.started, self.latest = time.monotonic(), JobOutcome()
         self._set_limit()
 
     def _set_limit(self) -> None:
@@ -199,7 +199,7 @@ class _Worker(Generic[Task, Value]):
         self.process.join()
         self.connection.close()
 
-    def _fail(self, failure: Failure, detail: str) -> tuple[int, Outcome[Value]]:
+    def _fail(self, failure: Failure, detail: str) -> tuple[int, JobOutcome[Value]]:
         self.finished = True
         outcome = replace(self.latest, failure=failure, detail=detail, seconds=self.seconds)
         return self.tasks.popleft()[0], outcome

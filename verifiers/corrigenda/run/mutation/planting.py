@@ -12,7 +12,7 @@ from corrigenda.run.mutation.deciding import decide_task
 from corrigenda.run.mutation.edits import Edit
 from corrigenda.run.mutation.faults import model_mutants, mutants
 from corrigenda.run.mutation.trials import Subject, Tally, Trial
-from corrigenda.run.workers import Failure, Outcome, in_batches, map_batches
+from corrigenda.run.workers import Failure, JobOutcome, in_batches, map_batches
 
 _BATCH = 60
 """Jobs of one claim that share a process, and with it the model's derivatives and factorisations."""
@@ -112,7 +112,7 @@ class Planting:
         return [outcome.value or _cut_short(outcome) for outcome in outcomes]
 
 
-def _cut_short(outcome: Outcome[PartResult]) -> PartResult:
+def _cut_short(outcome: JobOutcome[PartResult]) -> PartResult:
     if outcome.failure is Failure.CRASH:
         return PartResult(Verdict.UNDECIDED, reason="the check crashed", fault=outcome.detail)
     return PartResult(Verdict.UNDECIDED, reason=outcome.detail)
