@@ -12,7 +12,7 @@ from flint import arb, arb_poly, ctx
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Term, Vector
 from corrigenda.numerics.orbits.series.crossings import side_of, sign_changes
-from corrigenda.numerics.orbits.series.pieces import Piece
+from corrigenda.numerics.orbits.series.pieces import SmoothPiece
 from corrigenda.numerics.orbits.series.tape import Series, Tape
 from corrigenda.numerics.point import Point
 
@@ -136,7 +136,7 @@ class TaylorFlow:
                 known[switch] if switch in known else side_of(self._tape((), (switch,)).values(state)[1][0])
             )
 
-        piece = Piece(frozenset(self.state), self.point, side)
+        piece = SmoothPiece(frozenset(self.state), self.point, side)
         field, sections = tuple(map(piece.smooth, field)), tuple(map(piece.smooth, sections))
         return self._tape(field, (*piece.switches, *sections)), piece.switches
 

@@ -8,7 +8,7 @@ from corrigenda.kernel.terms import Op, Term, sign_of
 from corrigenda.numerics.point import Point
 
 
-class Piece:
+class SmoothPiece:
     """`side` gives the sign (1, 0 or -1) of a smooth term. The piece lasts while `switches` keep theirs."""
 
     def __init__(self, state: frozenset[str], point: Point, side: Callable[[Term], int]) -> None:
