@@ -29,7 +29,7 @@ STARTS = 70
 MAX_CURVES = 8
 _HOPF = {-1: Curve.SUPERCRITICAL, 0: Curve.DEGENERATE_HOPF, 1: Curve.SUBCRITICAL}
 
-Piece = tuple[Curve, list[Node]]
+CurvePiece = tuple[Curve, list[Node]]
 
 
 def bifurcation_diagram(
@@ -76,7 +76,7 @@ class _Search:
     def projected(self, place: Array) -> list[float]:
         return self.family.values(place)[2:]
 
-    def folds(self) -> Iterator[Piece]:
+    def folds(self) -> Iterator[CurvePiece]:
         equations = self.family.zero_determinant
         for curve in self._curves(equations):
             for a, b in pairwise(curve):
@@ -90,7 +90,7 @@ class _Search:
                         self._mark(Spot.CUSP, node)
             yield Curve.FOLD, curve
 
-    def hopf_points(self) -> Iterator[Piece]:
+    def hopf_points(self) -> Iterator[CurvePiece]:
         """Zero trace with a positive determinant. With a negative one it is a neutral saddle."""
         family, equations = self.family, self.family.zero_trace
 
@@ -114,7 +114,7 @@ class _Search:
             if current:
                 yield current, run
 
-    def smooth(self, piece: Piece, window: Window) -> Polyline:
+    def smooth(self, piece: CurvePiece, window: Window) -> Polyline:
         """With further points wherever a step is long enough to be seen."""
         kind, nodes = piece
         equations = self.family.zero_determinant if kind is Curve.FOLD else self.family.zero_trace
