@@ -28,7 +28,7 @@ MAX_SUBSYSTEMS = 6
 
 
 @dataclass(frozen=True)
-class Place:
+class Candidate:
     """An exact point. With `only`, no other solution is near it; without, it is a probe of an open box."""
 
     values: dict[str, fmpq | Term]
@@ -54,7 +54,7 @@ class Search:
         is_periodic = any(f.data in ("sin", "cos") for f in occurrences(condition, Op.FUNCTION))
         self._units = (ONE, PI) if is_periodic else (ONE,)
 
-    def __iter__(self) -> Iterator[Root | Place]:
+    def __iter__(self) -> Iterator[Root | Candidate]:
         pending = deque([self._box])
         for _ in range(BOXES[min(len(self._box), len(BOXES)) - 1] if self._squares else OPEN_BOXES):
             # The precision is global, so it must not stay changed across a yield.
@@ -74,7 +74,7 @@ class Search:
                 "interval arithmetic could not isolate all solutions of a transcendental condition"
             )
 
-    def _visit(self, box: Box) -> tuple[Root | Place | None, list[Box]]:
+    def _visit(self, box: Box) -> tuple[Root | Candidate | None, list[Box]]:
         box = narrowed(box, self._condition, self._constants)
         if any(all(box[name].within(root.alone[name]) for name in box) for root in self._roots):
             return None, []
@@ -90,12 +90,14 @@ class Search:
         if len(box) == 1 and (place := self._lone_place(box)) is not None:
             return place, []
         probe = (
-            None if self._squares else Place({n: simplest_in(side) for n, side in box.items()}, only=False)
+            None
+            if self._squares
+            else Candidate({n: simplest_in(side) for n, side in box.items()}, only=False)
         )
         return probe, self._halves(box)
 
-    def _is_new(self, found: Root | Place) -> bool:
-        if isinstance(found, Place):
+    def _is_new(self, found: Root | Candidate) -> bool:
+        if isinstance(found, Candidate):
             box = {name: self._constants.value(as_term(value)) for name, value in found.values.items()}
             if found.values in self._places:
                 return False
@@ -106,7 +108,7 @@ class Search:
                 # Both would solve the older root's equations, of which it is the only solution there.
                 self._complete &= all(box[name].within(root.alone[name]) for name in box)
                 return False
-        if isinstance(found, Place):
+        if isinstance(found, Candidate):
             self._places.append(found.values)
             return True
         self._roots.append(found)
@@ -138,7 +140,7 @@ class Search:
 
         return truth_by(self._condition, truth) is False
 
-    def _lone_place(self, box: Box) -> Place | None:
+    def _lone_place(self, box: Box) -> Candidate | None:
         """A simple number with no solution beside it in the box, such as a multiple root or a pole."""
         ((name, side),) = box.items()
         if not side.width <= 1 / arb(FAR):
@@ -152,7 +154,7 @@ class Search:
             around = side | self._constants.value(value)
             beside = (_Beside(name, value, around, direction, self._constants) for direction in (-1, 1))
             if all(half.is_empty or truth_by(self._condition, half.truth) is False for half in beside):
-                return Place({name: value if share and unit is PI else share}, only=True)
+                return Candidate({name: value if share and unit is PI else share}, only=True)
         return None
 
     def _halves(self, box: Box) -> list[Box]:

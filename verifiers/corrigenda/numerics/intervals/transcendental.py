@@ -38,7 +38,7 @@ from corrigenda.numerics.intervals.reduction import (
     tightened,
     without_poles,
 )
-from corrigenda.numerics.intervals.search import Place, Search, simplest_in
+from corrigenda.numerics.intervals.search import Candidate, Search, simplest_in
 
 MAX_CASES = 200
 SLICES = 16
@@ -144,7 +144,7 @@ class _Solver:
             self.doubt = Undecided(point.doubts[-1])
 
     def _on_slices(
-        self, case: Subproblem, probe: Place, equations: list[Term]
+        self, case: Subproblem, probe: Candidate, equations: list[Term]
     ) -> Iterator[Solution[Valuation]]:
         """With more unknowns than equations, fix the spare ones. What that finds is never known to be all."""
         for solved in islice(combinations(case.box, len(equations)), 3):
