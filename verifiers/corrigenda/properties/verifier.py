@@ -40,7 +40,7 @@ CRITICAL_POINTS, CRITICAL_POINTS_OF_ORBITS = 400, 30
 WORK_OF_THEOREMS, WORK_OF_THEOREMS_IN_DOUBT = 150, 1_500
 """At a critical point where the numerics agree with the assertion, and at one where they do not."""
 
-Place = tuple[Case, Chart]
+CaseChart = tuple[Case, Chart]
 _NOTHING_TO_DRAW = Conclusion(Verdict.UNDECIDED, "no parameter is left to draw", applies=False)
 
 
@@ -80,7 +80,7 @@ def cross_check(problem: Problem, settings: Settings) -> Conclusion:
     return run.conclusion()
 
 
-def _places(problem: Problem) -> list[Place] | None:
+def _places(problem: Problem) -> list[CaseChart] | None:
     """The charts that have points, a largest one first. None if the assertion does not vary on any."""
     places = [(case, chart) for case in problem.cases for chart in case.charts if chart.dimension > 0]
     if not any(free_names(chart, case.assertion) or not case.assertion.args for case, chart in places):
@@ -95,7 +95,9 @@ class _Finished(BaseException):
 class _Run:
     """The points that have been tried, starting with the hinted ones."""
 
-    def __init__(self, problem: Problem, places: Sequence[Place], settings: Settings, examples: int) -> None:
+    def __init__(
+        self, problem: Problem, places: Sequence[CaseChart], settings: Settings, examples: int
+    ) -> None:
         self.problem, self.places, self.settings, self.examples = problem, list(places), settings, examples
         self.holding: list[Sample] = []
         self.failing: list[Sample] = []
