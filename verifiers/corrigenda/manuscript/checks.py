@@ -15,7 +15,7 @@ from corrigenda.manuscript.conversion import head_of
 from corrigenda.manuscript.definitions import Closure, names_in, nearness
 from corrigenda.manuscript.document import Passage, Sentence
 from corrigenda.manuscript.models import Model
-from corrigenda.manuscript.tokens import Place
+from corrigenda.manuscript.tokens import Location
 
 _NEARBY = 50
 _CONDITION = re.compile(
@@ -27,7 +27,7 @@ _CONDITION = re.compile(
 class DraftPart:
     name: str
     says: str
-    place: Place
+    place: Location
     then: str
     closure: Closure
     given: list[str] = field(default_factory=list)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from corrigenda.manuscript.notation import CLOSING, GAP, OPENING, PROSE, RELATIONS, ROW
-from corrigenda.manuscript.tokens import Note, Place, Token, excerpt, joined
+from corrigenda.manuscript.tokens import Location, Note, Token, excerpt, joined
 
 _COUNTERS = frozenset(f"{letter}=" for letter in "ijkmnt")
 _JOINING = RELATIONS | {"+", "-", "*", "/", "\\pm", "\\land", "\\lor"}
@@ -20,7 +20,7 @@ class PrintedClause:
     doubts: Sequence[Note] = ()
 
     @property
-    def place(self) -> Place:
+    def place(self) -> Location:
         return self.tokens[0].place
 
     @cached_property

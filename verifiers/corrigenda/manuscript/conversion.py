@@ -15,7 +15,7 @@ from corrigenda.manuscript.formulas import read_expression
 from corrigenda.manuscript.macros import expand
 from corrigenda.manuscript.notation import FUNCTIONS, Unreadable, plain_notation
 from corrigenda.manuscript.symbols import distinct_variants
-from corrigenda.manuscript.tokens import Note, Place, Token, joined, tokenize
+from corrigenda.manuscript.tokens import Location, Note, Token, joined, tokenize
 
 EQUALS = ("=", ":=", "=:")
 BUILT_IN = frozenset(("rate", "next", "diff", "delayed", "abs", "transpose", "approx", *FUNCTIONS.values()))
@@ -31,7 +31,7 @@ class Conversion:
 def convert(latex: str, as_condition: bool = False) -> Conversion:
     """Each formula in a piece of LaTeX, which may begin with macros. Raises Unreadable."""
     if len(latex) > _LONGEST:
-        raise Unreadable(Place("", 1), f"it is longer than the limit of {_LONGEST:,} characters")
+        raise Unreadable(Location("", 1), f"it is longer than the limit of {_LONGEST:,} characters")
     notes: list[Note] = []
     tokens = [
         one for one in expand(tokenize(latex, ""), notes) if one.text not in ("\\[", "\\]", "\\(", "\\)")
@@ -40,7 +40,7 @@ def convert(latex: str, as_condition: bool = False) -> Conversion:
         raise Unreadable(*notes[0])
     found = with_lists_spread(clauses(plain_notation(tokens)))
     if not found:
-        raise Unreadable(Place("", 1), "there is no formula")
+        raise Unreadable(Location("", 1), "there is no formula")
     context = context_of(found, Context(variants=distinct_variants(tokens)))
     findings = Findings()
     trees = [read_clause(clause, context, findings) for clause in found]
@@ -174,7 +174,9 @@ def _in_set(
     member: Sequence[Token], space: Sequence[Token], context: Context, findings: Findings
 ) -> list[Expression]:
     if not member or not space:
-        raise Unreadable((*member, *space, Token("", Place("", 1)))[0].place, "a side of `\\in` is missing")
+        raise Unreadable(
+            (*member, *space, Token("", Location("", 1)))[0].place, "a side of `\\in` is missing"
+        )
     element, text = read_expression(member, context, findings), joined(space)
     if re.fullmatch(r"R(?:\^\{\w\})?[_^]\{\+\}(?:\^\{\w\})?", text):
         findings.doubts.append(Note(space[0].place, "`R_+` may or may not hold 0; it is read as holding it"))
@@ -193,13 +195,13 @@ def _in_set(
     return [Comparison(tuple(operators), tuple(operands))] if operators else []
 
 
-def _all_of(conditions: Sequence[Expression], place: Place, operator: str = "and") -> Expression:
+def _all_of(conditions: Sequence[Expression], place: Location, operator: str = "and") -> Expression:
     if not 0 < len(conditions) <= 50:
         raise Unreadable(place, "it has too many conditions" if conditions else "it states no condition")
     return reduce(lambda left, right: Binary(operator, left, right), conditions)
 
 
-def _within_limits(expression: Expression, place: Place) -> Expression:
+def _within_limits(expression: Expression, place: Location) -> Expression:
     try:
         parse(show(expression))
     except InputError as error:

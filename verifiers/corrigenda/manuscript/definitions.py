@@ -12,7 +12,7 @@ from corrigenda.manuscript.clauses import PrintedClause, split
 from corrigenda.manuscript.context import Context, Findings
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, head_of, is_number
 from corrigenda.manuscript.document import Passage, Sentence
-from corrigenda.manuscript.tokens import Note, Place, Token, joined
+from corrigenda.manuscript.tokens import Location, Note, Token, joined
 
 _ANYWHERE = 5
 _LONGEST_CHAIN = 30
@@ -25,7 +25,7 @@ class PrintedDefinition:
     arguments: tuple[str, ...]
     body: Expression
     passage: Passage
-    place: Place
+    place: Location
     doubts: Sequence[Note] = ()
 
     @property

@@ -15,7 +15,7 @@ from corrigenda.manuscript.notation import Unreadable, plain_notation
 from corrigenda.manuscript.numbering import Numbering
 from corrigenda.manuscript.sources import Sources
 from corrigenda.manuscript.symbols import distinct_variants
-from corrigenda.manuscript.tokens import PARAGRAPH, Note, Place, Stream, Token, joined, spelt
+from corrigenda.manuscript.tokens import PARAGRAPH, Location, Note, Stream, Token, joined, spelt
 
 _ASSERT_NOTHING = ("definition", "assumption", "hypothesis", "notation", "convention", "problem", "question")
 _DISPLAY = re.compile(
@@ -35,7 +35,7 @@ _MOST_STATEMENTS = 1_000
 @dataclass(eq=False)
 class Statement:
     label: str
-    place: Place
+    place: Location
     sentences: list["Sentence"] = field(default_factory=list)
     proof: list["Sentence"] = field(default_factory=list)
 
@@ -77,7 +77,7 @@ class Passage:
     numbers: Sequence[str] = ()
 
     @property
-    def place(self) -> Place:
+    def place(self) -> Location:
         return self.tokens[0].place
 
 
@@ -353,7 +353,7 @@ def _rows(tokens: Sequence[Token]) -> list[list[Token]]:
     return rows
 
 
-def _limit(count: int, limit: int, things: str, place: Place) -> None:
+def _limit(count: int, limit: int, things: str, place: Location) -> None:
     if count > limit:
         message = f"the manuscript has more than the limit of {limit:,} {things}"
         raise InputError(Fault(str(place), message=message, remedy="Give one chapter at a time."))

@@ -22,7 +22,7 @@ from corrigenda.manuscript.conversion import EQUALS, attempt, is_number
 from corrigenda.manuscript.definitions import Closure, PrintedDefinition, nearness
 from corrigenda.manuscript.document import Passage
 from corrigenda.manuscript.models import Model
-from corrigenda.manuscript.tokens import Note, Place, joined
+from corrigenda.manuscript.tokens import Location, Note, joined
 
 _EQUILIBRIUM = re.compile(
     r"equilibri|steady[- ]state|(?:fixed|stationary|critical|rest|singular) point|\b[de]fe\b|singularit"
@@ -60,7 +60,7 @@ def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
         seen |= {key, (name, show(point))}
 
 
-def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Place, Sequence[Note]]]:
+def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Location, Sequence[Note]]]:
     named: dict[Passage, list[PrintedDefinition]] = {}
     for entries in model.glossary.entries.values():
         for one in entries:
@@ -104,7 +104,7 @@ def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Pl
 
 
 def _equilibrium_check(
-    model: Model, name: str, point: Expression, passage: Passage, place: Place
+    model: Model, name: str, point: Expression, passage: Passage, place: Location
 ) -> DraftPart:
     sentence = passage.sentence
     closure = model.close(point, sentence)

@@ -14,7 +14,7 @@ from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
 from corrigenda.manuscript.subjects import subjects
 from corrigenda.manuscript.systems import System, find_systems
-from corrigenda.manuscript.tokens import Note, Place
+from corrigenda.manuscript.tokens import Location, Note
 
 _NEARBY = 200
 _MOST_NAMES = 300
@@ -25,7 +25,7 @@ _CASE = re.compile(r"\b(?:if|when|whenever|case|suppose|provided|otherwise|for)\
 class Model:
     system: System
     parameters: list[str] = field(default_factory=list)
-    given: dict[str, Place | None] = field(default_factory=dict)
+    given: dict[str, Location | None] = field(default_factory=dict)
     """Each condition with its place in the paper, or None if it is assumed."""
     let: dict[str, PrintedDefinition] = field(default_factory=dict)
     needed: frozenset[str] = frozenset()
@@ -194,7 +194,7 @@ def _note_doubtful_parameters(model: Model) -> None:
 
 def _bound(model: Model, manuscript: Manuscript) -> None:
     """The sign or range that the system's section prints for each parameter, or else that it is positive."""
-    printed: dict[str, dict[str, Place]] = {name: {} for name in model.parameters}
+    printed: dict[str, dict[str, Location]] = {name: {} for name in model.parameters}
     middle = manuscript.passages.index(model.system.passages[0])
     for passage in manuscript.passages[max(0, middle - _NEARBY) : middle + _NEARBY]:
         sentence = passage.sentence

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from corrigenda.language.names import GREEK
-from corrigenda.manuscript.tokens import PARAGRAPH, Place, Stream, Token, joined, spelt
+from corrigenda.manuscript.tokens import PARAGRAPH, Location, Stream, Token, joined, spelt
 
 GAP, ROW, PROSE = "\\quad", "\\\\", "\\text"
 MATRIX, END_MATRIX = "\\begin{matrix}", "\\end{matrix}"
@@ -111,7 +111,7 @@ _MATRICES = re.compile(r"\\begin\{(?:([pbBv]?)(?:small)?matrix\*?|array)\}")
 class Unreadable(Exception):
     """A formula that has no counterpart in the claim language."""
 
-    def __init__(self, place: Place, reason: str) -> None:
+    def __init__(self, place: Location, reason: str) -> None:
         super().__init__(reason)
         self.place, self.reason = place, reason
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from corrigenda.language.errors import Fault, InputError
-from corrigenda.manuscript.tokens import Note, Place, Token, tokenize
+from corrigenda.manuscript.tokens import Location, Note, Token, tokenize
 
 _MEBIBYTES = 4
 _MAIN_FILE = "Give the paper's main .tex file."
@@ -27,7 +27,7 @@ class Sources:
             raise InputError(Fault(str(self.path), message="is not LaTeX", remedy=_MAIN_FILE))
         return tokenize(text, self.path.name)
 
-    def included(self, name: str, place: Place) -> list[Token]:
+    def included(self, name: str, place: Location) -> list[Token]:
         """The file of an `\\input`. If it is not read, a note says why."""
         found = [path for path in map(self._inside, (f"{name}.tex", name)) if path]
         path = next(filter(os.path.isfile, found), None)

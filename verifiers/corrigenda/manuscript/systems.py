@@ -15,7 +15,7 @@ from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, context_
 from corrigenda.manuscript.derivatives import DIFFUSION
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
-from corrigenda.manuscript.tokens import Note, Place, Token, excerpt, joined
+from corrigenda.manuscript.tokens import Location, Note, Token, excerpt, joined
 from corrigenda.manuscript.trees import terms, total
 
 _LIKE_A_DERIVATIVE = re.compile(
@@ -30,7 +30,7 @@ class System:
     passages: Sequence[Passage]
     context: Context
     findings: Findings
-    place: Place
+    place: Location
     equations: dict[str, Expression] = field(default_factory=dict)
     faults: list[Note] = field(default_factory=list)
     """Why equations are missing from it."""
@@ -244,7 +244,7 @@ def _is_written_out(side: Sequence[Token], context: Context) -> bool:
     return not found or all(node.function in BUILT_IN for node in walk(found) if isinstance(node, Call))
 
 
-def _solved(left: Expression, right: Expression, place: Place) -> Expression:
+def _solved(left: Expression, right: Expression, place: Location) -> Expression:
     """The derivative in `epsilon*x' + a*x = right`."""
     while not _is_change(left):
         match left:

@@ -20,7 +20,7 @@ _INTERNAL_COMMAND = re.compile(r"\\[A-Za-z@]+")
 _LONGEST_OPTION = 300
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     file: str
     line: int
 
@@ -31,7 +31,7 @@ class Place(NamedTuple):
 class Note(NamedTuple):
     """Something that was not read, or was read in one of two ways."""
 
-    place: Place
+    place: Location
     message: str
 
     def __str__(self) -> str:
@@ -42,7 +42,7 @@ class Token(NamedTuple):
     """One character, or a command with its backslash."""
 
     text: str
-    place: Place
+    place: Location
     spaced: bool = False
     """Whether white space comes before it."""
     font: str = ""
@@ -55,7 +55,7 @@ def tokenize(text: str, file: str) -> list[Token]:
     walker = LatexWalker(text, latex_context=LatexContextDb())
     state = walker.make_parsing_state()
     tokens: list[Token] = []
-    place, position, counted, spaced = Place(file, 1), 0, 0, False
+    place, position, counted, spaced = Location(file, 1), 0, 0, False
     command = _INTERNAL_COMMAND if file.endswith(".sty") else _COMMAND
     while True:
         try:
@@ -64,7 +64,7 @@ def tokenize(text: str, file: str) -> list[Token]:
             return tokens
         start, position = found.pos, found.pos + found.len
         if breaks := text.count("\n", counted, start):
-            place = Place(file, place.line + breaks)
+            place = Location(file, place.line + breaks)
         counted, word = start, text[start:position]
         if found.tok == "comment":
             continue
