@@ -61,7 +61,7 @@ class Square:
         shift = (identity - inverse * arb_mat(slopes)) * offsets - inverse * residuals
         return {name: middle.box[name] + Interval.of(shift[i, 0]) for i, name in enumerate(self.names)}
 
-    def examined(self, box: Box) -> "Root | Box":
+    def examined(self, box: Box) -> "IsolatedRoot | Box":
         """The only root in a neighbourhood of the box, or else the part of it that may hold roots.
 
         Raises `Empty` if it holds none.
@@ -74,7 +74,7 @@ class Square:
             box = {name: side & image[name] for name, side in box.items()}
             # Krawczyk–Moore: a box that is mapped into its interior holds exactly one root, a regular one.
             if all(trial[n].low < image[n].low and image[n].high < trial[n].high for n in self.names):
-                return Root(self, trial)
+                return IsolatedRoot(self, trial)
             if not any(2 * image[name].width < trial[name].width for name in self.names):
                 break
             trial = inflated(image)
@@ -83,7 +83,7 @@ class Square:
         return box
 
 
-class Root:
+class IsolatedRoot:
     """The one solution of a square system in the box `alone`."""
 
     def __init__(self, system: Square, alone: Box) -> None:
@@ -152,7 +152,7 @@ class Root:
 class Coordinate:
     """One unknown of a root. It implements `point.Enclosure`."""
 
-    root: Root
+    root: IsolatedRoot
     name: str
 
     @property
@@ -169,7 +169,7 @@ class Coordinate:
 
 def certified(
     names: Sequence[str], equations: Sequence[Term], point: Valuation, guess: Sequence[arb]
-) -> Root | None:
+) -> IsolatedRoot | None:
     """The regular root of which `guess` has at least about 25 digits, if there is one."""
     with ctx.workprec(BITS):
         box = {name: Interval.of(x + arb(0, 2.0**-80)) for name, x in zip(names, guess, strict=True)}
@@ -177,4 +177,4 @@ def certified(
             found = Square(names, equations, Constants(point)).examined(box)
         except Empty:
             return None
-    return found if isinstance(found, Root) else None
+    return found if isinstance(found, IsolatedRoot) else None

@@ -15,7 +15,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NONZERO, ONE, PI, ZERO, Op, Term, as_term, is_zero, mirrored, variable
 from corrigenda.numerics.intervals.growth import FAR, Growth
 from corrigenda.numerics.intervals.intervals import INFINITY, Box, Empty, Interval
-from corrigenda.numerics.intervals.krawczyk import BITS, Root, Square, centre
+from corrigenda.numerics.intervals.krawczyk import BITS, IsolatedRoot, Square, centre
 from corrigenda.numerics.intervals.ranges import Constants, Ranges, narrowed, truth_by
 
 BOXES = (400, 1500, 3000)
@@ -48,13 +48,13 @@ class Search:
         self._box, self._condition, self._equations, self._constants = box, condition, equations, constants
         subsystems = islice(combinations(equations, len(box)), MAX_SUBSYSTEMS)
         self._squares = [Square(tuple(box), chosen, constants) for chosen in subsystems]
-        self._roots: list[Root] = []
+        self._roots: list[IsolatedRoot] = []
         self._places: list[dict[str, fmpq | Term]] = []
         self._complete = True
         is_periodic = any(f.data in ("sin", "cos") for f in occurrences(condition, Op.FUNCTION))
         self._units = (ONE, PI) if is_periodic else (ONE,)
 
-    def __iter__(self) -> Iterator[Root | Candidate]:
+    def __iter__(self) -> Iterator[IsolatedRoot | Candidate]:
         pending = deque([self._box])
         for _ in range(BOXES[min(len(self._box), len(BOXES)) - 1] if self._squares else OPEN_BOXES):
             # The precision is global, so it must not stay changed across a yield.
@@ -74,7 +74,7 @@ class Search:
                 "interval arithmetic could not isolate all solutions of a transcendental condition"
             )
 
-    def _visit(self, box: Box) -> tuple[Root | Candidate | None, list[Box]]:
+    def _visit(self, box: Box) -> tuple[IsolatedRoot | Candidate | None, list[Box]]:
         box = narrowed(box, self._condition, self._constants)
         if any(all(box[name].within(root.alone[name]) for name in box) for root in self._roots):
             return None, []
@@ -84,7 +84,7 @@ class Search:
         if all(side.is_bounded for side in box.values()):
             for square in self._squares:
                 found = square.examined(box)
-                if isinstance(found, Root):
+                if isinstance(found, IsolatedRoot):
                     return found, []
                 box = found
         if len(box) == 1 and (place := self._lone_place(box)) is not None:
@@ -96,7 +96,7 @@ class Search:
         )
         return probe, self._halves(box)
 
-    def _is_new(self, found: Root | Candidate) -> bool:
+    def _is_new(self, found: IsolatedRoot | Candidate) -> bool:
         if isinstance(found, Candidate):
             box = {name: self._constants.value(as_term(value)) for name, value in found.values.items()}
             if found.values in self._places:

@@ -28,7 +28,7 @@ from corrigenda.kernel.terms import (
     variable,
 )
 from corrigenda.numerics.intervals.intervals import LINE, Empty, Interval
-from corrigenda.numerics.intervals.krawczyk import BITS, Root, between, inflated
+from corrigenda.numerics.intervals.krawczyk import BITS, IsolatedRoot, between, inflated
 from corrigenda.numerics.intervals.ranges import Constants, Ranges
 from corrigenda.numerics.intervals.reduction import (
     Subproblem,
@@ -107,7 +107,7 @@ class _Solver:
             )
         condition, probes, ties = both(case.condition, *map(is_zero, equations)), 0, 0
         for found in Search(case.box, condition, equations, case.constants):
-            if isinstance(found, Root):
+            if isinstance(found, IsolatedRoot):
                 yield from self._at_root(case, found, dict(zip(equations, case.equations, strict=True)))
                 continue
             probes += not found.only
@@ -132,7 +132,7 @@ class _Solver:
                 raise Undecided(_CONTINUUM)
 
     def _at_root(
-        self, case: Subproblem, root: Root, stated: dict[Term, Term]
+        self, case: Subproblem, root: IsolatedRoot, stated: dict[Term, Term]
     ) -> Iterator[Solution[Valuation]]:
         proved = [stated[f] for f in root.system.equations]
         point = _recognised(case, root) or case.point.extended(root.values())
@@ -191,7 +191,7 @@ def _is_regular(case: Subproblem, solved: Sequence[str], point: Valuation) -> bo
         return not slopes.det().contains(0)
 
 
-def _recognised(case: Subproblem, root: Root) -> Valuation | None:
+def _recognised(case: Subproblem, root: IsolatedRoot) -> Valuation | None:
     """The root with a closed form for one unknown, if one is proved. Only so can it be equal to something."""
     with ctx.workprec(BITS):
         tight = root.tight()
