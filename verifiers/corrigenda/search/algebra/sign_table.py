@@ -23,7 +23,7 @@ MAX_FLOAT_BITS = 450
 
 Signs = tuple[int, ...]
 """-1, 0 or 1 for each polynomial."""
-Root = tuple[float, fmpq, fmpq]
+RootBracket = tuple[float, fmpq, fmpq]
 """As a float, with a bound below and one above."""
 
 
@@ -65,7 +65,7 @@ def _from_floats(polynomials: Sequence[fmpq_poly]) -> list[tuple[Interval, Signs
     return [*table, ((low, None), tuple(signs))]
 
 
-def _roots(irreducible: fmpq_poly) -> list[Root]:
+def _roots(irreducible: fmpq_poly) -> list[RootBracket]:
     if (degree := irreducible.degree()) == 1:
         root = -irreducible[0] / irreducible[1]
         return [(float(root), root, root)]
@@ -81,7 +81,7 @@ def _roots(irreducible: fmpq_poly) -> list[Root]:
         return [_enclosed(float(ball)) for ball in real_balls(irreducible)]
 
 
-def _cubic_roots(cubic: fmpq_poly) -> list[Root] | None:
+def _cubic_roots(cubic: fmpq_poly) -> list[RootBracket] | None:
     """By the formulas of Viète and Cardano, far quicker than Arb. None unless exact signs bear them out."""
     with suppress(ArithmeticError, ValueError):
         d, c, b = (float(cubic[k] / cubic[3]) for k in range(3))
@@ -103,5 +103,5 @@ def _cubic_roots(cubic: fmpq_poly) -> list[Root] | None:
     return None
 
 
-def _enclosed(x: float) -> Root:
+def _enclosed(x: float) -> RootBracket:
     return x, rational(x - abs(x) * ROUGHNESS), rational(x + abs(x) * ROUGHNESS)
