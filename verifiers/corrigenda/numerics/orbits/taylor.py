@@ -13,7 +13,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Term, Vector
 from corrigenda.numerics.orbits.series.crossings import side_of, sign_changes
 from corrigenda.numerics.orbits.series.pieces import SmoothPiece
-from corrigenda.numerics.orbits.series.tape import Series, Tape
+from corrigenda.numerics.orbits.series.tape import Coefficients, Tape
 from corrigenda.numerics.point import Point
 
 MAX_STEPS = 20_000
@@ -155,7 +155,7 @@ class TaylorFlow:
             length /= 2
         raise Undecided("an orbit leaves the domain of the field")
 
-    def _reach(self, series: Series) -> float:
+    def _reach(self, series: Coefficients) -> float:
         """log2 of the step at which the last terms are negligible beside one of the first.
 
         Each series is its own scale, so a coordinate keeps its digits however near it comes to an axis.

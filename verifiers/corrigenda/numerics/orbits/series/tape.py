@@ -13,7 +13,7 @@ from corrigenda.kernel.terms import Op, Term, Vector
 from corrigenda.numerics.orbits.series.convolutions import Factor, convolution
 from corrigenda.numerics.point import Point
 
-Series = list[arb]
+Coefficients = list[arb]
 Rule = Callable[[int], None]
 """Sets the k-th coefficient for k > 0, from the arguments' up to k and its own below k."""
 
@@ -29,16 +29,16 @@ class Tape:
         self._names, self._point, self._order = frozenset(state), point, order
         self._reciprocals = [_ZERO, *(1 / arb(k) for k in range(1, order + 1))]
         self._state = {name: self._blank() for name in state}
-        self._values: list[tuple[Series, Callable[[], arb]]] = []
+        self._values: list[tuple[Coefficients, Callable[[], arb]]] = []
         self._rules: list[Rule] = []
         self._factors: dict[tuple[int, bool], Factor] = {}
-        self._compiled: dict[Term, Series] = {}
-        self._products: dict[frozenset[int], Series] = {}
-        self._waves: dict[Term, tuple[Series, Series]] = {}
+        self._compiled: dict[Term, Coefficients] = {}
+        self._products: dict[frozenset[int], Coefficients] = {}
+        self._waves: dict[Term, tuple[Coefficients, Coefficients]] = {}
         self._field = [self._series(term) for term in field]
         self._watched = [self._series(term) for term in watched]
 
-    def values(self, start: Sequence[arb]) -> tuple[Series, Series]:
+    def values(self, start: Sequence[arb]) -> tuple[Coefficients, Coefficients]:
         """The field and the watched terms at a state. Outside the domain some are not finite."""
         for series, x in zip(self._state.values(), start, strict=True):
             series[0] = x
@@ -46,7 +46,7 @@ class Tape:
             series[0] = value()
         return [series[0] for series in self._field], [series[0] for series in self._watched]
 
-    def expansion(self, start: Sequence[arb]) -> tuple[list[Series], list[Series]]:
+    def expansion(self, start: Sequence[arb]) -> tuple[list[Coefficients], list[Coefficients]]:
         """The coefficients 0 to `order` of the solution from `start`, and of the watched terms along it."""
         self.values(start)
         for factor in self._factors.values():
@@ -59,22 +59,24 @@ class Tape:
                 rule(k)
         return [series[:] for series, _ in pairs], [series[:] for series in self._watched]
 
-    def _blank(self) -> Series:
+    def _blank(self) -> Coefficients:
         return [_ZERO] * (self._order + 1)
 
-    def _record(self, series: Series, value: Callable[[], arb], rule: Rule) -> Series:
+    def _record(self, series: Coefficients, value: Callable[[], arb], rule: Rule) -> Coefficients:
         self._values.append((series, value))
         self._rules.append(rule)
         return series
 
-    def _factor(self, series: Series, as_rows: bool) -> Factor:
+    def _factor(self, series: Coefficients, as_rows: bool) -> Factor:
         """The series for use in products. Its k-th coefficient is entered here in the order of the rules."""
         if (id(series), as_rows) not in self._factors:
             factor = self._factors[id(series), as_rows] = Factor(series, as_rows)
             self._rules.append(factor.enter)
         return self._factors[id(series), as_rows]
 
-    def _recurrence(self, series: Series, value: Callable[[], arb], rule: Rule, own: Factor) -> Series:
+    def _recurrence(
+        self, series: Coefficients, value: Callable[[], arb], rule: Rule, own: Factor
+    ) -> Coefficients:
         """For a rule that multiplies by the series' `own` columns, which must not yet hold the k-th."""
         self._record(series, value, rule)
         self._factors[id(series), False] = own
@@ -84,12 +86,12 @@ class Tape:
     def _is_constant(self, term: Term) -> bool:
         return term.free.isdisjoint(self._names)
 
-    def _series(self, term: Term) -> Series:
+    def _series(self, term: Term) -> Coefficients:
         if term not in self._compiled:
             self._compiled[term] = self._compile(term)
         return self._compiled[term]
 
-    def _compile(self, term: Term) -> Series:
+    def _compile(self, term: Term) -> Coefficients:
         if self._is_constant(term):
             return self._constant(self._point.ball(term))
         match term.op:
@@ -114,10 +116,10 @@ class Tape:
                 return self._sine_and_cosine(term.args[0])[term.data == "cos"]
         raise Undecided("the field has no Taylor series")
 
-    def _constant(self, value: arb) -> Series:
+    def _constant(self, value: arb) -> Coefficients:
         return [value, *self._blank()[1:]]
 
-    def _linear(self, offset: arb, summands: list[tuple[arb, Series]]) -> Series:
+    def _linear(self, offset: arb, summands: list[tuple[arb, Coefficients]]) -> Coefficients:
         (scale, first), *others = summands
         s, is_plain = self._blank(), scale == 1
 
@@ -129,7 +131,7 @@ class Tape:
 
         return self._record(s, lambda: sum((c * series[0] for c, series in summands), offset), rule)
 
-    def _sum(self, term: Term) -> Series:
+    def _sum(self, term: Term) -> Coefficients:
         offset, summands = arb(term.data[0]), []
         for coefficient, arg in zip(term.data[1], term.args, strict=True):
             if self._is_constant(arg):
@@ -138,8 +140,8 @@ class Tape:
                 summands.append((arb(coefficient), self._series(arg)))
         return self._linear(offset, sorted(summands, key=lambda summand: summand[0] != 1))
 
-    def _product(self, term: Term) -> Series:
-        scale, above, below = arb(1), list[Series](), list[Series]()
+    def _product(self, term: Term) -> Coefficients:
+        scale, above, below = arb(1), list[Coefficients](), list[Coefficients]()
         for arg, n in zip(term.args, term.data, strict=True):
             if self._is_constant(arg):
                 scale *= self._point.ball(arg**n)
@@ -150,14 +152,14 @@ class Tape:
         result = reduce(self._over, below, reduce(self._times, above))
         return result if scale == 1 else self._linear(_ZERO, [(scale, result)])
 
-    def _integer_power(self, a: Series, n: int) -> Series:
+    def _integer_power(self, a: Coefficients, n: int) -> Coefficients:
         if n == 1:
             return a
         half = self._integer_power(a, n // 2)
         square = self._times(half, half)
         return self._times(square, a) if n % 2 else square
 
-    def _times(self, a: Series, b: Series) -> Series:
+    def _times(self, a: Coefficients, b: Coefficients) -> Coefficients:
         key = frozenset((id(a), id(b)))
         if key not in self._products:
             if (id(a), False) in self._factors or (id(b), True) in self._factors:
@@ -170,7 +172,7 @@ class Tape:
             self._products[key] = self._record(p, lambda: a[0] * b[0], rule)
         return self._products[key]
 
-    def _over(self, a: Series, b: Series) -> Series:
+    def _over(self, a: Coefficients, b: Coefficients) -> Coefficients:
         q = self._blank()
         rows, own = self._factor(b, True), Factor(q, False)
 
@@ -179,7 +181,7 @@ class Tape:
 
         return self._recurrence(q, lambda: a[0] / b[0], rule, own)
 
-    def _weighted(self, a: Series) -> Series:
+    def _weighted(self, a: Coefficients) -> Coefficients:
         """The series of t·a′."""
         w = self._blank()
 
@@ -188,7 +190,7 @@ class Tape:
 
         return self._record(w, lambda: _ZERO, rule)
 
-    def _exp(self, a: Series) -> Series:
+    def _exp(self, a: Coefficients) -> Coefficients:
         e, reciprocals = self._blank(), self._reciprocals
         slope, own = self._factor(self._weighted(a), True), Factor(e, False)
 
@@ -197,13 +199,13 @@ class Tape:
 
         return self._recurrence(e, lambda: a[0].exp(), rule, own)
 
-    def _log(self, a: Series) -> Series:
+    def _log(self, a: Coefficients) -> Coefficients:
         return self._primitive(a, a, lambda: a[0].log())
 
-    def _atan(self, a: Series) -> Series:
+    def _atan(self, a: Coefficients) -> Coefficients:
         return self._primitive(a, self._linear(arb(1), [(arb(1), self._times(a, a))]), lambda: a[0].atan())
 
-    def _primitive(self, a: Series, b: Series, value: Callable[[], arb]) -> Series:
+    def _primitive(self, a: Coefficients, b: Coefficients, value: Callable[[], arb]) -> Coefficients:
         """The series with this value whose derivative is a′/b."""
         primitive, slope = self._blank(), self._over(self._weighted(a), b)
 
@@ -212,7 +214,7 @@ class Tape:
 
         return self._record(primitive, value, rule)
 
-    def _power(self, a: Series, exponent: arb) -> Series:
+    def _power(self, a: Coefficients, exponent: arb) -> Coefficients:
         p = self._blank()
         slope, own = self._factor(self._over(self._weighted(a), a), True), Factor(p, False)
 
@@ -227,7 +229,7 @@ class Tape:
 
         return self._recurrence(p, lambda: coefficient(0), rule, own)
 
-    def _sine_and_cosine(self, angle: Term) -> tuple[Series, Series]:
+    def _sine_and_cosine(self, angle: Term) -> tuple[Coefficients, Coefficients]:
         if angle not in self._waves:
             a, sine, cosine = self._series(angle), self._blank(), self._blank()
             slope = self._factor(self._weighted(a), True)
