@@ -24,7 +24,7 @@ DIP = 1.5
 
 
 @dataclass(frozen=True)
-class Sample:
+class ReturnSample:
     position: float
     time: int
     turn: Turn | None
@@ -86,7 +86,7 @@ class _NoReturn(Exception):
 class Survey:
     def __init__(self, flow: Flow, centre: State) -> None:
         self.ray = Ray.around(flow, centre)
-        self.samples: dict[float, Sample] = {}
+        self.samples: dict[float, ReturnSample] = {}
         self.cycles: list[Cycle] = []
         self._doubts: dict[float, Undecided] = {}
         self._settled: list[float] = []
@@ -115,11 +115,11 @@ class Survey:
         return [position for position in dict.fromkeys(positions) if position not in self.samples]
 
     @property
-    def ordered(self) -> list[Sample]:
+    def ordered(self) -> list[ReturnSample]:
         return [self.samples[position] for position in sorted(self.samples)]
 
     @property
-    def dips(self) -> list[Sample]:
+    def dips(self) -> list[ReturnSample]:
         """Where the displacement comes nearest to zero without changing sign."""
         ordered = self.ordered
         trios = zip(ordered, ordered[1:], ordered[2:], strict=False)
@@ -150,7 +150,7 @@ class Survey:
                     yield from [s for s in positions if 1e-3 * ray.unit < s < ray.length][:2]
 
     def _sample(self, position: float) -> None:
-        self.samples[position] = Sample(position, 1, None, None)
+        self.samples[position] = ReturnSample(position, 1, None, None)
         doubts = []
         for time in (1, -1):
             try:
@@ -161,7 +161,7 @@ class Survey:
             if turn is not None:
                 moved = time * (turn.image - position)
                 sign = 0 if abs(moved) <= self.ray.error(turn) else 1 if moved > 0 else -1
-                self.samples[position] = Sample(position, time, turn, sign, one_sided=bool(doubts))
+                self.samples[position] = ReturnSample(position, time, turn, sign, one_sided=bool(doubts))
                 return
         if len(doubts) == 2:
             self._doubts[position] = doubts[0]
@@ -178,7 +178,7 @@ class Survey:
                 low = end
         return False
 
-    def _span(self, sample: Sample) -> tuple[float, float]:
+    def _span(self, sample: ReturnSample) -> tuple[float, float]:
         """It stops short of the image, where a cycle lies to within rounding if it attracts strongly."""
         start, end = sample.position, sample.image
         if 0 < end < math.inf:
@@ -242,10 +242,10 @@ class Survey:
         return {Kind.SINK: -1, Kind.SOURCE: 1}.get(centre.kind, 0) if centre else 0
 
     @staticmethod
-    def _before(ordered: list[Sample], sample: Sample) -> Sample | None:
+    def _before(ordered: list[ReturnSample], sample: ReturnSample) -> ReturnSample | None:
         return next((s for s in reversed(ordered) if s.position < sample.position and s.sign != 0), None)
 
-    def _cycle_between(self, inner: Sample, outer: Sample) -> list[float] | None:
+    def _cycle_between(self, inner: ReturnSample, outer: ReturnSample) -> list[float] | None:
         """Locate the cycle in the direction of time in which it attracts. Gives positions to sample next."""
         ray, low, high, time = self.ray, inner.position, outer.position, inner.sign or 1
         if any(low <= position <= high for position in self._settled):
@@ -294,7 +294,7 @@ class Survey:
             ):
                 raise Undecided("the return map changes sign where no cycle could be located")
 
-    def _must_enclose_cycle(self, inner: Sample, outer: Sample) -> bool:
+    def _must_enclose_cycle(self, inner: ReturnSample, outer: ReturnSample) -> bool:
         """Opposite signs can also flank a separatrix, but not if the two are mapped towards each other."""
         if inner.sign != outer.sign and (inner.one_sided or outer.one_sided):
             return True  # it may attract in the direction that could not be followed
