@@ -41,7 +41,7 @@ def simplest_in(side: Interval) -> fmpq:
     return low if low is not None and low == high else simplest_between(low, high)
 
 
-class Search:
+class BoxSearch:
     """Yields candidates. If it ends without `Undecided`, every solution in the box is one of them."""
 
     def __init__(self, box: Box, condition: Term, equations: Sequence[Term], constants: Constants) -> None:

@@ -38,7 +38,7 @@ from corrigenda.numerics.intervals.reduction import (
     tightened,
     without_poles,
 )
-from corrigenda.numerics.intervals.search import Candidate, Search, simplest_in
+from corrigenda.numerics.intervals.search import BoxSearch, Candidate, simplest_in
 
 MAX_CASES = 200
 SLICES = 16
@@ -106,7 +106,7 @@ class _Solver:
                 f"{oracle.data if oracle else 'it'} cannot be decided over a whole range of values"
             )
         condition, probes, ties = both(case.condition, *map(is_zero, equations)), 0, 0
-        for found in Search(case.box, condition, equations, case.constants):
+        for found in BoxSearch(case.box, condition, equations, case.constants):
             if isinstance(found, IsolatedRoot):
                 yield from self._at_root(case, found, dict(zip(equations, case.equations, strict=True)))
                 continue
