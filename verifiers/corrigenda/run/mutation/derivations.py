@@ -26,7 +26,7 @@ from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Mat
 from corrigenda.language.walk import walk
 from corrigenda.numerics.point import Point
 from corrigenda.run.mutation import faults
-from corrigenda.run.mutation.edits import Edit, Site, conjunct_sites, formula, negated, scaled
+from corrigenda.run.mutation.edits import Edit, EditSite, conjunct_sites, formula, negated, scaled
 from corrigenda.run.mutation.tidying import HEAVIEST, factored, ordered
 from corrigenda.search.conclusion import Sample
 from corrigenda.search.problem import Problem
@@ -97,7 +97,7 @@ class Derivations:
                         yield Edit("hypothesis", "given", says, part, added.text)
 
     @cached_property
-    def _failing(self) -> list[Site]:
+    def _failing(self) -> list[EditSite]:
         found = []
         for site in conjunct_sites(self.part) if not self.part.exists else ():
             if isinstance(site.node, Comparison) or site.calls("approx"):
@@ -107,7 +107,7 @@ class Derivations:
         return found
 
     @cached_property
-    def _false_identities(self) -> list[tuple[Site, Expression, Expression]]:
+    def _false_identities(self) -> list[tuple[EditSite, Expression, Expression]]:
         return [
             (site, site.node.operands[0], site.node.operands[-1])
             for site in self._failing
@@ -213,7 +213,7 @@ def _times(factor: Expression, side: Expression) -> Expression:
     return side if text == "1" else scaled(text, side)
 
 
-def _with_right(site: Site, side: Expression) -> Comparison:
+def _with_right(site: EditSite, side: Expression) -> Comparison:
     assert isinstance(site.node, Comparison)
     return Comparison(site.node.operators, (*site.node.operands[:-1], side))
 

@@ -37,7 +37,7 @@ class Edit:
 
 
 @dataclass(frozen=True)
-class Site:
+class EditSite:
     """One node of one formula of a part."""
 
     part: Part
@@ -116,24 +116,26 @@ def scaled(factor: str, node: Expression) -> Expression:
     return Binary("*", parse(factor), node)
 
 
-def sites(part: Part) -> list[Site]:
+def sites(part: Part) -> list[EditSite]:
     """Those of the assertion, of the hypotheses, and of the definitions. The model is left as it is."""
     part = replace(part, correction=None)
-    roots = [Site(part, "then", 0, (part.then.expression,), polarity=1)]
-    roots += [Site(part, "given", i, (one.expression,), polarity=-1) for i, one in enumerate(part.given)]
+    roots = [EditSite(part, "then", 0, (part.then.expression,), polarity=1)]
+    roots += [EditSite(part, "given", i, (one.expression,), polarity=-1) for i, one in enumerate(part.given)]
     near = _near_definitions(part)
-    roots += [Site(part, "let", i, (one.body,)) for i, one in enumerate(part.let) if one.name in near]
+    roots += [EditSite(part, "let", i, (one.body,)) for i, one in enumerate(part.let) if one.name in near]
     return [site for root in roots for site in _below(root)]
 
 
-def equation_sites(part: Part) -> list[Site]:
+def equation_sites(part: Part) -> list[EditSite]:
     part, equations = replace(part, correction=None), part.model.equations if part.model else ()
     return [
-        site for i, one in enumerate(equations) for site in _below(Site(part, "model", i, (one.expression,)))
+        site
+        for i, one in enumerate(equations)
+        for site in _below(EditSite(part, "model", i, (one.expression,)))
     ]
 
 
-def conjunct_sites(part: Part) -> list[Site]:
+def conjunct_sites(part: Part) -> list[EditSite]:
     """The conditions that `then` joins with `and`."""
     return [
         site
@@ -156,7 +158,7 @@ def _near_definitions(part: Part) -> set[str]:
     return {one.name for one in part.let if "root" not in free_names(one.body)} & names - fixed
 
 
-def _below(site: Site) -> Iterator[Site]:
+def _below(site: EditSite) -> Iterator[EditSite]:
     yield site
     node = site.node
     skipped = set()
@@ -167,10 +169,10 @@ def _below(site: Site) -> Iterator[Site]:
         if position not in skipped:
             polarity = site.polarity * _direction(site, position)
             trail, path = (*site.trail, child), (*site.path, position)
-            yield from _below(Site(site.part, site.key, site.index, trail, path, polarity))
+            yield from _below(EditSite(site.part, site.key, site.index, trail, path, polarity))
 
 
-def _direction(site: Site, position: int) -> int:
+def _direction(site: EditSite, position: int) -> int:
     match site.node:
         case Binary("and" | "or"):
             return 1

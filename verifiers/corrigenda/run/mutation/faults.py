@@ -13,7 +13,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
 from corrigenda.run.mutation.edits import (
     Edit,
-    Site,
+    EditSite,
     equation_sites,
     is_and,
     is_defined,
@@ -81,7 +81,7 @@ def distinct(edits: Iterable[Edit]) -> Iterator[Edit]:
             yield edit
 
 
-def relations(site: Site, direction: int) -> Iterator[Edit]:
+def relations(site: EditSite, direction: int) -> Iterator[Edit]:
     """Flipped inequalities; and changes of strictness or connective that can move the part this way."""
     node, effect = site.node, site.polarity * direction
     if isinstance(node, Comparison):
@@ -102,7 +102,7 @@ def _can_call(part: Part, name: str) -> bool:
     return bool(has_meaning) and not is_defined(part, name)
 
 
-def words(site: Site) -> Iterator[Edit]:
+def words(site: EditSite) -> Iterator[Edit]:
     node = site.node
     if not isinstance(node, Call) or not site.calls(node.function):
         return
@@ -112,7 +112,7 @@ def words(site: Site) -> Iterator[Edit]:
         yield site.edit("direction", replace(node, arguments=node.arguments[::-1]))
 
 
-def signs(site: Site) -> Iterator[Edit]:
+def signs(site: EditSite) -> Iterator[Edit]:
     match node := site.node:
         case Binary("+" | "-" as old, _, right):
             new = "-" if old == "+" else "+"
@@ -124,7 +124,7 @@ def signs(site: Site) -> Iterator[Edit]:
             yield site.edit("sign", negated(node), "with the opposite sign on the right-hand side")
 
 
-def whole_numbers(site: Site, step: int) -> Iterator[Edit]:
+def whole_numbers(site: EditSite, step: int) -> Iterator[Edit]:
     node, parent = site.node, site.parent
     if isinstance(node, Number) and node.unit == 1 and node.value + step >= 0:
         operator = parent.operator if isinstance(parent, Binary) else ""
@@ -137,7 +137,7 @@ def whole_numbers(site: Site, step: int) -> Iterator[Edit]:
             )
 
 
-def with_literal(site: Site, value: Fraction) -> Edit:
+def with_literal(site: EditSite, value: Fraction) -> Edit:
     """The call of `approx` at this site with another value, rounded to as many digits as are printed."""
     assert isinstance(site.node, Call)
     quantity, literal = site.node.arguments
@@ -148,7 +148,7 @@ def with_literal(site: Site, value: Fraction) -> Edit:
     return site.edit("digit", replace(site.node, arguments=(quantity, new)), says)
 
 
-def is_last_side(site: Site) -> bool:
+def is_last_side(site: EditSite) -> bool:
     return isinstance(site.parent, Comparison) and site.path[-1] == len(site.parent.operators)
 
 
@@ -156,7 +156,7 @@ def is_nought(node: Expression) -> bool:
     return isinstance(node, Number) and not node.value
 
 
-def _planted(site: Site) -> Iterator[Edit]:
+def _planted(site: EditSite) -> Iterator[Edit]:
     node = site.node
     yield from (*relations(site, STRONGER), *words(site), *signs(site), *whole_numbers(site, 1))
     if isinstance(node, Number):
@@ -177,7 +177,7 @@ def _planted(site: Site) -> Iterator[Edit]:
                 yield site.edit("hypothesis", kept, f"without {show(lost)}")
 
 
-def _lost_factors(site: Site) -> Iterator[Edit]:
+def _lost_factors(site: EditSite) -> Iterator[Edit]:
     if isinstance(node := site.node, Binary) and node.operator == "*":
         yield site.edit("coefficient", node.left, f"without the factor {show(node.right)}")
 

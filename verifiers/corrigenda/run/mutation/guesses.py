@@ -8,7 +8,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Expression, Name, Number, Unary
 from corrigenda.run.mutation import faults
-from corrigenda.run.mutation.edits import Edit, Site, conjunct_sites, negated, scaled, sites
+from corrigenda.run.mutation.edits import Edit, EditSite, conjunct_sites, negated, scaled, sites
 
 
 def rewordings(part: Part) -> Iterator[Edit]:
@@ -23,7 +23,7 @@ def recalculations(part: Part) -> Iterator[Edit]:
     everywhere = _own_sites(part)[::-1]
     own = [site for key in ("then", "given") for site in everywhere if site.key == key]
     defined = [site for site in everywhere if site.key == "let"]
-    rules: tuple[tuple[Callable[[Site], Iterable[Edit]], list[Site]], ...] = (
+    rules: tuple[tuple[Callable[[EditSite], Iterable[Edit]], list[EditSite]], ...] = (
         (_signs, own),
         (_numbers, own),
         (_signs, defined),
@@ -53,13 +53,13 @@ def omissions(part: Part) -> Iterator[Edit]:
             yield above.edit("omission", kept, f"without {show(site.node)}")
 
 
-def _own_sites(part: Part) -> list[Site]:
+def _own_sites(part: Part) -> list[EditSite]:
     """Not those in the model's definitions, on which the paper's other claims rest too."""
     shared = part.model.let if part.model else ()
     return [site for site in sites(part) if site.key != "let" or part.let[site.index] not in shared]
 
 
-def _signs(site: Site) -> Iterator[Edit]:
+def _signs(site: EditSite) -> Iterator[Edit]:
     yield from faults.signs(site)
     node = site.node
     if isinstance(node, Binary) and node.operator == "-" and _operator(site.parent) in ("*", "/"):
@@ -70,7 +70,7 @@ def _signs(site: Site) -> Iterator[Edit]:
         yield site.edit("sign", negated(node), "with the opposite sign")
 
 
-def _numbers(site: Site) -> Iterator[Edit]:
+def _numbers(site: EditSite) -> Iterator[Edit]:
     node = site.node
     if isinstance(node, Binary) and node.operator in ("*", "/", "^"):
         if isinstance(node.right, Number) and node.right.value == 2:
@@ -82,7 +82,7 @@ def _numbers(site: Site) -> Iterator[Edit]:
         yield from faults.whole_numbers(site, -1)
 
 
-def _lost_factors(site: Site) -> Iterator[Edit]:
+def _lost_factors(site: EditSite) -> Iterator[Edit]:
     node = site.node
     is_whole = site.key == "let" and not site.path and _operator(node) in ("+", "-", "*", "/")
     if (_is_summand(site) or faults.is_last_side(site) or is_whole) and not isinstance(node, Number):
@@ -95,7 +95,7 @@ def _lost_factors(site: Site) -> Iterator[Edit]:
         yield site.edit("exponent", Binary("^", node, parse("2")))
 
 
-def _symbols(site: Site) -> Iterator[Edit]:
+def _symbols(site: EditSite) -> Iterator[Edit]:
     if site.key == "then" and _is_variable(site):
         model = site.part.model
         for group in (model.parameters, model.state) if model else (site.part.forall,):
@@ -107,12 +107,12 @@ def _operator(node: Expression | None) -> str:
     return node.operator if isinstance(node, Binary) else ""
 
 
-def _is_summand(site: Site) -> bool:
+def _is_summand(site: EditSite) -> bool:
     is_leaf = _operator(site.node) not in ("+", "-") and not isinstance(site.node, Unary)
     return is_leaf and _operator(site.parent) in ("+", "-")
 
 
-def _is_variable(site: Site) -> bool:
+def _is_variable(site: EditSite) -> bool:
     arguments = site.part.let[site.index].arguments if site.key == "let" else ()
     node = site.node
     return isinstance(node, Name) and node.name in site.part.variables and node.name not in arguments

@@ -25,7 +25,7 @@ from corrigenda.kernel.terms import (
 from corrigenda.language.names import free_names
 from corrigenda.language.signatures import Gives, Takes
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Unary
-from corrigenda.run.mutation.edits import Site, conjunct_sites, formula, sites
+from corrigenda.run.mutation.edits import EditSite, conjunct_sites, formula, sites
 from corrigenda.search.algebra.prover import inhabited
 from corrigenda.search.algebra.search import QUICK
 from corrigenda.search.problem import Problem
@@ -105,7 +105,7 @@ def _premises(problem: Problem) -> Iterator[Expression]:
                 yield from (Call("equilibrium", (point,)) for point, takes in places if takes is Takes.POINT)
 
 
-def _is_outermost(site: Site) -> bool:
+def _is_outermost(site: EditSite) -> bool:
     return all(
         isinstance(node, Binary | Unary) or (isinstance(node, Call) and node.function in ("implies", "iff"))
         for node in site.trail[:-1]
