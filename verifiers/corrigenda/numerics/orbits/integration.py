@@ -9,7 +9,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.work import spend
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.frames import Frame
-from corrigenda.numerics.orbits.steppers import Step, dormand_prince, rosenbrock
+from corrigenda.numerics.orbits.steppers import StepEstimate, dormand_prince, rosenbrock
 
 FOREVER = 1e250
 FAR = 1e15
@@ -135,7 +135,7 @@ class Orbit:
             stiff = stiff and self.frame.jacobian(self.places[-1]) is not None
         return None
 
-    def _attempt(self, stiff: bool, span: float) -> Step | None:
+    def _attempt(self, stiff: bool, span: float) -> StepEstimate | None:
         frame, place, slope = self.frame, self.places[-1], self.slopes[-1]
         if not stiff:
             return self._explicit(frame.slope, place, slope, span, frame.tolerance, self._absolute)

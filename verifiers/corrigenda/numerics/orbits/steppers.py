@@ -14,12 +14,12 @@ import numpy as np
 from corrigenda.numerics.orbits import tableaux
 from corrigenda.numerics.orbits.compiled import Function, State
 
-Step = tuple[list[float], float]
+StepEstimate = tuple[list[float], float]
 """The new place, and its estimated error as a multiple of the tolerance."""
 
 
 @cache
-def dormand_prince(size: int) -> Callable[[Function, State, State, float, float, float], Step | None]:
+def dormand_prince(size: int) -> Callable[[Function, State, State, float, float, float], StepEstimate | None]:
     """DOP853, of order 8: `step(field, place, slope, span, relative, absolute)`. None outside the domain."""
     each = range(size)
 
@@ -45,7 +45,9 @@ def dormand_prince(size: int) -> Callable[[Function, State, State, float, float,
 
 
 @cache
-def rosenbrock(size: int) -> Callable[[Function, State, State, float, float, float, State], Step | None]:
+def rosenbrock(
+    size: int,
+) -> Callable[[Function, State, State, float, float, float, State], StepEstimate | None]:
     """Rodas5P, of order 5 and L-stable. Its last argument is the Jacobian at the place, row by row."""
     each = range(size)
 
@@ -101,9 +103,9 @@ def _scales(each: range) -> list[str]:
     return [f"s{i} = absolute + relative * max(abs(x{i}), abs(y{i}))" for i in each]
 
 
-def _function(parameters: str, *lines: str) -> Callable[..., Step | None]:
+def _function(parameters: str, *lines: str) -> Callable[..., StepEstimate | None]:
     """Outside its domain the field is None, and unpacking that raises `TypeError`."""
     scope = {"sqrt": math.sqrt, "resolvent": _resolvent, "errors": (TypeError, ArithmeticError, ValueError)}
     body = "".join(f"  {line}\n" for line in lines)
     exec(f"def step({parameters}):\n try:\n{body} except errors:\n  return None", scope)
-    return cast(Callable[..., Step | None], scope["step"])
+    return cast(Callable[..., StepEstimate | None], scope["step"])
