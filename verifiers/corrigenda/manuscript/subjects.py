@@ -13,13 +13,13 @@ from corrigenda.manuscript.document import Sentence
 from corrigenda.manuscript.systems import System
 
 
-class Subject(NamedTuple):
+class Topic(NamedTuple):
     system: System
     rival: System | None
     """Another system, if the section has mentioned that one more lately."""
 
 
-def subjects(sentences: Sequence[Sentence], systems: Sequence[System]) -> Iterator[tuple[Sentence, Subject]]:
+def subjects(sentences: Sequence[Sentence], systems: Sequence[System]) -> Iterator[tuple[Sentence, Topic]]:
     shown = {system.sentence: system for system in systems}
     labelled = {label: system for system in systems for label in system.labels}
     main = next((system for system in systems if not system.sentence.statement), None)
@@ -46,7 +46,7 @@ def subjects(sentences: Sequence[Sentence], systems: Sequence[System]) -> Iterat
                 main = system
             aside = system, sentence
         if aside:
-            yield sentence, Subject(aside[0], None)
+            yield sentence, Topic(aside[0], None)
         elif main:
             is_rival = mentioned and mentioned[0] is not main and mentioned[1] == sentence.section
-            yield sentence, Subject(main, mentioned[0] if mentioned and is_rival else None)
+            yield sentence, Topic(main, mentioned[0] if mentioned and is_rival else None)
