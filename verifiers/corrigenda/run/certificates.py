@@ -19,7 +19,7 @@ _LONGEST_STEM = 60
 
 
 @dataclass(frozen=True)
-class Subject:
+class CertifiedPart:
     """What a certificate is about: a part, or its correction."""
 
     claim: str
@@ -40,15 +40,15 @@ class Subject:
         return {"format": FORMAT, "claim": self.claim, "part": self.name, "correction": self.is_correction}
 
 
-def subjects(claim: Claim) -> Iterator[Subject]:
+def subjects(claim: Claim) -> Iterator[CertifiedPart]:
     for part in claim.parts:
-        yield Subject(claim.id, part.name, False, part)
+        yield CertifiedPart(claim.id, part.name, False, part)
         if part.correction:
-            yield Subject(claim.id, part.name, True, part.correction)
+            yield CertifiedPart(claim.id, part.name, True, part.correction)
 
 
 def certificate_files(results: Sequence[ClaimResult]) -> dict[str, str]:
-    """Contents by `Subject.path`, for each certified verdict."""
+    """Contents by `CertifiedPart.path`, for each certified verdict."""
     files = {}
     for checked in results:
         outcomes = (one for result in checked.results for one in (result, result.correction) if one)
@@ -80,7 +80,7 @@ class Verification:
     bad_input: Fault | None = None
 
 
-def verified(task: tuple[Subject, Path, bool], _: Callable[[Verification], None]) -> Verification:
+def verified(task: tuple[CertifiedPart, Path, bool], _: Callable[[Verification], None]) -> Verification:
     """Check one file. The task's flag asks for the solver's leaves."""
     subject, path, wants_questions = task
     try:
