@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NoReturn
 
-from corrigenda.language.tokens import Token, refuse
+from corrigenda.language.tokens import Lexeme, refuse
 
 
-def refuse_token(text: str, tokens: Sequence[Token], position: int) -> NoReturn:
+def refuse_token(text: str, tokens: Sequence[Lexeme], position: int) -> NoReturn:
     """Explains a token that follows a complete formula."""
     if is_between_digits(text, tokens, position):
         _refuse_decimal_comma(text, tokens, position)
@@ -36,14 +36,14 @@ def refuse_token(text: str, tokens: Sequence[Token], position: int) -> NoReturn:
     refuse(text, column, message, remedy)
 
 
-def is_between_digits(text: str, tokens: Sequence[Token], position: int) -> bool:
+def is_between_digits(text: str, tokens: Sequence[Lexeme], position: int) -> bool:
     """Whether the token is a comma that touches a whole number before it and a digit after it."""
     (_, before, start), (kind, _, column) = tokens[position - 1], tokens[position]
     touches_digits = before.isdigit() and start + len(before) == column
     return kind == "," and touches_digits and text[column : column + 1].isdigit()
 
 
-def refuse_decimal_commas(text: str, tokens: Sequence[Token], commas: list[int]) -> None:
+def refuse_decimal_commas(text: str, tokens: Sequence[Lexeme], commas: list[int]) -> None:
     """Of those between two brackets. `(0,5)` is a point, but `max(x, 0,5)` and `(0,05)` can only be slips."""
     for position in commas:
         kind, after, _ = tokens[position + 1]
@@ -53,7 +53,7 @@ def refuse_decimal_commas(text: str, tokens: Sequence[Token], commas: list[int])
                 _refuse_decimal_comma(text, tokens, position)
 
 
-def _refuse_decimal_comma(text: str, tokens: Sequence[Token], position: int) -> NoReturn:
+def _refuse_decimal_comma(text: str, tokens: Sequence[Lexeme], position: int) -> NoReturn:
     before, after = tokens[position - 1][1], tokens[position + 1][1]
     remedy = (
         f"Write `{before}.{after}` with a decimal point. "

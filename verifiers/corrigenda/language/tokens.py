@@ -9,7 +9,7 @@ from typing import Final, NoReturn
 from corrigenda.language import limits
 from corrigenda.language.errors import Fault, InputError
 
-Token = tuple[str, str, int]
+Lexeme = tuple[str, str, int]
 """Kind, text and column. An operator is its own kind; the others are number, name, superscript and end."""
 
 
@@ -123,7 +123,7 @@ def latex_remedy(after_backslash: str) -> str:
     return f"Write `{_LATEX.get(command[0], command[0])}` in place of `\\{command[0]}`."
 
 
-def tokenize(text: str) -> list[Token]:
+def tokenize(text: str) -> list[Lexeme]:
     if len(text) > limits.FORMULA_CHARACTERS:
         message = f"the formula has {len(text):,} characters, and the limit is {limits.FORMULA_CHARACTERS:,}"
         refuse(text, 1, message, "Name its pieces with `let`.")
@@ -143,7 +143,7 @@ def _plain_kind(word: str) -> str:
     return "name" if word.isidentifier() else "number" if word.lstrip(".")[:1].isdigit() else ""
 
 
-def _pasted(word: str, column: int, text: str) -> Token:
+def _pasted(word: str, column: int, text: str) -> Lexeme:
     if word[0] in ".0123456789" and word != ".":
         return "number", word.replace("−", "-"), column
     if word[-1] in _SUPERSCRIPTS:
