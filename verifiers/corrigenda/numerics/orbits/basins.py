@@ -8,7 +8,7 @@ from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.starts import Region, Start
-from corrigenda.numerics.orbits.trials import Trial, answered, by_fate, judged
+from corrigenda.numerics.orbits.trials import OrbitTrial, answered, by_fate, judged
 from corrigenda.numerics.point import Point
 
 
@@ -35,10 +35,10 @@ def _converges(asked: Asked, point: Point, every: bool) -> Finding:
                 raise Undecided("two equilibria are too close together to be told apart")
             return found.limit == target, str(found)
 
-        def trial(start: Start) -> Trial:
+        def trial(start: Start) -> OrbitTrial:
             if region.is_rest(start):
                 same = coincide(start.state, target.state)
-                return Trial(same or is_open, "is an equilibrium", lambda *_: None, 0)
+                return OrbitTrial(same or is_open, "is an equilibrium", lambda *_: None, 0)
             return by_fate(flow, fate(flow, start.state), judge)
 
         if every:

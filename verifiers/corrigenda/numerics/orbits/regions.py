@@ -22,7 +22,7 @@ from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Ending, Orbit
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.starts import Region, Start, atoms
-from corrigenda.numerics.orbits.trials import Trial, answered, by_fate, judged
+from corrigenda.numerics.orbits.trials import OrbitTrial, answered, by_fate, judged
 from corrigenda.numerics.point import Point
 
 STEPS_FROM_BOUNDARY = 12
@@ -85,7 +85,7 @@ def _heads_out(region: Region, state: State) -> bool:
     )
 
 
-def _stays(region: Region, start: Start) -> Trial:
+def _stays(region: Region, start: Start) -> OrbitTrial:
     orbit, is_out = region.flow.orbit(start.state), _exit_test(region, start.state)
     frame = orbit.frame
     orbit.run(STEPS_FROM_BOUNDARY * (3 if region.flow.careful else 1), lambda o: is_out(o.state))
@@ -100,7 +100,7 @@ def _stays(region: Region, start: Start) -> Trial:
         orbit.run(STEPS_TO_SETTLE // 4)
     if orbit.ending is Ending.EDGE and (arrival := _at_edge(region, orbit)):
         return arrival
-    return Trial(
+    return OrbitTrial(
         True, "", lambda confirmation, exact: _confirm_inside(confirmation, orbit, exact, is_out), orbit.work
     )
 
@@ -131,7 +131,7 @@ def _exit_test(region: Region, start: State) -> Callable[[State], bool]:
     return is_out
 
 
-def _leaving(region: Region, start: Start, duration: float, is_out: Callable[[State], bool]) -> Trial:
+def _leaving(region: Region, start: Start, duration: float, is_out: Callable[[State], bool]) -> OrbitTrial:
     orbit = region.flow.orbit(start.state)
     orbit.run(STEPS_TO_SETTLE, duration=duration)
 
@@ -139,10 +139,12 @@ def _leaving(region: Region, start: Start, duration: float, is_out: Callable[[St
         if not is_out(orbit.frame.outward(confirmation.end(orbit, exact))):
             raise Undecided("the two integrators disagree on whether an orbit leaves the region")
 
-    return Trial(False, f"leaves the region and comes to {written(orbit.state, 10)}", confirm, orbit.work)
+    return OrbitTrial(
+        False, f"leaves the region and comes to {written(orbit.state, 10)}", confirm, orbit.work
+    )
 
 
-def _at_edge(region: Region, orbit: Orbit) -> Trial | None:
+def _at_edge(region: Region, orbit: Orbit) -> OrbitTrial | None:
     """A failure if a variable reaches 0 in finite time, inside the domain and outside the region."""
     first, last, frame = orbit.places[0], orbit.places[-1], orbit.frame
     vanishing = [
@@ -167,7 +169,9 @@ def _at_edge(region: Region, orbit: Orbit) -> Trial | None:
         # Thirty decades take no longer than nine.
         confirmation.reach(orbit, variable(frame.names[i]) - rational(1e-30 * first[i]), exact)
 
-    return Trial(False, f"reaches {written(end)}, outside the region, in finite time", confirm, orbit.work)
+    return OrbitTrial(
+        False, f"reaches {written(end)}, outside the region, in finite time", confirm, orbit.work
+    )
 
 
 def _wanders(found: Fate) -> bool:
@@ -199,7 +203,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
     def compute(flow: Flow) -> Finding:
         region = Region(flow, asked.regions[0], point)
 
-        def trial(start: Start) -> Trial:
+        def trial(start: Start) -> OrbitTrial:
             return by_fate(flow, _followed(flow, start), judge)
 
         return judged(region, region.everywhere(), trial, "is trapped or stops growing", point)
@@ -223,9 +227,9 @@ def enters(asked: Asked, point: Point) -> Finding:
         def judge(found: Fate) -> tuple[bool, str]:
             return _ends_in(goal, found), f"{found}, and so does not stay in the second region"
 
-        def trial(start: Start) -> Trial:
+        def trial(start: Start) -> OrbitTrial:
             if region.is_rest(start):
-                return Trial(
+                return OrbitTrial(
                     region.exactly(start).holds(goal.condition), "is an equilibrium", lambda *_: None, 0
                 )
             found = _followed(flow, start)

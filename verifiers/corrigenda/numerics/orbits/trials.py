@@ -19,7 +19,7 @@ CONFIRMED_PASSES = 2
 
 
 @dataclass(frozen=True)
-class Trial:
+class OrbitTrial:
     """What one orbit does."""
 
     passes: bool
@@ -29,14 +29,14 @@ class Trial:
     cost: float
     exhibits: bool = True
     """False for a failure that rests on size, as an orbit that grows very large does."""
-    further: "Callable[[], Trial] | None" = None
+    further: "Callable[[], OrbitTrial] | None" = None
     """For such a failure: the trial again, with the orbit followed as far as floats go."""
 
 
-def by_fate(flow: Flow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) -> Trial:
+def by_fate(flow: Flow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) -> OrbitTrial:
     """`judge` says whether a fate passes, and tells its story."""
 
-    def trial(found: Fate) -> Trial:
+    def trial(found: Fate) -> OrbitTrial:
         passes, story = judge(found)
 
         def confirm(confirmation: Confirmation, exact: Point) -> None:
@@ -46,14 +46,14 @@ def by_fate(flow: Flow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) 
             if not passes and found.is_exhibited:
                 confirm_robust(found.orbit)
 
-        return Trial(passes, story, confirm, found.orbit.work, found.is_exhibited)
+        return OrbitTrial(passes, story, confirm, found.orbit.work, found.is_exhibited)
 
     first = trial(found)
     return replace(first, further=lambda: trial(pursued(flow, found))) if found.escapes else first
 
 
 def judged(
-    region: Region, starts: Sequence[Start], trial: Callable[[Start], Trial], claim: str, point: Point
+    region: Region, starts: Sequence[Start], trial: Callable[[Start], OrbitTrial], claim: str, point: Point
 ) -> Finding:
     """False by one orbit that fails; True if all pass. An orbit that cannot be followed forbids True.
 
