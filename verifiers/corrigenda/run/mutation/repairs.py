@@ -33,11 +33,11 @@ BUDGET = 600
 """For each search, in units of work. The prices follow."""
 SCREENING, DRAWING, INTEGRATING, PROVING = 2, 25, 75, 150
 
-Witness = dict[str, str]
+WitnessText = dict[str, str]
 
 
 def repairs(
-    task: tuple[Part, Witness, Settings], announce: Callable[[tuple[Repair, ...]], None]
+    task: tuple[Part, WitnessText, Settings], announce: Callable[[tuple[Repair, ...]], None]
 ) -> tuple[Repair, ...]:
     """The best first. Each is announced, so that it survives the time limit."""
     found: tuple[Repair, ...] = ()
@@ -48,7 +48,7 @@ def repairs(
     return found
 
 
-def redefined(part: Part, witness: Witness, settings: Settings, names: Collection[str]) -> Part | None:
+def redefined(part: Part, witness: WitnessText, settings: Settings, names: Collection[str]) -> Part | None:
     """The part with one edit to one of these definitions, if it is then proved."""
     with suppress(Undecided):
         for edit in _Search(part, witness, settings).first(guesses.redefinitions(part, names), 1):
@@ -57,7 +57,7 @@ def redefined(part: Part, witness: Witness, settings: Settings, names: Collectio
 
 
 class _Search:
-    def __init__(self, part: Part, witness: Witness, settings: Settings) -> None:
+    def __init__(self, part: Part, witness: WitnessText, settings: Settings) -> None:
         self.part, self.problem = part, Problem(part)
         provers = tuple(name for name in settings.verifiers if name != "properties")
         self.settings = replace(settings, verifiers=provers)
@@ -142,7 +142,7 @@ class _Search:
         return unknown.case.truth(ModelPoint(unknown.point.values, Effort.NUMERICAL)) is not False
 
 
-def _at_witness(problem: Problem, witness: Witness) -> Sample | None:
+def _at_witness(problem: Problem, witness: WitnessText) -> Sample | None:
     """The counterexample as a point again, with values for the roots that the part names."""
     pinned = Problem(problem.part, [(name, parse(text)) for name, text in witness.items()])
     for case in pinned.cases:
