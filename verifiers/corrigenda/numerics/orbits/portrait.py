@@ -17,7 +17,7 @@ from corrigenda.numerics.orbits.survey import cycles_around
 from corrigenda.numerics.orbits.traps import Catcher
 from corrigenda.numerics.point import Point
 
-Curve = list[list[float]]
+Track = list[list[float]]
 """States, close enough together to be joined by straight lines."""
 
 POINTS_PER_STEP = 6
@@ -28,14 +28,14 @@ class Separatrix:
     equilibrium: Equilibrium
     stable: bool
     """Whether it arrives at the equilibrium. The curve starts there either way."""
-    curve: Curve
+    curve: Track
 
 
 @dataclass(frozen=True)
 class LimitCycle:
     stable: bool
     period: float
-    curve: Curve
+    curve: Track
 
 
 class Portrait:
@@ -59,7 +59,7 @@ class Portrait:
         turns: float = 12,
         steps: int = 1500,
         reach: float = math.inf,
-    ) -> Curve:
+    ) -> Track:
         """Until it nears its limit, passes `reach`, leaves the domain, or has gone round `turns` times."""
         flow = self.flow.reverse if backward else self.flow
         orbit, turning = flow.orbit(start), Turning()
