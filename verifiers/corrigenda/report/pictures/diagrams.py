@@ -41,7 +41,7 @@ def bifurcation_diagram(
     given = all_of(elaborator.value(formula.expression).term for formula in part.model.given)
     sizes = known | {name: max(map(abs, ends)) / 2 for name, ends in ranges.items()}
     family = Family(elaborator.system, parameters, point_at(values), given, sizes)
-    search = _Search(family)
+    search = _CurveSearch(family)
     pieces = [*search.folds(), *search.hopf_points()]
     marks = search.marks
     if all(name in known for name in parameters):
@@ -64,7 +64,7 @@ def bifurcation_diagram(
     return scene
 
 
-class _Search:
+class _CurveSearch:
     def __init__(self, family: Family) -> None:
         self.family = family
         self.marks: list[Mark] = []
