@@ -42,7 +42,7 @@ def repairs(
     """The best first. Each is announced, so that it survives the time limit."""
     found: tuple[Repair, ...] = ()
     with suppress(Undecided):
-        for edit in _Search(*task).proved():
+        for edit in _RepairSearch(*task).proved():
             found += (Repair(edit.kind, f"holds {edit.says}", edit.part),)
             announce(found)
     return found
@@ -51,12 +51,12 @@ def repairs(
 def redefined(part: Part, witness: WitnessText, settings: Settings, names: Collection[str]) -> Part | None:
     """The part with one edit to one of these definitions, if it is then proved."""
     with suppress(Undecided):
-        for edit in _Search(part, witness, settings).first(guesses.redefinitions(part, names), 1):
+        for edit in _RepairSearch(part, witness, settings).first(guesses.redefinitions(part, names), 1):
             return edit.part
     return None
 
 
-class _Search:
+class _RepairSearch:
     def __init__(self, part: Part, witness: WitnessText, settings: Settings) -> None:
         self.part, self.problem = part, Problem(part)
         provers = tuple(name for name in settings.verifiers if name != "properties")
