@@ -113,6 +113,10 @@ OF_FLOWS = {
 }
 """Each with its chance, in the order in which they are applied."""
 OF_MAPS = {change: OF_FLOWS[change] for change in (reword, mix, state_units, reorder)}
+OF_DELAYS = {reorder: 0.5}
+"""`delayed` takes a state variable, so the coordinates must stay."""
+OF_DIFFUSION = {change: OF_FLOWS[change] for change in (bend, shift, state_units, time_unit)}
+"""Those that leave a diagonal matrix as it is."""
 
 
 def hints(model, random):

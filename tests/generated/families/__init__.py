@@ -4,10 +4,17 @@ To add one, list it here with the transformations that keep its truths. Another 
 also sets `Model.head`, and takes only the transformations that are valid for it.
 """
 
-from generated.changes import OF_FLOWS, OF_MAPS
+from generated.changes import OF_DELAYS, OF_DIFFUSION, OF_FLOWS, OF_MAPS
 from generated.families.connections import circle, energy_level
 from generated.families.hamiltonian import double_well, pendulum
 from generated.families.irregular import hole, kink, saturation
+from generated.families.kinds import (
+    activator_inhibitor,
+    delayed_feedback,
+    fractional_focus,
+    map_normal_form,
+    stability_switches,
+)
 from generated.families.local import degenerate, linear, separable, unfolding
 from generated.families.maps import logistic_map
 from generated.families.phase_lines import polar, triangular
@@ -19,5 +26,11 @@ _FLOWS = (
     *(linear, degenerate, unfolding, predator_prey, epidemic),
     *(circle, energy_level, hole, kink, saturation, separable),
 )
-FAMILIES = {family.__name__: (family, OF_FLOWS) for family in _FLOWS}
-FAMILIES |= {logistic_map.__name__: (logistic_map, OF_MAPS)}
+_KINDS = (
+    (_FLOWS, OF_FLOWS),
+    ((logistic_map, map_normal_form), OF_MAPS),
+    ((delayed_feedback, stability_switches), OF_DELAYS),
+    ((activator_inhibitor,), OF_DIFFUSION),
+    ((fractional_focus,), OF_FLOWS),
+)
+FAMILIES = {family.__name__: (family, changes) for families, changes in _KINDS for family in families}

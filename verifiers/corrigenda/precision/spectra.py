@@ -167,7 +167,7 @@ class _Spectra:
 
     def _is_first_crossing(self) -> bool:
         """A root is on the axis at that delay, and the number to the right is the same at shorter ones."""
-        *earlier, last = (self._real_parts(self._number(self.call) * k / 4) for k in range(1, 5))
+        *earlier, last = (self._real_parts(self._number(self.call) * k / 16) for k in (1, 4, 8, 12, 16))
         clear = (parts for parts in earlier if all(abs(x) > NEAR_IN_FLOATS for x in parts))
         counts = {sum(x > 0 for x in parts) for parts in clear}
         return len(counts) < 2 and any(abs(x) < NEAR_IN_FLOATS for x in last)

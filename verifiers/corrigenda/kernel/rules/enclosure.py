@@ -79,6 +79,8 @@ def _enclosed(
 
     def written_out(term: Term) -> Term:
         if term.op == Op.ROOT or (term.op == Op.ORACLE and not term.data.is_computable):
+            if term.free.isdisjoint(point.values):
+                return term
             raise Undecided("a question about the model cannot be written out")
         names, args = opened(term, (*taken, *point.values))
         each = [

@@ -14,11 +14,14 @@ from corrigenda.language.signatures import Gives, Takes
 
 @of_model(Takes.POINT, Takes.PARAMETER)
 def fold(system: System, point: Value, parameter: str) -> Value:
-    linear = Linearisation(system, point)
+    return folds(Linearisation(system, point), parameter)
+
+
+def folds(linear: Linearisation, parameter: str) -> Value:
     # Sotomayor: w·F_Q ≠ 0.
     unfolds = some_nonzero(matrices.apply(linear.adjugate, linear.jet.partial(parameter)))
     generic = linear.quadratic_term | {f"{parameter} does not unfold it transversally": unfolds}
-    return linear.satisfies(spectrum.has_zeros(linear.polynomial, 1), generic, [parameter])
+    return linear.satisfies(linear.simple_zero, generic, [parameter])
 
 
 @of_model(Takes.POINT, Takes.PARAMETER)

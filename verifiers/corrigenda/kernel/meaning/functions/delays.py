@@ -2,7 +2,7 @@
 
 An equilibrium at which F is differentiable is asymptotically stable if all characteristic roots have negative
 real part, and unstable if one has positive real part (Hale and Verduyn Lunel, Introduction to Functional
-Differential Equations, chapters 9 and 10).
+Differential Equations, chapter 10).
 """
 
 from dataclasses import replace

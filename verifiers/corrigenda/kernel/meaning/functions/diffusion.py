@@ -45,9 +45,9 @@ def turing(system: System, point: Value, rates: Value, length: Value | None = No
         damped = tuple(tuple(jacobian[i][j] - square * diffusion[i][j] for j in size) for i in size)
         return matrices.resolvent(damped)[0]
 
-    def grows_beside(k: Term, length: Term, step: int) -> Term:
-        n = function("floor", k * length / PI) + step
-        return spectrum.is_unstable(mode((n * PI / length) ** 2))
+    def mode_after(square: Term, length: Term) -> Term:
+        """The least whole n with (nπ/L)² above it."""
+        return function("floor", sqrt(square) * length / PI) + 1
 
     (name,) = fresh_names("k", 1, system.field.free.union(point.free, *(v.free for v in operands)))
     square = variable(name)
@@ -58,15 +58,18 @@ def turing(system: System, point: Value, rates: Value, length: Value | None = No
     else:
         grows = exists((name,), both(positive(square), spectrum.is_unstable(polynomial)))
     if length is not None and len(size) == 2:
-        # A band that has an end is centred where det(J - k²D) is least.
-        _, slope, bend, _ = _cubic(polynomial[2], name)
-        nearest = (grows_beside(sqrt(-slope / (2 * bend)), length.term, step) for step in (0, 1))
+        # A band with an end lies between the zeros of det(J - k²D).
+        start, slope, bend, _ = _cubic(polynomial[2], name)
+        spread = slope**2 - 4 * start * bend
+        low, high = ((side * sqrt(spread) - slope) / (2 * bend) for side in (-1, 1))
+        fits = positive(sqrt(high) * length.term / PI - mode_after(low, length.term))
         endless = either(negative(matrices.trace(diffusion)), nonpositive(bend))
-        grows = both(grows, either(endless, both(positive(bend), negative(slope), either(*nearest))))
+        grows = both(grows, either(endless, both(positive(bend), negative(slope), positive(spread), fits)))
     elif length is not None:
         # Orlando: the minor vanishes if two eigenvalues sum to zero.
         edge = both(positive(square), is_zero(polynomial[-1] * minor))
-        grows = exists((name,), both(edge, grows_beside(sqrt(square), length.term, 1)))
+        first = mode((mode_after(square, length.term) * PI / length.term) ** 2)
+        grows = exists((name,), both(edge, spectrum.is_unstable(first)))
     return conjunction(predicate(both(), *operands), sink(system, point), predicate(grows, *operands))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from corrigenda.kernel.binding import substitute
-from corrigenda.kernel.meaning.registry import FUNCTIONS, meaning_for
+from corrigenda.kernel.meaning.registry import meaning_for
 from corrigenda.kernel.meaning.system import DelaySystem, System
 from corrigenda.kernel.meaning.values import Value, apart, conjunction, denial, predicate
 from corrigenda.kernel.oracles import Unsettled
@@ -20,10 +20,9 @@ _Criterion = TypeVar("_Criterion", bound=Callable[[Any, Value], tuple[Value, Val
 
 def unsettled(meaning: Unsettled, system: System, point: Value, *others: Term) -> Term:
     """An open question about the point, which changes with all that the answer may depend on."""
-    whole = system.whole if isinstance(system, DelaySystem) else system
-    names = whole.field.free.difference(whole.state) | (
-        system.delay.free if isinstance(system, DelaySystem) else frozenset()
-    )
+    names = system.field.free.difference(system.state)
+    if isinstance(system, DelaySystem):
+        names = system.whole.field.free.difference(system.whole.state) | system.delay.free
     return meaning((), (*point.vector, *map(variable, sorted(names)), *others))
 
 
@@ -56,8 +55,7 @@ def by_first_approximation(kind: Kind) -> Callable[[_Criterion], _Criterion]:
             return conjunction(criterion(system, point)[0], denial(stable(system, point)))
 
         for meaning in (attractor, stable, unstable):
-            if meaning.__name__ in FUNCTIONS:
-                meaning_for(kind)(meaning)
+            meaning_for(kind)(meaning)
         return criterion
 
     return register

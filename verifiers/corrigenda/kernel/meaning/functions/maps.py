@@ -10,6 +10,7 @@ from dataclasses import replace
 from math import comb
 
 from corrigenda.kernel.binding import exists, substitute
+from corrigenda.kernel.meaning.functions.bifurcations import folds
 from corrigenda.kernel.meaning.functions.branch_points import PITCHFORK, TRANSCRITICAL, branching
 from corrigenda.kernel.meaning.functions.first_approximation import by_first_approximation
 from corrigenda.kernel.meaning.local import spectrum
@@ -120,6 +121,11 @@ def saddle(system: System, point: Value) -> Value:
 
 
 @of_map
+def fold(system: System, point: Value, parameter: str) -> Value:
+    return folds(Multipliers(system, point), parameter)
+
+
+@of_map
 def transcritical(system: System, point: Value, parameter: str) -> Value:
     return branching(Multipliers(system, point), parameter, 2, TRANSCRITICAL)
 
@@ -176,9 +182,9 @@ def _stability(system: System, point: Value) -> tuple[Value, Value, Value]:
         both(nonzero(linear.cayley[-1]), spectrum.is_unstable(_monic(linear.cayley[::-1]))),
     )
     settled = both(cubic.present, cubic.defined, negation(cubic.doubt))
-    fold = linear.satisfies(linear.simple_zero, linear.quadratic_term)
+    folded = linear.satisfies(linear.simple_zero, linear.quadratic_term)
     attracts = either(linear.inside, both(settled, negation(grows), negative(cubic.term)))
-    repels = either(grows, both(fold.defined, fold.term), both(settled, positive(cubic.term)))
+    repels = either(grows, both(folded.defined, folded.term), both(settled, positive(cubic.term)))
     return linear.jet.equilibrium, linear.satisfies(attracts), linear.satisfies(repels)
 
 
