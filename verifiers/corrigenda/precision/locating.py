@@ -7,7 +7,6 @@ from itertools import combinations, islice
 from math import isclose, isfinite
 from random import Random
 
-import mpmath
 from flint import arb, ctx, fmpq
 
 from corrigenda.kernel.binding import opened
@@ -19,8 +18,8 @@ from corrigenda.language.walk import walk
 from corrigenda.numerics.intervals.intervals import LINE, Empty
 from corrigenda.numerics.intervals.krawczyk import BITS, certified
 from corrigenda.numerics.intervals.ranges import Constants, narrowed
+from corrigenda.numerics.newton import Newton
 from corrigenda.numerics.point import Point
-from corrigenda.precision.newton import POLISHED_DIGITS, Newton
 from corrigenda.search.dynamics.methods import ModelPoint
 from corrigenda.search.problem import Case, Problem
 
@@ -150,10 +149,9 @@ def _guesses(
         if rough is None or any(all(map(_is_near, rough, old)) for old in seen):
             continue
         seen.append(rough)
-        if (polished := newton.polished(rough)) is not None:
-            with ctx.workprec(BITS):
-                guess = [arb(mpmath.nstr(x, POLISHED_DIGITS)) for x in polished]
-            yield guess
+        with suppress(Undecided):
+            if guess := newton.polished(rough)[0]:
+                yield guess
 
 
 def _is_near(a: float, b: float) -> bool:

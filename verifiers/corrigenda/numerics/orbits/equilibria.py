@@ -7,18 +7,16 @@ from enum import StrEnum
 from itertools import islice, product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from corrigenda.kernel.exact.solutions import solutions
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import both, is_zero, variable
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import Function, State, compiled
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.zeros import Zeros
 from corrigenda.numerics.point import Point
-
-Array = NDArray[np.float64]
 
 NEUTRAL = 1e-11
 """A real part below this share of the largest eigenvalue counts as zero."""

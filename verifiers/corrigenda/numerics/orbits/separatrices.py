@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.equilibria import NEUTRAL, Array, Equilibrium, Kind
+from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.planes import Crossing, Plane

@@ -20,7 +20,7 @@ from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, constant, variable
 from corrigenda.numerics.findings import Finding
-from corrigenda.numerics.orbits.equilibria import Array
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.point import Point
 
 ORDINARY = 3

@@ -16,8 +16,9 @@ from flint import ctx
 from corrigenda.kernel.exact.algebraic import rational
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import constant, function
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
-from corrigenda.numerics.orbits.equilibria import NEUTRAL, Array, Equilibrium, Kind, kind_of
+from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, kind_of
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.frames import Frame
 

@@ -6,15 +6,14 @@ Floats place a double zero to half their digits only, so each result is polished
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import product
 from random import Random
 
 import numpy as np
-from flint import arb, arb_mat, ctx
 
-from corrigenda.kernel.calculus import derivative
-from corrigenda.kernel.exact.algebraic import endpoints
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.numerics.newton import Newton, is_near
 from corrigenda.numerics.orbits.compiled import WALL
 from corrigenda.numerics.orbits.frames import Frame
 
@@ -25,7 +24,6 @@ TICKS = {1: 121, 2: 44, 3: 16}
 MAX_ZEROS = 9
 """The grid is searched outwards until this many are known, since a periodic field has no last one."""
 MAX_CELLS, REFINEMENTS = 300, 2
-POLISHING_BITS, POLISHING_STEPS = 512, 250
 QUADRATIC_STEPS = 8
 """A zero that takes more polishing steps than this is multiple."""
 
@@ -43,6 +41,11 @@ class Zeros:
         self._places: list[Place] = []
         self._flat: list[Place] = []
         """Multiple zeros and near misses, around which floats take many points for zeros."""
+
+    @cached_property
+    def _newton(self) -> Newton:
+        frame = self._frame
+        return Newton([frame.names[i] for i in frame.free], [frame.field[i] for i in frame.free], frame.point)
 
     @property
     def states(self) -> Iterator[tuple[float, ...]]:
@@ -139,8 +142,9 @@ class Zeros:
         if not (is_sharp or self._stands_out(place, 1e-3, 1e3)):
             return
         try:
-            zero, steps = self._polished(place)
-        except (Undecided, ZeroDivisionError):  # at a kink, an edge, or on a line of zeros
+            polished, steps = self._newton.polished(place)
+            zero = list(map(float, polished)) if polished else None
+        except Undecided:
             zero, steps = place if is_sharp else None, 0
         if steps > QUADRATIC_STEPS:
             self._flat.append(zero or place)
@@ -152,29 +156,6 @@ class Zeros:
         error = max(map(abs, self._rates(place)))
         nudged = ([*place[:i], z + nudge * (1 + abs(z)), *place[i + 1 :]] for i, z in enumerate(place))
         return all(factor * error < max(map(abs, self._rates(other))) < WALL for other in nudged)
-
-    def _polished(self, start: Place) -> tuple[Place | None, int]:
-        """Where Newton's method settles, if it does so nearby, and the steps that it took."""
-        frame = self._frame
-        names, rates = [frame.names[i] for i in frame.free], [frame.field[i] for i in frame.free]
-        slopes = [[derivative(rate, name) for name in names] for rate in rates]
-        with ctx.workprec(POLISHING_BITS):
-            at = [arb(z) for z in start]
-            for steps in range(1, POLISHING_STEPS + 1):
-                point = frame.point.extended({x: endpoints(z)[0] for x, z in zip(names, at, strict=True)})
-                residuals = arb_mat([[point.ball(rate)] for rate in rates])
-                if all(residual.is_zero() for residual in residuals.entries()):
-                    return list(map(float, at)), steps
-                step = arb_mat([list(map(point.ball, row)) for row in slopes]).solve(residuals).entries()
-                if not all(dz.is_finite() for dz in step):
-                    raise Undecided("the field has no derivative at a zero")
-                at = [(z - dz).mid() for z, dz in zip(at, step, strict=True)]
-                place = list(map(float, at))
-                if all(abs(float(dz)) < 1e-17 * (1e-3 + abs(z)) for z, dz in zip(place, step, strict=True)):
-                    return place, steps
-                if not _is_near(place, [start], 0.05):
-                    break
-        return None, steps
 
 
 def _ticks(count: int, logarithmic: bool, index: int) -> list[float]:
@@ -191,6 +172,4 @@ def _radius(cell: Cell) -> float:
 
 
 def _is_near(place: Place, others: Sequence[Place], share: float) -> bool:
-    return any(
-        all(abs(a - b) <= share * (1 + abs(a)) for a, b in zip(place, other, strict=True)) for other in others
-    )
+    return any(is_near(place, other, share) for other in others)

@@ -11,8 +11,7 @@ import numpy as np
 from corrigenda.kernel.meaning.elaboration import Elaborator
 from corrigenda.kernel.terms import all_of
 from corrigenda.language.claims import Part
-from corrigenda.numerics.orbits.equilibria import Array
-from corrigenda.report.pictures.continuation import (
+from corrigenda.numerics.continuation import (
     Equations,
     Node,
     between,
@@ -21,6 +20,7 @@ from corrigenda.report.pictures.continuation import (
     lies_on,
     located,
 )
+from corrigenda.numerics.newton import Array
 from corrigenda.report.pictures.families import Family
 from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Spot, Window
 from corrigenda.report.pictures.values import Values, decimals, point_at

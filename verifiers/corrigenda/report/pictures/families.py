@@ -10,11 +10,11 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.meaning.local.normal_forms import focal_value
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, positive, variable
+from corrigenda.numerics.continuation import Equations
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import Function, compiled
-from corrigenda.numerics.orbits.equilibria import Array
 from corrigenda.numerics.orbits.frames import quotient
 from corrigenda.numerics.point import Point
-from corrigenda.report.pictures.continuation import Equations
 
 REACH = 11.0
 """Curves are followed until a coordinate is e^REACH times its typical size, or that much smaller."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from corrigenda.numerics.orbits.equilibria import Array
+from corrigenda.numerics.newton import Array
 
 Equations = Callable[[Array], tuple[Array, Array] | None]
 """The residuals and their Jacobian; None outside the domain."""
