@@ -11,7 +11,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind
+from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, is_nilpotent
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.planes import Crossing, Plane
@@ -217,3 +217,19 @@ def _gap_at(forward: Orbit, backward: Orbit, step: int, place: list[float]) -> G
         if slope is None or plane.climb(slope) <= 0:
             return None
     return Gap(plane, (forward, nearest), (backward, own))
+
+
+def inside_cusp(flow: Flow, equilibrium: Equilibrium) -> list[float] | None:
+    """A state just inside a cusp, whose orbit hugs both separatrices. None if the point is no cusp.
+
+    In the normal form x' = y, y' = a·x² it is (x, 0) with a·x > 0.
+    """
+    jacobian = equilibrium.jacobian
+    if jacobian is None or not is_nilpotent(jacobian, equilibrium.eigenvalues):
+        return None
+    across, along = np.linalg.svd(jacobian)[2]
+    across = across * np.sign(along @ jacobian @ across)
+    step = 1e-3 * flow.room(equilibrium.state) * along
+    states: list[list[float]] = [(equilibrium.state + side * step).tolist() for side in (1, -1)]
+    pushes = [across @ (flow.field(state) or [0.0, 0.0]) for state in states]
+    return states[int(pushes[0] < 0)] if pushes[0] * pushes[1] > 0 else None

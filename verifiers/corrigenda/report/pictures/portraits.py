@@ -8,16 +8,30 @@ import numpy as np
 
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind
+from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, states_on_grid
+from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.portrait import Portrait
+from corrigenda.numerics.orbits.separatrices import inside_cusp
 from corrigenda.numerics.point import Point
-from corrigenda.report.pictures.equilibria import further_equilibria, inside_cusp, spot
 from corrigenda.report.pictures.fields import flow_lines, nullclines
 from corrigenda.report.pictures.framing import crowded_piece, populations, ranges_around, stays_near
-from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Window
+from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Spot, Window
 
 _PROJECTED_ORBITS = 4
 _PROJECTED_STEPS = 700
+_CELLS = 48
+_SPOTS = {
+    Kind.SINK: Spot.SINK,
+    Kind.SOURCE: Spot.SOURCE,
+    Kind.SADDLE: Spot.SADDLE,
+    Kind.NEUTRAL: Spot.NEUTRAL,
+    Kind.DEGENERATE: Spot.DEGENERATE,
+}
+_PLANAR_SPOTS = {
+    Kind.SINK: (Spot.STABLE_NODE, Spot.STABLE_FOCUS),
+    Kind.SOURCE: (Spot.UNSTABLE_NODE, Spot.UNSTABLE_FOCUS),
+}
 
 
 def phase_portrait(
@@ -37,6 +51,26 @@ def phase_portrait(
     return _projection(portrait, shown, from_zero, ranges, axes or system.state[:2])
 
 
+def _spot(equilibrium: Equilibrium) -> Spot:
+    if len(equilibrium.state) == 2 and equilibrium.kind in _PLANAR_SPOTS:
+        return _PLANAR_SPOTS[equilibrium.kind][equilibrium.spirals]
+    return _SPOTS[equilibrium.kind]
+
+
+def _further_equilibria(flow: Flow, window: Window) -> list[Equilibrium]:
+    """Those in a window that reaches beyond the flow's own search. They join its list."""
+    if flow.is_rational:
+        return []
+    frame = Frame(flow.system, flow.point, (None, None), flow.tolerance, flow.scale)
+    shares = np.linspace(1e-7, 1 - 3e-7, _CELLS + 1).tolist()
+    ticks = list(zip(*(window.place(share, share) for share in shares), strict=True))
+    known = [equilibrium.state for equilibrium in flow.equilibria]
+    for state in filter(window.__contains__, states_on_grid(frame, ticks, known)):
+        for way in (flow, flow.reverse):
+            way.equilibria.append(way.equilibrium(state))
+    return flow.equilibria[len(known) :]
+
+
 def _is_shown(state: Place, from_zero: Sequence[bool]) -> bool:
     return all(x >= 0 for x, zero in zip(state, from_zero, strict=True) if zero)
 
@@ -54,10 +88,10 @@ def _plane(
     curves += [place for line in separatrices if stays_near(tight, line.places) for place in line.places]
     across, up = ranges_around(states, curves, from_zero)
     window = Window(ranges.get(x, across), ranges.get(y, up))
-    further = further_equilibria(portrait.flow, window)
+    further = _further_equilibria(portrait.flow, window)
     shown, orbits = shown + further, _separatrices(portrait, from_zero, reach) if further else separatrices
     orbits += [Polyline(Curve.STABLE_CYCLE if c.stable else Curve.UNSTABLE_CYCLE, c.curve) for c in cycles]
-    marks = [Mark(spot(equilibrium), equilibrium.state) for equilibrium in shown]
+    marks = [Mark(_spot(equilibrium), equilibrium.state) for equilibrium in shown]
 
     def view(window: Window, cells: int) -> Scene:
         background = [*flow_lines(portrait.field, window, cells), *nullclines(portrait.field, window)]
@@ -102,7 +136,7 @@ def _line(
         if len(signs) == 1:
             way = (start, end) if signs.pop() else (end, start)
             lines.append(Polyline(Curve.ORBIT, [(x, 0.0) for x in np.linspace(*way, 21).tolist()]))
-    marks = [Mark(spot(equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
+    marks = [Mark(_spot(equilibrium), (equilibrium.state[0], 0.0)) for equilibrium in shown]
     return Scene((name, f"{name}′"), Window((low, high), (-height, height)), lines, marks)
 
 
@@ -134,6 +168,6 @@ def _projection(
         (state[i], state[j]),
         Window(around[state[i]], around[state[j]]),
         [Polyline(Curve.ORBIT, [(place[i], place[j]) for place in orbit]) for orbit in orbits],
-        [Mark(spot(e), (e.state[i], e.state[j])) for e in shown],
+        [Mark(_spot(e), (e.state[i], e.state[j])) for e in shown],
         [f"A projection from {len(state)} dimensions: orbits may seem to cross."],
     )
