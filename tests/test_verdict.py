@@ -5,7 +5,7 @@ from flint import fmpq
 
 from corrigenda.judging import verdict
 from corrigenda.language.loader import parse_claim
-from corrigenda.properties.bifurcating import charts_near_bifurcations
+from corrigenda.properties.critical import charts_near_bifurcations
 from corrigenda.results import ClaimResult, PartResult, Settings, Verdict
 from corrigenda.search.algebra.sampling import draws
 from corrigenda.search.conclusion import Conclusion, Sample

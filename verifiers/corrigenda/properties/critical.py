@@ -20,12 +20,23 @@ from corrigenda.kernel.exact.valuation import Value
 from corrigenda.kernel.meaning.local.spectrum import hurwitz_minor
 from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.kernel.terms import ZERO, Op, Term, both, combination, conjuncts, is_zero, variable
+from corrigenda.kernel.terms import (
+    ZERO,
+    Matrix,
+    Op,
+    Term,
+    both,
+    combination,
+    conjuncts,
+    is_zero,
+    positive,
+    variable,
+)
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.point import Point
-from corrigenda.search.algebra.choices import PlainChoices
+from corrigenda.search.algebra.choices import Choices, PlainChoices
 from corrigenda.search.algebra.sampling import Chart, charts, free_names
-from corrigenda.search.dynamics.methods import ModelPoint
+from corrigenda.search.dynamics.methods import ModelPoint, is_about_orbits
 from corrigenda.search.problem import Case
 
 BASE_POINTS = 3
@@ -37,6 +48,9 @@ MAX_ZEROS = 6
 LARGEST_HOPF_SYSTEM = 5
 WORK_FOR_ZEROS = 150
 WORK_FOR_A_FACE = 300
+NEARNESS = 100
+"""Near a Hopf point, trace² is this many times smaller than the determinant; near a fold, the reverse."""
+MAX_CHARTS = 4
 _NO_FORMULA = (Op.ORACLE, Op.COUNT, Op.EXISTS, Op.ROOT)
 
 Values = dict[str, Value]
@@ -80,6 +94,20 @@ def critical_points(case: Case, places: Sequence[Chart]) -> Iterator[tuple[Point
                     if seen[label, distance] < visits and chart.point(values).truth(case.hypothesis):
                         seen[label, distance] += 1
                         yield chart.point(values), distance == 0
+
+
+def charts_near_bifurcations(case: Case) -> list[Chart]:
+    """Of the equilibria that a planar assertion about orbits names. There cycles are born."""
+    nodes = (node for node in occurrences(case.assertion, Op.ORACLE) if is_about_orbits(node.data))
+    neighbourhoods, found = [], []
+    for matrix in (m for node in nodes for m in _jacobians(node, case.names) if len(m) == 2):
+        total, product = matrices.trace(matrix), matrices.determinant(matrix)
+        neighbourhoods.append(positive(product - NEARNESS * total**2))
+        neighbourhoods.append(both(positive(total**2 - NEARNESS * product), positive(product)))
+    for near in list(dict.fromkeys(neighbourhoods))[:MAX_CHARTS]:
+        largest = charts(both(case.hypothesis, near), case.names)[:1]
+        found += [chart for chart in largest if chart.dimension and chart.draw(Choices(), attempts=8)]
+    return found
 
 
 def _on_faces(case: Case) -> Iterator[Point]:
@@ -158,15 +186,20 @@ def _thresholds(case: Case, name: str) -> list[_Threshold]:
     return list(dict.fromkeys(one for one in found if one.condition.free))[:MAX_THRESHOLDS]
 
 
-def _stability(node: Term, names: Sequence[str]) -> Iterator[Term]:
-    """Of each equilibrium that a question names: zero where an eigenvalue crosses the imaginary axis."""
+def _jacobians(node: Term, names: Sequence[str]) -> Iterator[Matrix]:
+    """At each equilibrium that a question names."""
     if isinstance(node.data, Question):
         asked = node.data.read(node, names)
-        for point in asked.points:
-            polynomial, _ = matrices.resolvent(asked.system.at(point).jacobian)
-            yield polynomial[-1]
-            if 1 < len(point) <= LARGEST_HOPF_SYSTEM:
-                yield hurwitz_minor(polynomial, len(point) - 1)
+        yield from (asked.system.at(point).jacobian for point in asked.points)
+
+
+def _stability(node: Term, names: Sequence[str]) -> Iterator[Term]:
+    """Zero where an eigenvalue crosses the imaginary axis."""
+    for matrix in _jacobians(node, names):
+        polynomial, _ = matrices.resolvent(matrix)
+        yield polynomial[-1]
+        if 1 < len(matrix) <= LARGEST_HOPF_SYSTEM:
+            yield hurwitz_minor(polynomial, len(matrix) - 1)
 
 
 def _double_roots(node: Term, names: Sequence[str]) -> Iterator[_Threshold]:

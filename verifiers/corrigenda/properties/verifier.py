@@ -13,8 +13,7 @@ from corrigenda.kernel.work import OutOfWork, at_most
 from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.numerals import brief_text, complexity
 from corrigenda.numerics.point import Point
-from corrigenda.properties.bifurcating import charts_near_bifurcations
-from corrigenda.properties.critical import critical_points
+from corrigenda.properties.critical import charts_near_bifurcations, critical_points
 from corrigenda.results import Settings, Verdict
 from corrigenda.search.algebra.choices import Choices, Recipe
 from corrigenda.search.algebra.prover import inhabited

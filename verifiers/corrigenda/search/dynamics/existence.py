@@ -12,10 +12,8 @@ from corrigenda.kernel.exact.valuation import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, constant, variable
 from corrigenda.numerics.findings import Effort, Finding
-from corrigenda.numerics.orbits.bracketing import ConnectionLine, is_connection
 from corrigenda.numerics.orbits.flow import fingerprint
-from corrigenda.numerics.orbits.folds import CycleLine, counts_cycles
-from corrigenda.numerics.orbits.lines import Line
+from corrigenda.numerics.orbits.sweeps import ConnectionSweep, CycleSweep, Sweep, counts_cycles, is_connection
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.sampling import charts, draws
 
@@ -23,7 +21,7 @@ SAMPLES = {Effort.NUMERICAL: 6, Effort.CONFIRMED: 24}
 SAMPLES_WHEN_SHOOTING = 8
 PATIENCE = 4
 """The search ends after this many samples that cannot be evaluated."""
-LINES = 2
+SWEEPS = 2
 
 _Answer = tuple[bool | None, list[Finding], str]
 _answers: dict[tuple[object, ...], _Answer] = {}
@@ -54,7 +52,7 @@ def _decided(unknowns: tuple[str, ...], body: Term, starts: Mapping[str, Term], 
     findings, doubt = [], ""
     for alternative in body.args if body.op == Op.OR else (body,):
         try:
-            truth, found = _Search(unknowns, alternative, starts, point).run()
+            truth, found = _ValueSearch(unknowns, alternative, starts, point).run()
         except Undecided as reason:
             doubt = doubt or str(reason)
             continue
@@ -64,7 +62,7 @@ def _decided(unknowns: tuple[str, ...], body: Term, starts: Mapping[str, Term], 
     return (None if doubt else False), findings, doubt
 
 
-class _Search:
+class _ValueSearch:
     """One alternative of the body. The roots that depend on the unknowns are further names to solve for."""
 
     def __init__(
@@ -89,7 +87,7 @@ class _Search:
             tried.append(values)
             if (findings := self._holds_at(values)) is not None:
                 return True, findings
-            if shooting and len(tried) <= LINES and (answer := self._along_lines(values)):
+            if shooting and len(tried) <= SWEEPS and (answer := self._by_connections(values)):
                 return answer
             if len(self.doubts) >= PATIENCE or (shooting and len(tried) >= SAMPLES_WHEN_SHOOTING):
                 break
@@ -140,16 +138,16 @@ class _Search:
                     return [Finding(True, True, f"at {where}"), *trial.findings]
         return None
 
-    def _along_lines(self, values: dict[str, Value]) -> tuple[bool, list[Finding]] | None:
+    def _by_connections(self, values: dict[str, Value]) -> tuple[bool, list[Finding]] | None:
         """A connection has codimension one, so it is looked for along one unknown at a time."""
         for name in sorted(self.unknowns, key=lambda name: name not in self.starts)[:4]:
             others = {other: value for other, value in values.items() if other != name}
             base = self.point.like(self.point.values | others)
             try:
-                line = ConnectionLine(Line(name, self.roots, self.parts, base))
-                if findings := line.search(Point(values).approximate(variable(name))):
+                sweep = ConnectionSweep(Sweep(name, self.roots, self.parts, base))
+                if findings := sweep.search(Point(values).approximate(variable(name))):
                     return True, findings
-                if len(self.unknowns) == 1 and (finding := line.refutation()):
+                if len(self.unknowns) == 1 and (finding := sweep.refutation()):
                     return False, [finding]
             except Undecided as reason:
                 self.doubts.append(str(reason))
@@ -157,9 +155,9 @@ class _Search:
 
     def _by_cycles(self, name: str) -> tuple[bool, list[Finding]] | None:
         """On a bounded range: a window that sampling has missed, or a reason why there is none."""
-        line = Line(name, self.roots, self.parts, self.point)
+        sweep = Sweep(name, self.roots, self.parts, self.point)
         for cycles in (
-            CycleLine(line, part) for part in self.parts if line.is_bounded and counts_cycles(part)
+            CycleSweep(sweep, part) for part in self.parts if sweep.is_bounded and counts_cycles(part)
         ):
             try:
                 if finding := cycles.refutation():
