@@ -3,7 +3,6 @@
 The names in `__all__` are the public API. Each is imported when it is first used.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
@@ -29,10 +28,13 @@ else:
 
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for home in ("results", "api"):
-                module = import_module(f"corrigenda.{home}")
-                if hasattr(module, name):
-                    return getattr(module, name)
+            from corrigenda import results
+
+            if hasattr(results, name):
+                return getattr(results, name)
+            from corrigenda import api
+
+            return getattr(api, name)
         raise AttributeError(f"module 'corrigenda' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

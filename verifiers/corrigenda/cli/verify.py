@@ -4,7 +4,6 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -96,7 +95,8 @@ def _verifications(
         remedy = "Give the folder `certificates` that `corrigenda report` wrote for them."
         raise InputError(Fault(str(folder), message=message, remedy=remedy))
     tasks = [(expected[path], path, arguments.second_solver) for path in present if path in expected]
-    import_module("corrigenda.kernel.encoding")  # before the workers are forked
+    import corrigenda.kernel.encoding  # noqa: F401 (before the workers are forked)
+
     with console.progress_bar("Verifying") as progress:
         batches = in_batches(tasks, _BATCH)
         outcomes = map_batches(verified, batches, jobs=jobs, timeout=arguments.timeout, progress=progress)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from itertools import islice
 
 from corrigenda.judging.certification import certified
@@ -32,7 +31,14 @@ Verifier = Callable[[Problem, Settings], Conclusion]
 
 
 def verifier(name: str) -> Verifier:
-    verify: Verifier = import_module(f"corrigenda.{name}.verifier").verify
+    """Each is imported when its turn comes."""
+    match name:
+        case "symbolic":
+            from corrigenda.symbolic.verifier import verify
+        case "precision":
+            from corrigenda.precision.verifier import verify
+        case _:
+            from corrigenda.properties.verifier import verify
     return verify
 
 

@@ -28,11 +28,5 @@ def code(text: str) -> str:
     return f"{fence}{padding}{text}{padding}{fence}"
 
 
-def code_block(lines: list[str], language: str = "text") -> str:
-    body = "\n".join(printable(line) for line in lines)
-    fence = _fence(body, 3)
-    return f"{fence}{language}\n{body}\n{fence}"
-
-
 def _fence(text: str, shortest: int) -> str:
     return "`" * max([shortest, *(len(run) + 1 for run in re.findall("`+", text))])

@@ -7,11 +7,10 @@ from typing import Any
 from corrigenda.language.claims import Claim
 from corrigenda.report.escaping import plain
 from corrigenda.report.scores import counted
+from corrigenda.report.terminal import Line
 from corrigenda.report.wording import changes
 from corrigenda.results import PartResult, Verdict
 from corrigenda.run.mutation.trials import MutantFate, Rediscovery, Subject, Tally, Trial
-
-Line = tuple[tuple[str, str], ...]
 
 
 def planting_document(subjects: Sequence[Subject]) -> dict[str, Any]:

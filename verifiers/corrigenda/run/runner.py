@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 
 from corrigenda.kernel.meaning.library import expected_cost
 from corrigenda.language.claims import Claim, Part
@@ -109,7 +108,8 @@ def _with_repairs(checked: list[list[Job]], jobs: int, progress: Progress) -> li
     batches = [list(filter(wanted, parts)) for parts in checked]
     if not any(batches):
         return checked
-    import_module("corrigenda.run.mutation.repairs")  # before the workers are forked
+    import corrigenda.run.mutation.repairs  # noqa: F401 (before the workers are forked)
+
     outcomes = iter(
         map_batches(_repairs, batches, jobs=jobs, timeout=lambda job, *_: job.seconds_left, progress=progress)
     )

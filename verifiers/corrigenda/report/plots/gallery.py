@@ -12,6 +12,7 @@ from corrigenda.report.pictures.values import Values, fixed_values, only_paramet
 from corrigenda.report.plots.request import Request, fulfil
 from corrigenda.report.report import Report
 from corrigenda.results import Verdict
+from corrigenda.run.runner import Progress
 from corrigenda.run.store import Store, mathematics
 from corrigenda.run.workers import available_cores, map_batches
 
@@ -20,8 +21,6 @@ MAX_BYTES = 800_000
 """Of the images on one paper's page, each counted as often as it is shown. Base64 adds a third."""
 _DPI = 105
 _BATCH = 8
-
-Progress = Callable[[int, int], None] | None
 
 
 @dataclass
