@@ -8,6 +8,7 @@ from corrigenda.kernel.rules import (
     elimination,
     equations,
     interior,
+    means,
     quantifiers,
     remainders,
     roots,

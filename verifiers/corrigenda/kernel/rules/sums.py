@@ -6,7 +6,7 @@ from functools import reduce
 from corrigenda.kernel.branch import Branch, sign_product
 from corrigenda.kernel.gate import defined, known_defined
 from corrigenda.kernel.proof import Rule, demand
-from corrigenda.kernel.terms import ANY, NEGATIVE, POSITIVE, TRUE, Term, has_sign, product, total
+from corrigenda.kernel.terms import ANY, NEGATIVE, NOUGHT, POSITIVE, TRUE, Term, has_sign, product, total
 
 
 @dataclass(frozen=True)
@@ -20,15 +20,22 @@ class Sum(Rule):
     products: tuple[tuple[Term, ...], ...]
 
     def cases(self, branch: Branch) -> list[Branch]:
-        factors = dict.fromkeys(factor for factors in self.products for factor in factors)
+        self.cancels(self.admitting(branch), NOUGHT)
+        return []
+
+    def admitting(self, branch: Branch, *others: Term) -> Branch:
+        """The branch with room for the factors and the other terms, all of which must be defined on it."""
+        factors = dict.fromkeys(factor for factors in (*self.products, others) for factor in factors)
         known, wider = known_defined(branch), branch.including(*factors)
         for factor in factors:
             demand(wider.simplified(defined(factor, known)) is TRUE, "a summand may be undefined")
+        return wider
+
+    def cancels(self, wider: Branch, nonnegative: Term) -> None:
         signs = [reduce(sign_product, (stated_signs(wider, f) for f in fs), POSITIVE) for fs in self.products]
         demand(POSITIVE in signs and not any(s & NEGATIVE for s in signs), "a summand may be negative")
-        whole = total(map(product, self.products))
+        whole = nonnegative + total(map(product, self.products))
         demand(wider.ring.quotient(whole)[0].is_zero(), "the summands do not add up to 0")
-        return []
 
 
 def stated_signs(branch: Branch, term: Term) -> int:

@@ -209,6 +209,8 @@ class Search:
             return proof
         if self._sample(chart, attempts=12 * len(steps)) is not None:
             return None
+        if proof := self._by_means(branch, depth):
+            return proof
         for order, budget in enumerate(steps):
             found = interior(branch, COVERING_WORK * budget)
             if isinstance(found, Step):
@@ -222,10 +224,22 @@ class Search:
                 return None
             if answer.unsatisfiable:
                 return _by_solver(answer.unsatisfiable)
+            if order == 0 and answer.model is None and not self.stuck and (proof := self._by_squares(branch)):
+                return proof
         self.stuck = True
         proof = self.take(split_weak_literal(branch), depth) if len(steps) > 1 else None
         self.stuck = proof is None
         return proof
+
+    def _by_means(self, branch: Branch, depth: int) -> Proof | None:
+        from corrigenda.search.algebra.means import by_means
+
+        return self.take(by_means(branch), depth)
+
+    def _by_squares(self, branch: Branch) -> Proof | None:
+        from corrigenda.search.algebra.squares import MAX_BASIS, SMALL_BASIS, sum_of_squares
+
+        return sum_of_squares(branch, MAX_BASIS if len(self.budget.solver_steps) > 1 else SMALL_BASIS)
 
     def _close_beyond_algebra(self, branch: Branch, depth: int) -> Proof | None:
         oracles = occurrences(branch.condition, Op.ORACLE)
