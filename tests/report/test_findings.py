@@ -189,6 +189,16 @@ def test_a_flipped_sign_alone_suggests_nothing():
     assert document(report_of("Lemma 1", *tables, results=[REFUTED] * 2))["suggested_follows"] == []
 
 
+@pytest.mark.parametrize(("value", "suggested"), [(1, 1), (3, 0)])
+def test_one_name_for_another_is_the_same_edit_only_if_they_mean_the_same(value, suggested):
+    def swapping(name, printed):
+        let = f'let = ["printed = {printed}", "right = 2"]\n'
+        return table(name, f"{name} > printed", let + corrected(f"{name} > right"))
+
+    report = report_of("Lemma 1", swapping("x", 1), swapping("y", value), results=[REFUTED] * 2)
+    assert len(document(report)["suggested_follows"]) == suggested
+
+
 def test_a_letter_repeats_a_definition_whose_meaning_has_changed():
     tables = (
         table(name, "t > 0", f'let = ["s = {s}", "t = s + k"]') for name, s in zip("abc", "112", strict=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from corrigenda.language.claims import Part
 from corrigenda.language.printer import show
+from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.syntax import Expression, Name
 from corrigenda.language.walk import children, walk, with_children
 from corrigenda.report.definitions import definitions_used
@@ -66,9 +67,16 @@ def _marks(check: Check) -> Iterator[tuple[Hashable, str]]:
         for old, new in _edits(part, remedy):
             size = max(sum(1 for _ in walk(side)) for side in (old, new))
             if size >= _SMALLEST_EDIT or {old, new} <= {Name(one.name) for one in remedy.let}:
-                yield ("formula", old, new), f"both hold with {show(new)} in place of {show(old)}"
+                meanings = _meaning(old, part), _meaning(new, remedy)
+                yield ("formula", *meanings), f"both hold with {show(new)} in place of {show(old)}"
     if (correction := check.correction) and (words := correction.title or correction.says) != part.says:
         yield ("correction", words), "they have the same correction"
+
+
+def _meaning(formula: Expression, part: Part) -> Hashable:
+    """The formula with the definitions behind it, since two claims may give one name two meanings."""
+    reached = definitions_reached([formula], part.let)
+    return formula, frozenset((one.name, one.body) for one in part.let if one.name in reached)
 
 
 def _edits(part: Part, remedy: Part) -> Iterator[tuple[Expression, Expression]]:
