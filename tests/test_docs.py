@@ -54,6 +54,16 @@ def test_the_tables_are_those_of_the_committed_report():
     assert rigour(report) in read("docs/trust.md")
 
 
+def test_the_findings_are_those_of_the_committed_report():
+    report = json.loads(read("reports/report.json"))
+    if "findings" not in report:
+        pytest.skip("the committed report is older than findings; run `corrigenda report`")
+    for paper in report["papers"]:
+        found = paper["summary"]["findings"].values()
+        assert f"| `{paper['id']}` | {sum(found)} | {' | '.join(map(str, found))} |" in read("README.md")
+        assert read(f"reports/letters/{paper['id']}.md").count("\n") <= 500
+
+
 def test_the_readme_shows_real_output():
     command, *shown = read("README.md").split("```console\n")[1].split("```")[0].splitlines()
     words = [sys.executable, "-m", *command.removeprefix("$ ").split()]
