@@ -16,7 +16,7 @@ SMALL_CONJUNCT = 6
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverReply:
     unsatisfiable: Query | None = None
     model: dict[str, Exact] | None = None
 
@@ -27,7 +27,7 @@ class Nlsat:
     def __init__(self, branch: Branch) -> None:
         self.branch, self._translation = branch, Translation(branch)
 
-    def ask(self, budget: int, goal: Term = TRUE, order: int = 0) -> Answer:
+    def ask(self, budget: int, goal: Term = TRUE, order: int = 0) -> SolverReply:
         """Look for a solution of the branch and `goal`. `order` picks one of several variable orders.
 
         Starts from the goal and the smallest conjuncts, and adds a conjunct only once a model breaks it.
@@ -45,11 +45,11 @@ class Nlsat:
             result, model = nlsat([parsed[k] for k in chosen], budget, order)
             spend(3 + budget / 1000 * (result == z3.unknown))
             if result != z3.sat:
-                return Answer(Query(goal, tuple(chosen), budget, order) if result == z3.unsat else None)
+                return SolverReply(Query(goal, tuple(chosen), budget, order) if result == z3.unsat else None)
             nearby = self._rational(model)
             broken = (k for k in waiting if not z3.is_true(nearby.eval(parsed[k], model_completion=True)))
             if (clause := next(broken, None)) is None:
-                return Answer(model=self._values(model))
+                return SolverReply(model=self._values(model))
             waiting.remove(clause)
             chosen.append(clause)
 
