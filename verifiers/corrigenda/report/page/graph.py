@@ -18,7 +18,7 @@ _SWEEPS = 6
 
 
 @dataclass(frozen=True)
-class Box:
+class Vertex:
     id: str
     label: str
     checked: ClaimResult | None
@@ -39,7 +39,7 @@ class Arrow:
 
 @dataclass(frozen=True)
 class Graph:
-    boxes: list[Box]
+    boxes: list[Vertex]
     arrows: list[Arrow]
     width: int
     height: int
@@ -73,7 +73,7 @@ def uses_graph(
             top += _room(stop) + slack
     local = {checked.claim.id for checked in own}
     boxes = [
-        Box(
+        Vertex(
             stop.claim,
             _label(stop.claim, everything[stop.claim].claim.label if stop.claim in local else ""),
             everything.get(stop.claim),
