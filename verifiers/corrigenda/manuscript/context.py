@@ -7,7 +7,7 @@ from corrigenda.manuscript.tokens import Note
 
 
 @dataclass(frozen=True)
-class Context:
+class FormulaContext:
     """What is known of the names in a formula."""
 
     functions: frozenset[str] = frozenset()

@@ -10,7 +10,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Name, Number, Unary, Vector
 from corrigenda.manuscript.clauses import PrintedClause, clauses, split
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.formulas import read_expression
 from corrigenda.manuscript.macros import expand
 from corrigenda.manuscript.notation import FUNCTIONS, Unreadable, plain_notation
@@ -41,7 +41,7 @@ def convert(latex: str, as_condition: bool = False) -> Conversion:
     found = with_lists_spread(clauses(plain_notation(tokens)))
     if not found:
         raise Unreadable(Location("", 1), "there is no formula")
-    context = context_of(found, Context(variants=distinct_variants(tokens)))
+    context = context_of(found, FormulaContext(variants=distinct_variants(tokens)))
     findings = Findings()
     trees = [read_clause(clause, context, findings) for clause in found]
     doubts = [note.message for note in findings.doubts]
@@ -80,7 +80,7 @@ def is_number(expression: Expression) -> bool:
     return not isinstance(expression, Vector) and not re.search(r"[A-Za-z\[]", show(expression))
 
 
-def context_of(found: Sequence[PrintedClause], context: Context) -> Context:
+def context_of(found: Sequence[PrintedClause], context: FormulaContext) -> FormulaContext:
     """The context with what the formulas themselves show: steps, space, and which names are numbers."""
     lefts = [joined(clause.sides[0]) for clause in found]
     for left in lefts:
@@ -108,14 +108,14 @@ def context_of(found: Sequence[PrintedClause], context: Context) -> Context:
     )
 
 
-def attempt(side: Sequence[Token], context: Context, findings: Findings) -> Expression | None:
+def attempt(side: Sequence[Token], context: FormulaContext, findings: Findings) -> Expression | None:
     try:
         return read_side(side, context, findings) if side else None
     except Unreadable:
         return None
 
 
-def read_side(side: Sequence[Token], context: Context, findings: Findings) -> Expression:
+def read_side(side: Sequence[Token], context: FormulaContext, findings: Findings) -> Expression:
     """A number, point or matrix; or the condition of a set such as `\\{(x, y) : x > 0\\}`."""
     is_set = side[0].text == "\\{" and side[-1].text == "\\}"
     pieces = split(side[1:-1], (":", "|")) if is_set else []
@@ -128,7 +128,7 @@ def read_side(side: Sequence[Token], context: Context, findings: Findings) -> Ex
     return _all_of(conditions, side[0].place)
 
 
-def read_clause(clause: PrintedClause, context: Context, findings: Findings) -> Expression:
+def read_clause(clause: PrintedClause, context: FormulaContext, findings: Findings) -> Expression:
     findings.doubts += clause.doubts
     for word, operator in (("\\lor", "or"), ("\\land", "and")):
         if len(pieces := split(clause.tokens, (word,))) > 1 and all(pieces):
@@ -158,7 +158,7 @@ def with_lists_spread(found: Sequence[PrintedClause]) -> list[PrintedClause]:
     spread: list[PrintedClause] = []
     tail: Sequence[Token] = ()
     for clause in reversed(found):
-        is_name = isinstance(attempt(clause.sides[0], Context(), Findings()), Name)
+        is_name = isinstance(attempt(clause.sides[0], FormulaContext(), Findings()), Name)
         if is_name and not clause.relations and tail:
             clause = PrintedClause([*clause.tokens, *tail])
         elif is_name and len(clause.relations) == 1 and clause.relations[0] not in EQUALS:
@@ -171,7 +171,7 @@ def with_lists_spread(found: Sequence[PrintedClause]) -> list[PrintedClause]:
 
 
 def _in_set(
-    member: Sequence[Token], space: Sequence[Token], context: Context, findings: Findings
+    member: Sequence[Token], space: Sequence[Token], context: FormulaContext, findings: Findings
 ) -> list[Expression]:
     if not member or not space:
         raise Unreadable(

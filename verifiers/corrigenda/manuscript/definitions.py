@@ -9,7 +9,7 @@ from corrigenda.language.names import free_names
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Call, Expression, Name, Vector
 from corrigenda.manuscript.clauses import PrintedClause, split
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, head_of, is_number
 from corrigenda.manuscript.document import Passage, Sentence
 from corrigenda.manuscript.tokens import Location, Note, Token, joined
@@ -79,7 +79,7 @@ def nearness(one: Sentence, other: Sentence) -> int:
 class Glossary:
     """Every `name = formula` in some passages."""
 
-    def __init__(self, passages: Iterable[Passage], context: Context) -> None:
+    def __init__(self, passages: Iterable[Passage], context: FormulaContext) -> None:
         self.entries: dict[str, list[PrintedDefinition]] = defaultdict(list)
         self.points_with: dict[str, set[str]] = defaultdict(set)
         for passage in passages:
@@ -152,7 +152,9 @@ def _is_list(side: Sequence[Token]) -> bool:
     )
 
 
-def _definitions(clause: PrintedClause, passage: Passage, context: Context) -> Iterator[PrintedDefinition]:
+def _definitions(
+    clause: PrintedClause, passage: Passage, context: FormulaContext
+) -> Iterator[PrintedDefinition]:
     relations = clause.relations
     equal = next((k for k, relation in enumerate(relations) if relation not in EQUALS), len(relations))
     sides = clause.sides[: equal + 1]

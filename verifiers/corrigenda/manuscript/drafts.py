@@ -7,7 +7,7 @@ from itertools import groupby
 from corrigenda.language.names import find_cycle
 from corrigenda.language.syntax import Name
 from corrigenda.manuscript import files, prose
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.conversion import as_text, context_of, read_clause
 from corrigenda.manuscript.definitions import Closure, PrintedDefinition
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence, Statement
@@ -101,12 +101,12 @@ class Drafts:
                 )
         return f"{text}\n{_PART}"
 
-    def _context(self, passage: Passage) -> Context:
+    def _context(self, passage: Passage) -> FormulaContext:
         model = self.subjects.get(passage.sentence)
         return (
             model.context
             if model
-            else context_of(passage.clauses, Context(variants=self.manuscript.variants))
+            else context_of(passage.clauses, FormulaContext(variants=self.manuscript.variants))
         )
 
     def _formulas(self, sentences: Sequence[Sentence], notes: list[Note]) -> Iterator[str]:

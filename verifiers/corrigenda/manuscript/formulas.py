@@ -10,7 +10,7 @@ from corrigenda.language.parser import parse
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Expression, Matrix, Name, Number, Unary, Vector
 from corrigenda.manuscript.clauses import split, with_depths
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.derivatives import DIFFUSION, read_derivative
 from corrigenda.manuscript.notation import (
     CLOSING,
@@ -43,7 +43,7 @@ _REASONS = {
 _FOREIGN = re.compile(r"\\(?:o?int|sum|prod|lim\w*|sup|inf|infty|[lc]?dots|to|nabla|partial)")
 
 
-def read_expression(tokens: Sequence[Token], context: Context, findings: Findings) -> Expression:
+def read_expression(tokens: Sequence[Token], context: FormulaContext, findings: Findings) -> Expression:
     """A number, point or matrix, from tokens of which there is at least one. Raises Unreadable."""
     if len(tokens) > _MOST_TOKENS:
         raise Unreadable(tokens[0].place, f"it is longer than the limit of {_MOST_TOKENS:,} tokens")

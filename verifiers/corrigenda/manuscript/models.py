@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Comparison, Expression, Matrix, Name, Vector
 from corrigenda.language.walk import children, walk, with_children
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.conversion import EQUALS, is_number, read_clause
 from corrigenda.manuscript.definitions import Closure, Glossary, PrintedDefinition, names_in
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
@@ -34,8 +34,8 @@ class Model:
     """Those that speak of this model."""
     rivals: dict[Sentence, "Model"] = field(default_factory=dict)
     """For a sentence that may speak of another model, that one."""
-    context: Context = field(default_factory=Context)
-    glossary: Glossary = field(default_factory=lambda: Glossary((), Context()))
+    context: FormulaContext = field(default_factory=FormulaContext)
+    glossary: Glossary = field(default_factory=lambda: Glossary((), FormulaContext()))
     refusal: str = ""
     """Why it cannot be loaded."""
     _conditions: dict[Passage, list[Comparison]] = field(default_factory=dict)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from corrigenda.language.syntax import Expression
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.notation import (
     CLOSING,
     OPENING,
@@ -14,7 +14,9 @@ from corrigenda.manuscript.tokens import Note, Stream, Token, joined
 
 
 class Reader(ABC):
-    def __init__(self, tokens: Sequence[Token], near: Token, context: Context, found: Findings, depth: int):
+    def __init__(
+        self, tokens: Sequence[Token], near: Token, context: FormulaContext, found: Findings, depth: int
+    ):
         self.stream, self.near = Stream(tokens), near
         self.context, self.found, self.depth = context, found, depth
         self.length = len(tokens)

@@ -10,7 +10,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.syntax import Binary, Call, Expression, Name, Unary, Vector
 from corrigenda.language.walk import walk
 from corrigenda.manuscript.clauses import PrintedClause
-from corrigenda.manuscript.context import Context, Findings
+from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.conversion import BUILT_IN, EQUALS, attempt, context_of, head_of, read_side
 from corrigenda.manuscript.derivatives import DIFFUSION
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
@@ -28,7 +28,7 @@ _MOST_SYSTEMS = 100
 @dataclass(eq=False)
 class System:
     passages: Sequence[Passage]
-    context: Context
+    context: FormulaContext
     findings: Findings
     place: Location
     equations: dict[str, Expression] = field(default_factory=dict)
@@ -70,7 +70,7 @@ def find_systems(manuscript: Manuscript) -> list[System]:
     systems: list[System] = []
     for passages in _adjacent_displays(manuscript.passages):
         nearby = functions.get(passages[0].sentence.section, frozenset())
-        for system in _systems_in(passages, Context(functions=nearby, variants=manuscript.variants)):
+        for system in _systems_in(passages, FormulaContext(functions=nearby, variants=manuscript.variants)):
             if not _is_new(system, systems):
                 continue
             if len(systems) == _MOST_SYSTEMS:
@@ -86,7 +86,7 @@ def find_systems(manuscript: Manuscript) -> list[System]:
 def _defined_functions(manuscript: Manuscript) -> dict[int, frozenset[str]]:
     """Those that each section defines outside its proofs."""
     found: dict[int, frozenset[str]] = {}
-    context = Context(variants=manuscript.variants)
+    context = FormulaContext(variants=manuscript.variants)
     for passage in manuscript.passages:
         for clause in passage.clauses:
             if clause.relations[:1] and clause.relations[0] in EQUALS and not passage.sentence.in_proof:
@@ -113,7 +113,7 @@ def _adjacent_displays(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
         yield run
 
 
-def _systems_in(passages: Sequence[Passage], context: Context) -> Iterator[System]:
+def _systems_in(passages: Sequence[Passage], context: FormulaContext) -> Iterator[System]:
     found = [clause for passage in passages for clause in passage.clauses]
     context = context_of(found, context)
     system: System | None = None
@@ -236,7 +236,7 @@ def _add(system: System, left: Expression, clause: PrintedClause) -> None:
         system.equations[name] = value
 
 
-def _is_written_out(side: Sequence[Token], context: Context) -> bool:
+def _is_written_out(side: Sequence[Token], context: FormulaContext) -> bool:
     """False for the abbreviations in `x' = x f(x, y) = x(1 - x - y) =: F_1`."""
     found = attempt(side, context, Findings())
     if isinstance(found, Name):
