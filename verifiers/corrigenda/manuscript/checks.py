@@ -14,7 +14,7 @@ from corrigenda.language.walk import walk
 from corrigenda.manuscript.conversion import head_of
 from corrigenda.manuscript.definitions import Closure, names_in, nearness
 from corrigenda.manuscript.document import Passage, Sentence
-from corrigenda.manuscript.models import Model
+from corrigenda.manuscript.models import PrintedModel
 from corrigenda.manuscript.tokens import Location
 
 _NEARBY = 50
@@ -41,7 +41,7 @@ class Unchecked(Exception):
     """The reason why no check is written."""
 
 
-def equations_beside(model: Model, passage: Passage, closure: Closure) -> list[Comparison]:
+def equations_beside(model: PrintedModel, passage: Passage, closure: Closure) -> list[Comparison]:
     """What the text sets equal there, other than to define a name: `Delta = 0`, or the equation of a root.
 
     Inequalities are left out, since the cases of one statement would contradict each other.
@@ -89,7 +89,7 @@ def names_used(formula: Expression, closure: Closure) -> set[str]:
     return used
 
 
-def refuse_rival(model: Model, names: set[str], sentence: Sentence) -> None:
+def refuse_rival(model: PrintedModel, names: set[str], sentence: Sentence) -> None:
     rival = model.rivals.get(sentence)
     if rival and len(rival.state) == len(model.state) and names & model.variables <= rival.variables:
         raise Unchecked(f"it may belong to {model.system.label} or to {rival.system.label}")
@@ -99,11 +99,11 @@ def part_name(prefix: str, point: str) -> str:
     return re.sub(r"\W+", "-", f"{prefix}-{point}")[:40].strip("-")
 
 
-def state_point(model: Model) -> str:
+def state_point(model: PrintedModel) -> str:
     return show(Vector(tuple(map(Name, model.state))))
 
 
-def undefined(names: Sequence[str], model: Model) -> str:
+def undefined(names: Sequence[str], model: PrintedModel) -> str:
     listed = ", ".join(f"`{name}`" for name in names)
     return f"neither {model.system.label} nor a readable formula nearby gives {listed}"
 

@@ -11,7 +11,7 @@ from corrigenda.manuscript.context import Findings, FormulaContext
 from corrigenda.manuscript.conversion import as_text, context_of, read_clause
 from corrigenda.manuscript.definitions import Closure, PrintedDefinition
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence, Statement
-from corrigenda.manuscript.models import Model
+from corrigenda.manuscript.models import PrintedModel
 from corrigenda.manuscript.notation import Unreadable
 from corrigenda.manuscript.tokens import Note, Token, excerpt, spelt
 
@@ -27,7 +27,7 @@ _PART = """\
 
 class Drafts:
     def __init__(
-        self, manuscript: Manuscript, subjects: Mapping[Sentence, Model], taken: Sequence[str]
+        self, manuscript: Manuscript, subjects: Mapping[Sentence, PrintedModel], taken: Sequence[str]
     ) -> None:
         self.manuscript, self.subjects = manuscript, subjects
         self.stems: dict[Statement, str] = {}
@@ -58,7 +58,7 @@ class Drafts:
                 uses[stem].pop()
         return uses
 
-    def model_of(self, statement: Statement) -> Model | None:
+    def model_of(self, statement: Statement) -> PrintedModel | None:
         return self.subjects.get(statement.sentences[-1]) if statement.sentences else None
 
     def definitions(self, statement: Statement) -> list[PrintedDefinition]:

@@ -21,7 +21,7 @@ from corrigenda.manuscript.context import Findings
 from corrigenda.manuscript.conversion import EQUALS, attempt, is_number
 from corrigenda.manuscript.definitions import Closure, PrintedDefinition, nearness
 from corrigenda.manuscript.document import Passage
-from corrigenda.manuscript.models import Model
+from corrigenda.manuscript.models import PrintedModel
 from corrigenda.manuscript.tokens import Location, Note, joined
 
 _EQUILIBRIUM = re.compile(
@@ -38,7 +38,7 @@ _INTRODUCES = re.compile(
 )
 
 
-def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
+def equilibrium_checks(model: PrintedModel, notes: list[Note]) -> Iterator[DraftPart]:
     seen: set[tuple[str, ...]] = set()
     for name, point, passage, place, doubts in _printed_points(model):
         try:
@@ -60,7 +60,9 @@ def equilibrium_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
         seen |= {key, (name, show(point))}
 
 
-def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Location, Sequence[Note]]]:
+def _printed_points(
+    model: PrintedModel,
+) -> Iterator[tuple[str, Expression, Passage, Location, Sequence[Note]]]:
     named: dict[Passage, list[PrintedDefinition]] = {}
     for entries in model.glossary.entries.values():
         for one in entries:
@@ -104,7 +106,7 @@ def _printed_points(model: Model) -> Iterator[tuple[str, Expression, Passage, Lo
 
 
 def _equilibrium_check(
-    model: Model, name: str, point: Expression, passage: Passage, place: Location
+    model: PrintedModel, name: str, point: Expression, passage: Passage, place: Location
 ) -> DraftPart:
     sentence = passage.sentence
     closure = model.close(point, sentence)
@@ -132,7 +134,7 @@ def _equilibrium_check(
     return beyond_doubt(check)
 
 
-def _rounded_check(model: Model, check: DraftPart, point: Vector, passage: Passage) -> DraftPart:
+def _rounded_check(model: PrintedModel, check: DraftPart, point: Vector, passage: Passage) -> DraftPart:
     """Some equilibrium has the printed digits, at the values that the subsection last gave."""
     first = last = passage.sentence.position
     for name in model.parameters:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from corrigenda.manuscript.checks import DraftPart
 from corrigenda.manuscript.definitions import PrintedDefinition
-from corrigenda.manuscript.models import Model
+from corrigenda.manuscript.models import PrintedModel
 
 _WIDTH = 110
 
@@ -57,7 +57,7 @@ statements = [
     return "\n".join((head, *models))
 
 
-def model_table(model: Model) -> str:
+def model_table(model: PrintedModel) -> str:
     system = model.system
     assumed = [condition for condition, place in model.given.items() if not place]
     reading = [
@@ -79,7 +79,7 @@ def model_table(model: Model) -> str:
     )
 
 
-def checks_file(label: str, model: Model, checks: Sequence[DraftPart], follows: dict[str, str]) -> str:
+def checks_file(label: str, model: PrintedModel, checks: Sequence[DraftPart], follows: dict[str, str]) -> str:
     """`follows` has, for a point, the check that it is an equilibrium."""
     text = comment(
         "Converted from the manuscript. Before you report a failure, compare the part with its line there."

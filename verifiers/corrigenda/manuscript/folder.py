@@ -17,7 +17,7 @@ from corrigenda.manuscript.document import read_manuscript
 from corrigenda.manuscript.drafts import Drafts
 from corrigenda.manuscript.equilibria import equilibrium_checks
 from corrigenda.manuscript.jacobians import jacobian_checks
-from corrigenda.manuscript.models import Model, find_models
+from corrigenda.manuscript.models import PrintedModel, find_models
 from corrigenda.manuscript.tokens import Note
 
 _MOST_CHECKS = 100
@@ -29,7 +29,7 @@ class Folder:
     files: Mapping[str, str]
     """The text of each, by name."""
     drafts: Sequence[str]
-    models: Sequence[Model]
+    models: Sequence[PrintedModel]
     checks: int
     notes: Sequence[Note]
 
@@ -88,7 +88,7 @@ class _Trial:
     signatures: Mapping[str, Signature]
 
     def refusal(
-        self, model: Model, let: Sequence[PrintedDefinition] = (), check: DraftPart | None = None
+        self, model: PrintedModel, let: Sequence[PrintedDefinition] = (), check: DraftPart | None = None
     ) -> str:
         """What the loader has against a claim on the model, or nothing."""
         if check:
@@ -105,7 +105,7 @@ class _Trial:
         return ""
 
 
-def _settled(model: Model, trial: _Trial, notes: list[Note]) -> str:
+def _settled(model: PrintedModel, trial: _Trial, notes: list[Note]) -> str:
     """The model's table, commented out if it does not load."""
     system = model.system
     notes += [*system.faults, *system.remarks, *system.findings.doubts]
@@ -123,7 +123,7 @@ def _settled(model: Model, trial: _Trial, notes: list[Note]) -> str:
     return table + files.commented_out(files.model_table(model))
 
 
-def _drop_refused_definitions(model: Model, trial: _Trial, notes: list[Note]) -> None:
+def _drop_refused_definitions(model: PrintedModel, trial: _Trial, notes: list[Note]) -> None:
     named, model.let = model.let, {name: one for name, one in model.let.items() if name in model.needed}
     if refusal := trial.refusal(model):
         model.let, model.refusal = named, refusal
@@ -139,7 +139,9 @@ def _drop_refused_definitions(model: Model, trial: _Trial, notes: list[Note]) ->
                 model.let[one.name] = one
 
 
-def _loading(checks: Iterable[DraftPart], model: Model, trial: _Trial, notes: list[Note]) -> list[DraftPart]:
+def _loading(
+    checks: Iterable[DraftPart], model: PrintedModel, trial: _Trial, notes: list[Note]
+) -> list[DraftPart]:
     """The checks that load, each with a name of its own."""
     kept: list[DraftPart] = []
     names = Counter[str]()

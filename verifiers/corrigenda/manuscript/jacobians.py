@@ -21,7 +21,7 @@ from corrigenda.manuscript.context import Findings
 from corrigenda.manuscript.conversion import attempt, is_number, read_side
 from corrigenda.manuscript.definitions import Closure, PrintedDefinition, names_in
 from corrigenda.manuscript.document import Passage, Sentence
-from corrigenda.manuscript.models import Model
+from corrigenda.manuscript.models import PrintedModel
 from corrigenda.manuscript.notation import MATRIX, Unreadable
 from corrigenda.manuscript.tokens import Note, Token, joined
 
@@ -32,7 +32,7 @@ _OTHER_MATRIX = re.compile(
 )
 
 
-def jacobian_checks(model: Model, notes: list[Note]) -> Iterator[DraftPart]:
+def jacobian_checks(model: PrintedModel, notes: list[Note]) -> Iterator[DraftPart]:
     for passage in model.passages:
         for clause in passage.clauses:
             if not _is_jacobian(clause, passage):
@@ -71,7 +71,9 @@ def _is_jacobian(clause: PrintedClause, passage: Passage) -> bool:
     )
 
 
-def _jacobian_check(model: Model, clause: PrintedClause, passage: Passage, notes: list[Note]) -> DraftPart:
+def _jacobian_check(
+    model: PrintedModel, clause: PrintedClause, passage: Passage, notes: list[Note]
+) -> DraftPart:
     findings, sentence, size = Findings(list(clause.doubts)), passage.sentence, len(model.state)
     if "delayed(" in "".join(model.system.texts()):
         raise Unchecked("a system with a delay has more than one")
@@ -129,7 +131,7 @@ def _jacobian_check(model: Model, clause: PrintedClause, passage: Passage, notes
 
 
 def _readable_entries(
-    model: Model, matrix: Matrix, check: DraftPart, sentence: Sentence, notes: list[Note]
+    model: PrintedModel, matrix: Matrix, check: DraftPart, sentence: Sentence, notes: list[Note]
 ) -> list[tuple[int, int, Expression]]:
     """Those whose names all have a meaning. Their definitions go into the check."""
     entries, missing = [], set()
@@ -156,7 +158,7 @@ def _readable_entries(
     return entries
 
 
-def _point_of(model: Model, left: Sequence[Token], passage: Passage) -> Expression | None:
+def _point_of(model: PrintedModel, left: Sequence[Token], passage: Passage) -> Expression | None:
     """The point in `J(E_1)`, `J|_{E_1}` or `J(K, 0)`, or else the one that the sentence names."""
     for start, token in enumerate(left):
         if token.text in ("(", "{"):
@@ -184,7 +186,9 @@ def _point_of(model: Model, left: Sequence[Token], passage: Passage) -> Expressi
     return next(iter(mentioned.values()), None)
 
 
-def _generic_point(model: Model, named: Expression | None, written: set[str], passage: Passage) -> Vector:
+def _generic_point(
+    model: PrintedModel, named: Expression | None, written: set[str], passage: Passage
+) -> Vector:
     """The point of a Jacobian that is printed in terms of its coordinates."""
     if named and not re.fullmatch(r"[A-Z](?:_star|_bar)?", show(named)):
         raise Unchecked(f"`{show(named)}` has no single definition")

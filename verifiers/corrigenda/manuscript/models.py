@@ -22,7 +22,7 @@ _CASE = re.compile(r"\b(?:if|when|whenever|case|suppose|provided|otherwise|for)\
 
 
 @dataclass(eq=False)
-class Model:
+class PrintedModel:
     system: System
     parameters: list[str] = field(default_factory=list)
     given: dict[str, Location | None] = field(default_factory=dict)
@@ -32,7 +32,7 @@ class Model:
     """The definitions that the equations use."""
     passages: list[Passage] = field(default_factory=list)
     """Those that speak of this model."""
-    rivals: dict[Sentence, "Model"] = field(default_factory=dict)
+    rivals: dict[Sentence, "PrintedModel"] = field(default_factory=dict)
     """For a sentence that may speak of another model, that one."""
     context: FormulaContext = field(default_factory=FormulaContext)
     glossary: Glossary = field(default_factory=lambda: Glossary((), FormulaContext()))
@@ -68,11 +68,11 @@ class Model:
                 yield condition
 
 
-def find_models(manuscript: Manuscript) -> tuple[list[Model], dict[Sentence, Model]]:
+def find_models(manuscript: Manuscript) -> tuple[list[PrintedModel], dict[Sentence, PrintedModel]]:
     """The models, and the one that each sentence speaks of."""
     systems = find_systems(manuscript)
-    models = {system: Model(system) for system in systems}
-    about: dict[Sentence, Model] = {}
+    models = {system: PrintedModel(system) for system in systems}
+    about: dict[Sentence, PrintedModel] = {}
     for sentence, subject in subjects(manuscript.sentences, systems):
         model = about[sentence] = models[subject.system]
         model.passages += sentence.passages
@@ -89,7 +89,7 @@ def find_models(manuscript: Manuscript) -> tuple[list[Model], dict[Sentence, Mod
     return written, {sentence: model for sentence, model in about.items() if model in written}
 
 
-def _declare(model: Model, earlier: Sequence[Model]) -> None:
+def _declare(model: PrintedModel, earlier: Sequence[PrintedModel]) -> None:
     """Sorts the names in the equations into parameters and definitions."""
     system = model.system
     model.context = replace(system.context, variables=system.context.variables.union(system.names))
@@ -138,7 +138,7 @@ def _in_order(expression: Expression) -> list[str]:
     return [name for name in found if name in names]
 
 
-def _belongs(definition: PrintedDefinition, model: Model, foreign: set[str]) -> bool:
+def _belongs(definition: PrintedDefinition, model: PrintedModel, foreign: set[str]) -> bool:
     """Whether a formula is part of the system, and no example, or the origin of a scaled parameter."""
     system = model.system
     if isinstance(definition.body, Vector | Matrix) or is_number(definition.body):
@@ -159,7 +159,7 @@ def _belongs(definition: PrintedDefinition, model: Model, foreign: set[str]) -> 
     return is_attached and definition.place >= system.place and not definition.uses & foreign
 
 
-def _note_doubtful_parameters(model: Model) -> None:
+def _note_doubtful_parameters(model: PrintedModel) -> None:
     system = model.system
     nodes = [
         node
@@ -192,7 +192,7 @@ def _note_doubtful_parameters(model: Model) -> None:
         system.remarks.append(Note(system.place, message))
 
 
-def _bound(model: Model, manuscript: Manuscript) -> None:
+def _bound(model: PrintedModel, manuscript: Manuscript) -> None:
     """The sign or range that the system's section prints for each parameter, or else that it is positive."""
     printed: dict[str, dict[str, Location]] = {name: {} for name in model.parameters}
     middle = manuscript.passages.index(model.system.passages[0])
@@ -221,7 +221,7 @@ def _bound(model: Model, manuscript: Manuscript) -> None:
         model.given |= conditions if len(conditions) == 1 else {f"{name} > 0": None}
 
 
-def _name_formulas(model: Model) -> None:
+def _name_formulas(model: PrintedModel) -> None:
     """Adds the names that have one meaning throughout, in terms of the model's own."""
     candidates: dict[str, tuple[PrintedDefinition, Closure]] = {}
     for name, entries in list(model.glossary.entries.items())[:_MOST_NAMES]:
