@@ -13,7 +13,7 @@ from corrigenda.manuscript.definitions import Closure, Glossary, PrintedDefiniti
 from corrigenda.manuscript.document import Manuscript, Passage, Sentence
 from corrigenda.manuscript.notation import Unreadable
 from corrigenda.manuscript.subjects import subjects
-from corrigenda.manuscript.systems import System, find_systems
+from corrigenda.manuscript.systems import PrintedSystem, find_systems
 from corrigenda.manuscript.tokens import Location, Note
 
 _NEARBY = 200
@@ -23,7 +23,7 @@ _CASE = re.compile(r"\b(?:if|when|whenever|case|suppose|provided|otherwise|for)\
 
 @dataclass(eq=False)
 class PrintedModel:
-    system: System
+    system: PrintedSystem
     parameters: list[str] = field(default_factory=list)
     given: dict[str, Location | None] = field(default_factory=dict)
     """Each condition with its place in the paper, or None if it is assumed."""

@@ -10,21 +10,23 @@ from typing import NamedTuple
 
 from corrigenda.manuscript.definitions import nearness
 from corrigenda.manuscript.document import Sentence
-from corrigenda.manuscript.systems import System
+from corrigenda.manuscript.systems import PrintedSystem
 
 
 class Topic(NamedTuple):
-    system: System
-    rival: System | None
+    system: PrintedSystem
+    rival: PrintedSystem | None
     """Another system, if the section has mentioned that one more lately."""
 
 
-def subjects(sentences: Sequence[Sentence], systems: Sequence[System]) -> Iterator[tuple[Sentence, Topic]]:
+def subjects(
+    sentences: Sequence[Sentence], systems: Sequence[PrintedSystem]
+) -> Iterator[tuple[Sentence, Topic]]:
     shown = {system.sentence: system for system in systems}
     labelled = {label: system for system in systems for label in system.labels}
     main = next((system for system in systems if not system.sentence.statement), None)
-    aside: tuple[System, Sentence] | None = None
-    mentioned: tuple[System, int] | None = None
+    aside: tuple[PrintedSystem, Sentence] | None = None
+    mentioned: tuple[PrintedSystem, int] | None = None
     stated_in = -1
     stated = {
         labelled.get(key) for one in sentences if one.statement and not one.in_proof for key in one.references

@@ -26,7 +26,7 @@ _MOST_SYSTEMS = 100
 
 
 @dataclass(eq=False)
-class System:
+class PrintedSystem:
     passages: Sequence[Passage]
     context: FormulaContext
     findings: Findings
@@ -52,7 +52,7 @@ class System:
         numbers = list(dict.fromkeys(number for passage in self.passages for number in passage.numbers))
         if not numbers:
             return f"System at {self.place}"
-        return f"System ({numbers[0]})" + (f"–({numbers[-1]})" if numbers[1:] else "")
+        return f"PrintedSystem ({numbers[0]})" + (f"–({numbers[-1]})" if numbers[1:] else "")
 
     @property
     def names(self) -> list[str]:
@@ -65,9 +65,9 @@ class System:
         return [f"{left.format(name)} = {show(right)}" for name, right in self.equations.items()]
 
 
-def find_systems(manuscript: Manuscript) -> list[System]:
+def find_systems(manuscript: Manuscript) -> list[PrintedSystem]:
     functions = _defined_functions(manuscript)
-    systems: list[System] = []
+    systems: list[PrintedSystem] = []
     for passages in _adjacent_displays(manuscript.passages):
         nearby = functions.get(passages[0].sentence.section, frozenset())
         for system in _systems_in(passages, FormulaContext(functions=nearby, variants=manuscript.variants)):
@@ -113,10 +113,10 @@ def _adjacent_displays(passages: Sequence[Passage]) -> Iterator[list[Passage]]:
         yield run
 
 
-def _systems_in(passages: Sequence[Passage], context: FormulaContext) -> Iterator[System]:
+def _systems_in(passages: Sequence[Passage], context: FormulaContext) -> Iterator[PrintedSystem]:
     found = [clause for passage in passages for clause in passage.clauses]
     context = context_of(found, context)
-    system: System | None = None
+    system: PrintedSystem | None = None
     for clause in found:
         if system and (reason := _spoils(clause, system)):
             system.faults.append(Note(clause.place, reason))
@@ -146,7 +146,7 @@ def _systems_in(passages: Sequence[Passage], context: FormulaContext) -> Iterato
         if system is None or system.equations.keys() & changes:
             if system:
                 yield system
-            system = System(passages, context, Findings(), clause.place)
+            system = PrintedSystem(passages, context, Findings(), clause.place)
         system.findings.doubts += [*clause.doubts, *findings.doubts]
         system.findings.orders += findings.orders
         try:
@@ -165,7 +165,7 @@ def _systems_in(passages: Sequence[Passage], context: FormulaContext) -> Iterato
         yield system
 
 
-def _spoils(clause: PrintedClause, system: System) -> str:
+def _spoils(clause: PrintedClause, system: PrintedSystem) -> str:
     """Why a clause that is no equation of the system shows that those before it are not the whole story."""
     left = joined(clause.sides[0])
     if not clause.relations and left[0] in "+-*/":
@@ -207,7 +207,7 @@ def _changes(left: Expression) -> list[str]:
     return names if len(names) == len(operands) else []
 
 
-def _add(system: System, left: Expression, clause: PrintedClause) -> None:
+def _add(system: PrintedSystem, left: Expression, clause: PrintedClause) -> None:
     side = max(clause.sides[1:], key=lambda one: (_is_written_out(one, system.context), len(one)))
     if not side or any(relation not in (*EQUALS, "\\to") for relation in clause.relations):
         raise Unreadable(clause.place, "it is no plain equation")
@@ -266,7 +266,7 @@ def _solved(left: Expression, right: Expression, place: Location) -> Expression:
     return right
 
 
-def _is_new(system: System, earlier: Sequence[System]) -> bool:
+def _is_new(system: PrintedSystem, earlier: Sequence[PrintedSystem]) -> bool:
     """One equation alone is mostly a step of an argument, such as the rate of a Lyapunov function."""
     if (
         any(other.equations == system.equations and not other.faults for other in earlier)
@@ -283,7 +283,7 @@ def _is_new(system: System, earlier: Sequence[System]) -> bool:
     )
 
 
-def _is_about(system: System, earlier: Sequence[System]) -> bool:
+def _is_about(system: PrintedSystem, earlier: Sequence[PrintedSystem]) -> bool:
     """Whether it gives the rates of new quantities along the orbits of an earlier system."""
     return any(
         other.equations.keys().isdisjoint(system.equations)
@@ -293,7 +293,7 @@ def _is_about(system: System, earlier: Sequence[System]) -> bool:
     )
 
 
-def _name(system: System, taken: set[str]) -> str:
+def _name(system: PrintedSystem, taken: set[str]) -> str:
     label = next(iter(system.labels), "")
     stem = re.sub(r"[^A-Za-z0-9_]+", "-", re.sub(r"^[A-Za-z]+:(?=[A-Za-z])", "", label)).strip("-")[:60]
     stem = f"system-{stem}" if stem[:1].isdigit() else stem
