@@ -25,7 +25,7 @@ def _places(order: int, as_rows: bool) -> Places:
     ]
 
 
-class Factor:
+class Multiplicand:
     """A series laid out as rows or as columns. A coefficient that has not been entered counts as zero."""
 
     def __init__(self, series: list[arb], as_rows: bool) -> None:
@@ -44,5 +44,5 @@ class Factor:
             matrices[index][place] = value
 
 
-def convolution(rows: Factor, columns: Factor, k: int) -> arb:
+def convolution(rows: Multiplicand, columns: Multiplicand, k: int) -> arb:
     return (rows.matrices[k % STRIDE] * columns.matrices[k // STRIDE])[0, 0]

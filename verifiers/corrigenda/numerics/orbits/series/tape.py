@@ -10,7 +10,7 @@ from flint import arb
 
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, Vector
-from corrigenda.numerics.orbits.series.convolutions import Factor, convolution
+from corrigenda.numerics.orbits.series.convolutions import Multiplicand, convolution
 from corrigenda.numerics.point import Point
 
 Coefficients = list[arb]
@@ -31,7 +31,7 @@ class Tape:
         self._state = {name: self._blank() for name in state}
         self._values: list[tuple[Coefficients, Callable[[], arb]]] = []
         self._rules: list[Rule] = []
-        self._factors: dict[tuple[int, bool], Factor] = {}
+        self._factors: dict[tuple[int, bool], Multiplicand] = {}
         self._compiled: dict[Term, Coefficients] = {}
         self._products: dict[frozenset[int], Coefficients] = {}
         self._waves: dict[Term, tuple[Coefficients, Coefficients]] = {}
@@ -67,15 +67,15 @@ class Tape:
         self._rules.append(rule)
         return series
 
-    def _factor(self, series: Coefficients, as_rows: bool) -> Factor:
+    def _factor(self, series: Coefficients, as_rows: bool) -> Multiplicand:
         """The series for use in products. Its k-th coefficient is entered here in the order of the rules."""
         if (id(series), as_rows) not in self._factors:
-            factor = self._factors[id(series), as_rows] = Factor(series, as_rows)
+            factor = self._factors[id(series), as_rows] = Multiplicand(series, as_rows)
             self._rules.append(factor.enter)
         return self._factors[id(series), as_rows]
 
     def _recurrence(
-        self, series: Coefficients, value: Callable[[], arb], rule: Rule, own: Factor
+        self, series: Coefficients, value: Callable[[], arb], rule: Rule, own: Multiplicand
     ) -> Coefficients:
         """For a rule that multiplies by the series' `own` columns, which must not yet hold the k-th."""
         self._record(series, value, rule)
@@ -174,7 +174,7 @@ class Tape:
 
     def _over(self, a: Coefficients, b: Coefficients) -> Coefficients:
         q = self._blank()
-        rows, own = self._factor(b, True), Factor(q, False)
+        rows, own = self._factor(b, True), Multiplicand(q, False)
 
         def rule(k: int) -> None:
             q[k] = (a[k] - convolution(rows, own, k)) / b[0]
@@ -192,7 +192,7 @@ class Tape:
 
     def _exp(self, a: Coefficients) -> Coefficients:
         e, reciprocals = self._blank(), self._reciprocals
-        slope, own = self._factor(self._weighted(a), True), Factor(e, False)
+        slope, own = self._factor(self._weighted(a), True), Multiplicand(e, False)
 
         def rule(k: int) -> None:
             e[k] = convolution(slope, own, k) * reciprocals[k]
@@ -216,7 +216,7 @@ class Tape:
 
     def _power(self, a: Coefficients, exponent: arb) -> Coefficients:
         p = self._blank()
-        slope, own = self._factor(self._over(self._weighted(a), a), True), Factor(p, False)
+        slope, own = self._factor(self._over(self._weighted(a), a), True), Multiplicand(p, False)
 
         def coefficient(k: int) -> arb:
             # On an invariant axis the base stays 0, and so does its power.
@@ -233,7 +233,7 @@ class Tape:
         if angle not in self._waves:
             a, sine, cosine = self._series(angle), self._blank(), self._blank()
             slope = self._factor(self._weighted(a), True)
-            sines, cosines = Factor(sine, False), Factor(cosine, False)
+            sines, cosines = Multiplicand(sine, False), Multiplicand(cosine, False)
 
             def sine_rule(k: int) -> None:
                 sine[k] = convolution(slope, cosines, k) / k
