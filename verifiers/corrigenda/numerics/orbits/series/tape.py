@@ -14,7 +14,7 @@ from corrigenda.numerics.orbits.series.convolutions import Multiplicand, convolu
 from corrigenda.numerics.point import Point
 
 Coefficients = list[arb]
-Rule = Callable[[int], None]
+Recurrence = Callable[[int], None]
 """Sets the k-th coefficient for k > 0, from the arguments' up to k and its own below k."""
 
 _ZERO = arb(0)
@@ -30,7 +30,7 @@ class Tape:
         self._reciprocals = [_ZERO, *(1 / arb(k) for k in range(1, order + 1))]
         self._state = {name: self._blank() for name in state}
         self._values: list[tuple[Coefficients, Callable[[], arb]]] = []
-        self._rules: list[Rule] = []
+        self._rules: list[Recurrence] = []
         self._factors: dict[tuple[int, bool], Multiplicand] = {}
         self._compiled: dict[Term, Coefficients] = {}
         self._products: dict[frozenset[int], Coefficients] = {}
@@ -62,7 +62,7 @@ class Tape:
     def _blank(self) -> Coefficients:
         return [_ZERO] * (self._order + 1)
 
-    def _record(self, series: Coefficients, value: Callable[[], arb], rule: Rule) -> Coefficients:
+    def _record(self, series: Coefficients, value: Callable[[], arb], rule: Recurrence) -> Coefficients:
         self._values.append((series, value))
         self._rules.append(rule)
         return series
@@ -75,7 +75,7 @@ class Tape:
         return self._factors[id(series), as_rows]
 
     def _recurrence(
-        self, series: Coefficients, value: Callable[[], arb], rule: Rule, own: Multiplicand
+        self, series: Coefficients, value: Callable[[], arb], rule: Recurrence, own: Multiplicand
     ) -> Coefficients:
         """For a rule that multiplies by the series' `own` columns, which must not yet hold the k-th."""
         self._record(series, value, rule)
