@@ -23,7 +23,7 @@ from corrigenda.numerics.continuation import (
 from corrigenda.numerics.newton import Array
 from corrigenda.report.pictures.families import Family
 from corrigenda.report.pictures.scene import Curve, Mark, Place, Polyline, Range, Scene, Spot, Window
-from corrigenda.report.pictures.values import Values, decimals, point_at
+from corrigenda.report.pictures.values import ValueTexts, decimals, point_at
 
 STARTS = 70
 MAX_CURVES = 8
@@ -33,7 +33,7 @@ CurvePiece = tuple[Curve, list[Node]]
 
 
 def bifurcation_diagram(
-    part: Part, parameters: tuple[str, str], values: Values, ranges: Mapping[str, Range] | None = None
+    part: Part, parameters: tuple[str, str], values: ValueTexts, ranges: Mapping[str, Range] | None = None
 ) -> Scene:
     """Of the part's model. `values` has the other parameters; if it has these two too, they are marked."""
     assert part.model is not None

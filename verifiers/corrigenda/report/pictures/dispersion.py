@@ -12,12 +12,12 @@ from corrigenda.language.claims import Part
 from corrigenda.language.syntax import Call
 from corrigenda.numerics.spectra import growth_rate, marginal_wavenumbers, size_of
 from corrigenda.report.pictures.scene import Curve, Mark, Polyline, Range, Scene, Spot, Window, padded
-from corrigenda.report.pictures.values import Values, numbers_at
+from corrigenda.report.pictures.values import ValueTexts, numbers_at
 
 MAX_MODES = 60
 
 
-def dispersion_relation(part: Part, call: Call, values: Values, ranges: Mapping[str, Range]) -> Scene:
+def dispersion_relation(part: Part, call: Call, values: ValueTexts, ranges: Mapping[str, Range]) -> Scene:
     """Of a call of `turing`."""
     elaborator = Elaborator.of(part)
     place, rates, *length = map(elaborator.value, call.arguments)

@@ -11,14 +11,14 @@ from corrigenda.language.claims import Part
 from corrigenda.numerics.orbits.compiled import Function, compiled
 from corrigenda.report.pictures.scene import Curve, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
-from corrigenda.report.pictures.values import Values, decimals, point_at
+from corrigenda.report.pictures.values import ValueTexts, decimals, point_at
 
 COLUMNS, TRANSIENT, KEPT = 420, 500, 90
 _STARTS = (0.31, 0.071, 1.3, -0.23, 11.0)
 _LARGEST = 1e12
 
 
-def orbit_diagram(part: Part, parameter: str, values: Values, ranges: Mapping[str, Range]) -> Scene:
+def orbit_diagram(part: Part, parameter: str, values: ValueTexts, ranges: Mapping[str, Range]) -> Scene:
     """Of the first state variable that has a range, or else the first."""
     assert part.model is not None
     elaborator, state = Elaborator.of(part), part.model.state

@@ -14,7 +14,7 @@ from corrigenda.language.signatures import Takes
 from corrigenda.language.syntax import Call, Name
 from corrigenda.language.walk import walk
 from corrigenda.report.pictures.values import (
-    Values,
+    ValueTexts,
     exemplary_values,
     fixed_values,
     numbers_at,
@@ -71,7 +71,7 @@ def is_fractional(part: Part) -> bool:
     return any(call.function == "fractional_sink" for call in _calls(part))
 
 
-def named_points(part: Part, values: Values) -> Iterator[list[float]]:
+def named_points(part: Part, values: ValueTexts) -> Iterator[list[float]]:
     """The states that the part speaks of, as far as they have values."""
     elaborator = Elaborator.of(part)
     for node in dict.fromkeys(

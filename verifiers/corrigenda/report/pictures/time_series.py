@@ -13,7 +13,7 @@ from corrigenda.language.claims import Part
 from corrigenda.numerics.orbits.compiled import Function, compiled
 from corrigenda.report.pictures.scene import SERIES, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
-from corrigenda.report.pictures.values import Values, point_at, system_of
+from corrigenda.report.pictures.values import ValueTexts, point_at, system_of
 
 MAX_INTERVALS, SAMPLES = 1000, 1500
 
@@ -22,7 +22,7 @@ class _Undefined(Exception):
     """The solution has left the field's domain, or the range of floats."""
 
 
-def time_series(part: Part, values: Values, ranges: Mapping[str, Range]) -> Scene:
+def time_series(part: Part, values: ValueTexts, ranges: Mapping[str, Range]) -> Scene:
     """From a constant history beside the first point that the part names."""
     system, point = system_of(part), point_at(values)
     assert isinstance(system, DelaySystem)

@@ -21,7 +21,7 @@ from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.sampling import Chart, charts, draws, free_names
 from corrigenda.search.problem import Case, Problem
 
-Values = Mapping[str, str]
+ValueTexts = Mapping[str, str]
 
 _DRAWS = 3
 
@@ -30,7 +30,7 @@ def system_of(part: Part) -> System:
     return Elaborator.of(part).system
 
 
-def point_at(values: Values) -> Point:
+def point_at(values: ValueTexts) -> Point:
     """Exact, so that a double equilibrium stays double."""
     elaborated = {name: Elaborator().value(parse(text)) for name, text in values.items()}
     pins = all_of(both(v.defined, v.present, is_zero(variable(n) - v.term)) for n, v in elaborated.items())
@@ -42,12 +42,12 @@ def point_at(values: Values) -> Point:
     raise Undecided("a parameter's value is not a real number")
 
 
-def decimals(values: Values) -> dict[str, float]:
+def decimals(values: ValueTexts) -> dict[str, float]:
     point = point_at(values)
     return {name: point.approximate(variable(name)) for name in values}
 
 
-def fixed_values(part: Part, pins: Values | None = None) -> dict[str, str]:
+def fixed_values(part: Part, pins: ValueTexts | None = None) -> dict[str, str]:
     """The parameters that the hypotheses leave no freedom, and the decimals printed for existential ones."""
     found = _printed_values(part)
     with suppress(Undecided):
@@ -73,7 +73,7 @@ def exemplary_values(part: Part) -> dict[str, str]:
     return {}
 
 
-def numbers_at(part: Part, values: Values, quantities: Sequence[Value]) -> list[list[float]] | None:
+def numbers_at(part: Part, values: ValueTexts, quantities: Sequence[Value]) -> list[list[float]] | None:
     """The entries of each. The part's hypotheses, or failing that the model's, supply any other names."""
     pins = [(name, parse(text)) for name, text in values.items()]
     for version in (part, replace(part, given=(), exists=(), forall=(*part.forall, *part.exists))):
@@ -92,7 +92,7 @@ def parameters_of(part: Part) -> Sequence[str]:
     return part.model.parameters if part.model else ()
 
 
-def only_parameters(part: Part, values: Values) -> dict[str, str]:
+def only_parameters(part: Part, values: ValueTexts) -> dict[str, str]:
     return {name: values[name] for name in parameters_of(part) if name in values}
 
 

@@ -8,7 +8,7 @@ from itertools import groupby
 from corrigenda.language.claims import Claim, Part, check_id
 from corrigenda.report.figure import Figure
 from corrigenda.report.pictures.selection import DiagramPlan, diffusion_in, is_dynamical, plan_diagram
-from corrigenda.report.pictures.values import Values, fixed_values, only_parameters, parameters_of
+from corrigenda.report.pictures.values import ValueTexts, fixed_values, only_parameters, parameters_of
 from corrigenda.report.plots.request import Request, fulfil
 from corrigenda.report.report import Report
 from corrigenda.results import Verdict
@@ -36,7 +36,7 @@ class _Candidate:
     part: Part
     rank: int | None
     """The place of its finding, if it shows one."""
-    known: Values
+    known: ValueTexts
 
 
 @dataclass
@@ -137,7 +137,7 @@ def _plan(claims: Sequence[Claim], announce: Callable[[DiagramPlan | None], None
     return plan_diagram(claims)
 
 
-def _values(candidate: _Candidate, announce: Callable[[Values | None], None]) -> Values | None:
+def _values(candidate: _Candidate, announce: Callable[[ValueTexts | None], None]) -> ValueTexts | None:
     """None unless every parameter has one."""
     part, values = candidate.part, candidate.known
     if len(values) < len(parameters_of(part)):

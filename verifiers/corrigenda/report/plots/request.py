@@ -9,14 +9,14 @@ from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.report.figure import Figure
 from corrigenda.report.pictures.scene import Curve, Place, Range, Scene, Spot, Window
 from corrigenda.report.pictures.selection import diffusion_in, is_fractional, varied_parameter
-from corrigenda.report.pictures.values import Values, decimals, point_at, system_of
+from corrigenda.report.pictures.values import ValueTexts, decimals, point_at, system_of
 
 
 @dataclass(frozen=True)
 class Request:
     part: Part
     """Its model, and the points and the diffusion that it names."""
-    values: Values
+    values: ValueTexts
     title: str
     diagram: tuple[str, str] | None = None
     ranges: Mapping[str, Range] = field(default_factory=dict)
