@@ -11,7 +11,7 @@ from corrigenda.kernel.terms import Term, total, variable
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.integration import Ending, Orbit
-from corrigenda.numerics.orbits.planes import Crossing, Plane
+from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
 from corrigenda.numerics.orbits.taylor import Arrival, TaylorFlow
 from corrigenda.numerics.point import Point
 
@@ -67,7 +67,7 @@ class Confirmation:
         return arrival
 
     def crossing(
-        self, orbit: Orbit, plane: Plane, crossing: Crossing, start: Sequence[float | arb] | None = None
+        self, orbit: Orbit, plane: Plane, crossing: PlaneCrossing, start: Sequence[float | arb] | None = None
     ) -> tuple[arb, ...]:
         """Where the orbit makes that same crossing of the plane."""
         frame, lead = orbit.frame, max(crossing.step - 1, 1)

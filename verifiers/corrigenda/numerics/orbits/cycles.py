@@ -9,7 +9,7 @@ from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import written
 from corrigenda.numerics.orbits.flow import flow_at
 from corrigenda.numerics.orbits.integration import Orbit
-from corrigenda.numerics.orbits.planes import Crossing
+from corrigenda.numerics.orbits.planes import PlaneCrossing
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.survey import Cycle, cycles_around, survey
 from corrigenda.numerics.point import Point
@@ -89,7 +89,7 @@ def period_of(cycle: Cycle) -> float:
     return _timed_turn(cycle)[1].place[-1]
 
 
-def _timed_turn(cycle: Cycle) -> tuple[Orbit, Crossing]:
+def _timed_turn(cycle: Cycle) -> tuple[Orbit, PlaneCrossing]:
     turn = cycle.ray.follow(cycle.position, cycle.time, timed=True)
     if turn is None or turn.crossing is None:
         raise Undecided("a cycle could not be followed a second time")

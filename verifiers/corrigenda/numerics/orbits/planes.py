@@ -10,7 +10,7 @@ from corrigenda.numerics.orbits.integration import Orbit
 
 
 @dataclass(frozen=True)
-class Crossing:
+class PlaneCrossing:
     step: int
     share: float
     place: list[float]
@@ -40,7 +40,7 @@ class Plane:
         db = self.climb(orbit.slopes[step])
         return b * db > 0 and abs(a) + abs(b) < 2 * orbit.spans[step] * max(abs(da), abs(db))
 
-    def crossings(self, orbit: Orbit, step: int) -> Iterator[Crossing]:
+    def crossings(self, orbit: Orbit, step: int) -> Iterator[PlaneCrossing]:
         if not self.may_cross(orbit, step):
             return
         a, b = self.height(orbit.places[step - 1]), self.height(orbit.places[step])
@@ -55,7 +55,7 @@ class Plane:
 
     def _located(
         self, orbit: Orbit, step: int, low: float, high: float, direction: int, share: float
-    ) -> Crossing:
+    ) -> PlaneCrossing:
         """Newton's method in time, kept inside a bracket."""
         for _ in range(60):
             part = orbit.within(step, share)
@@ -63,7 +63,7 @@ class Plane:
             height, climb = self.height(place), self.climb(slope)
             wait = -height / climb if climb * direction > 0 else math.inf
             if abs(wait) < 1e-6 * orbit.spans[step]:
-                return Crossing(
+                return PlaneCrossing(
                     step, share, [z + wait * dz for z, dz in zip(place, slope, strict=True)], direction
                 )
             low, high = (share, high) if height * direction < 0 else (low, share)
@@ -71,7 +71,7 @@ class Plane:
                 break
             share += wait / orbit.spans[step]
             share = share if low < share < high else (low + high) / 2
-        return Crossing(step, share, place, direction)
+        return PlaneCrossing(step, share, place, direction)
 
 
 def _hermite(a: float, b: float, da: float, db: float, s: float) -> float:

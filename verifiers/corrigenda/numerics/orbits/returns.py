@@ -10,7 +10,7 @@ from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.equilibria import coincide
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Ending, Orbit, Turning
-from corrigenda.numerics.orbits.planes import Crossing, Plane
+from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
 from corrigenda.numerics.orbits.traps import Catcher
 
 STEPS_PER_TURN = 2500
@@ -28,7 +28,7 @@ class Turn:
 
     image: float
     orbit: Orbit
-    crossing: Crossing | None = None
+    crossing: PlaneCrossing | None = None
     outermost: bool = True
     """Whether it has not crossed the ray farther out on the way."""
 

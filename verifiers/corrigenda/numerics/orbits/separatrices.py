@@ -14,7 +14,7 @@ from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, is_nilpotent
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Orbit, Turning
-from corrigenda.numerics.orbits.planes import Crossing, Plane
+from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
 from corrigenda.numerics.orbits.traps import Catcher
 
 SHOT_STEPS = 1500
@@ -160,8 +160,8 @@ class Gap:
     """The signed distance from an arriving branch to a leaving one, along a transversal segment."""
 
     plane: Plane
-    leaving: tuple[Orbit, Crossing]
-    arriving: tuple[Orbit, Crossing]
+    leaving: tuple[Orbit, PlaneCrossing]
+    arriving: tuple[Orbit, PlaneCrossing]
 
     def _across(self, first: State, second: State) -> float:
         (a, b), unit = self.plane.normal, min(self.leaving[0].frame.units)
