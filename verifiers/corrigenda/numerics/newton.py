@@ -16,7 +16,7 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.exact.algebraic import endpoints
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Term
-from corrigenda.numerics.orbits.compiled import Function, State, compiled
+from corrigenda.numerics.orbits.compiled import FloatFunction, State, compiled
 from corrigenda.numerics.point import Point
 
 Array = NDArray[np.float64]
@@ -63,7 +63,7 @@ class Newton:
         return None
 
     @cached_property
-    def _compiled(self) -> list[Function]:
+    def _compiled(self) -> list[FloatFunction]:
         return [compiled(terms, self._names, self._point) for terms in (self._equations, self._slopes)]
 
     def polished(self, start: State) -> tuple[list[arb] | None, int]:

@@ -15,7 +15,7 @@ from corrigenda.kernel.terms import TRUE, Op, Term, constant
 from corrigenda.numerics.point import Point
 
 State = Sequence[float]
-Function = Callable[[State], list[float] | None]
+FloatFunction = Callable[[State], list[float] | None]
 """None where a value is undefined or overflows. A condition's value is True or False."""
 
 WALL = 1e120
@@ -136,8 +136,8 @@ def _constant(term: Term, point: Point) -> float:
         return math.nan
 
 
-def compiled(terms: Sequence[Term], names: Sequence[str], point: Point, guard: Term = TRUE) -> Function:
+def compiled(terms: Sequence[Term], names: Sequence[str], point: Point, guard: Term = TRUE) -> FloatFunction:
     """The terms as a function of `names`, defined where `guard` holds. `point` gives the other names."""
     factory, constants = _factory(tuple(terms), tuple(names), guard)
-    function: Function = factory(*(_constant(term, point) for term in constants))
+    function: FloatFunction = factory(*(_constant(term, point) for term in constants))
     return function

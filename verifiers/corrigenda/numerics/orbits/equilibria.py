@@ -21,7 +21,7 @@ from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import both, is_zero, variable
 from corrigenda.numerics.newton import Array, Newton, is_near
-from corrigenda.numerics.orbits.compiled import WALL, Function, State, compiled
+from corrigenda.numerics.orbits.compiled import WALL, FloatFunction, State, compiled
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.point import Point
 
@@ -99,7 +99,7 @@ def is_nilpotent(jacobian: Array, eigenvalues: Sequence[complex]) -> bool:
     return bool(max(map(abs, eigenvalues)) < 1e-7 * np.abs(jacobian).max())
 
 
-def _may_be_singular(slopes: Function, state: State) -> bool:
+def _may_be_singular(slopes: FloatFunction, state: State) -> bool:
     """Whether rounding of the state hides the determinant's sign, as at a double zero on a line."""
     size = len(state)
     nudged = (

@@ -9,7 +9,7 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NOUGHT, ONE, Op, Term, Vector, combination, function, total, variable
-from corrigenda.numerics.orbits.compiled import Function, State, compiled
+from corrigenda.numerics.orbits.compiled import FloatFunction, State, compiled
 from corrigenda.numerics.orbits.edges import Edges
 from corrigenda.numerics.point import Point
 
@@ -101,7 +101,7 @@ class Frame:
         return near is not None and max(map(abs, near)) < 1e-30
 
     @cached_property
-    def jacobian(self) -> Function:
+    def jacobian(self) -> FloatFunction:
         """Row by row."""
         try:
             entries = [derivative(rate, name) for rate in self.field for name in self.names]

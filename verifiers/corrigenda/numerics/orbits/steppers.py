@@ -12,14 +12,16 @@ from typing import cast
 import numpy as np
 
 from corrigenda.numerics.orbits import tableaux
-from corrigenda.numerics.orbits.compiled import Function, State
+from corrigenda.numerics.orbits.compiled import FloatFunction, State
 
 StepEstimate = tuple[list[float], float]
 """The new place, and its estimated error as a multiple of the tolerance."""
 
 
 @cache
-def dormand_prince(size: int) -> Callable[[Function, State, State, float, float, float], StepEstimate | None]:
+def dormand_prince(
+    size: int,
+) -> Callable[[FloatFunction, State, State, float, float, float], StepEstimate | None]:
     """DOP853, of order 8: `step(field, place, slope, span, relative, absolute)`. None outside the domain."""
     each = range(size)
 
@@ -47,7 +49,7 @@ def dormand_prince(size: int) -> Callable[[Function, State, State, float, float,
 @cache
 def rosenbrock(
     size: int,
-) -> Callable[[Function, State, State, float, float, float, State], StepEstimate | None]:
+) -> Callable[[FloatFunction, State, State, float, float, float, State], StepEstimate | None]:
     """Rodas5P, of order 5 and L-stable. Its last argument is the Jacobian at the place, row by row."""
     each = range(size)
 

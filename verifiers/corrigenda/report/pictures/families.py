@@ -12,7 +12,7 @@ from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, positive, variable
 from corrigenda.numerics.continuation import Equations
 from corrigenda.numerics.newton import Array
-from corrigenda.numerics.orbits.compiled import Function, compiled
+from corrigenda.numerics.orbits.compiled import FloatFunction, compiled
 from corrigenda.numerics.orbits.frames import quotient
 from corrigenda.numerics.point import Point
 
@@ -81,12 +81,12 @@ class Family:
         return 1 if here[0] > 0 else -1
 
     @cached_property
-    def _lyapunov(self) -> Function:
+    def _lyapunov(self) -> FloatFunction:
         jet = self.system.at(tuple(map(variable, self.system.state)))
         (a, b), (c, d) = jet.jacobian
         return compiled([focal_value(jet, a * d - b * c, 1)], self.names, self.point)
 
-    def _compiled(self, terms: Sequence[Term]) -> Function:
+    def _compiled(self, terms: Sequence[Term]) -> FloatFunction:
         return compiled(terms, self.names, self.point, self._domain)
 
     def _equations(self, *more: Term) -> Equations:

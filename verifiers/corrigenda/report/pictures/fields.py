@@ -7,7 +7,7 @@ from itertools import groupby, product
 import numpy as np
 from contourpy import contour_generator
 
-from corrigenda.numerics.orbits.compiled import Function
+from corrigenda.numerics.orbits.compiled import FloatFunction
 from corrigenda.report.pictures.scene import Curve, Polyline, Window
 
 GRID = 110
@@ -17,7 +17,7 @@ LONGEST = 70
 SHORTEST = 14
 
 
-def nullclines(field: Function, window: Window) -> Iterator[Polyline]:
+def nullclines(field: FloatFunction, window: Window) -> Iterator[Polyline]:
     # The grid stays off the window's edges and its middle, where a component may vanish identically.
     shares = np.linspace(1e-7, 1 - 3e-7, GRID).tolist()
     rates = np.array([[field(window.place(x, y)) or [math.nan] * 2 for x in shares] for y in shares])
@@ -45,7 +45,7 @@ def nullclines(field: Function, window: Window) -> Iterator[Polyline]:
                     yield Polyline(kind, places)
 
 
-def flow_lines(field: Function, window: Window, cells: int = 22) -> Iterator[Polyline]:
+def flow_lines(field: FloatFunction, window: Window, cells: int = 22) -> Iterator[Polyline]:
     """Each line stops where another has been, on a grid of `cells` by `cells`."""
     width, height = (high - low for low, high in (window.across, window.up))
     taken: set[tuple[int, int]] = set()

@@ -8,7 +8,7 @@ from corrigenda.kernel.meaning.elaboration import Elaborator
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import all_of, both
 from corrigenda.language.claims import Part
-from corrigenda.numerics.orbits.compiled import Function, compiled
+from corrigenda.numerics.orbits.compiled import FloatFunction, compiled
 from corrigenda.report.pictures.scene import Curve, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
 from corrigenda.report.pictures.values import ValueTexts, decimals, point_at
@@ -51,7 +51,7 @@ def orbit_diagram(part: Part, parameter: str, values: ValueTexts, ranges: Mappin
 
 
 def _columns(
-    step: Function, starts: Sequence[list[float]], values: Sequence[float]
+    step: FloatFunction, starts: Sequence[list[float]], values: Sequence[float]
 ) -> Iterator[tuple[float, list[list[float]]]]:
     """For each value, the orbit from beside the previous one's end, or from the first start that stays."""
     previous: list[list[float]] = []
@@ -63,7 +63,7 @@ def _columns(
             yield value, orbit
 
 
-def _settled(step: Function, state: list[float], value: float) -> list[list[float]] | None:
+def _settled(step: FloatFunction, state: list[float], value: float) -> list[list[float]] | None:
     orbit = [state]
     for _ in range(TRANSIENT + KEPT):
         if (image := step([*orbit[-1], value])) is None:

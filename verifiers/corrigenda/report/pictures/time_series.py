@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from corrigenda.kernel.meaning.system import DelaySystem
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.language.claims import Part
-from corrigenda.numerics.orbits.compiled import Function, compiled
+from corrigenda.numerics.orbits.compiled import FloatFunction, compiled
 from corrigenda.report.pictures.scene import SERIES, Polyline, Range, Scene, Window, padded
 from corrigenda.report.pictures.selection import named_points
 from corrigenda.report.pictures.values import ValueTexts, point_at, system_of
@@ -50,7 +50,7 @@ def time_series(part: Part, values: ValueTexts, ranges: Mapping[str, Range]) -> 
     return scene
 
 
-def solution(field: Function, history: Sequence[float], delay: float, times: Any) -> Any:
+def solution(field: FloatFunction, history: Sequence[float], delay: float, times: Any) -> Any:
     """The states at increasing times from 0, as far as they can be found. `field` takes state and past."""
     earlier: Callable[[float], Any] = lambda _: history  # noqa: E731
 
