@@ -7,7 +7,7 @@ from typing import Any
 from corrigenda.language.claims import Claim
 from corrigenda.report.escaping import plain
 from corrigenda.report.scores import counted
-from corrigenda.report.terminal import Line
+from corrigenda.report.terminal import StyledLine
 from corrigenda.report.wording import changes
 from corrigenda.results import PartResult, Verdict
 from corrigenda.run.mutation.trials import MutantFate, Rediscovery, Subject, Tally, Trial
@@ -51,7 +51,7 @@ def planting_document(subjects: Sequence[Subject]) -> dict[str, Any]:
     }
 
 
-def planting_lines(subjects: Sequence[Subject]) -> Iterator[Line]:
+def planting_lines(subjects: Sequence[Subject]) -> Iterator[StyledLine]:
     holding = [subject for subject in subjects if subject.holds]
     for subject in holding:
         yield ((plain(subject.name), "bold"), (f": {_breakdown(Tally.of(subject.trials))}", ""))
@@ -102,7 +102,7 @@ def rediscovery_document(rows: Sequence[Rediscovery]) -> dict[str, Any]:
     }
 
 
-def rediscovery_lines(rows: Sequence[Rediscovery]) -> Iterator[Line]:
+def rediscovery_lines(rows: Sequence[Rediscovery]) -> Iterator[StyledLine]:
     for row in rows:
         note = ", no repair" * (not row.matches)
         note += f" ({row.result.repairs_cut_short})" * bool(row.result.repairs_cut_short)

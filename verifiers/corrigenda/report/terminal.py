@@ -23,7 +23,7 @@ from corrigenda.report.wording import (
 )
 from corrigenda.results import ClaimResult, PartResult, Verdict
 
-Line = tuple[tuple[str, str], ...]
+StyledLine = tuple[tuple[str, str], ...]
 """Pieces of text, each with a style of the rich library."""
 
 _STYLES = {
@@ -39,7 +39,7 @@ _INDENT = 4
 _KEY_WIDTH = 15
 
 
-def check_lines(report: Report, width: int, height: int | None = SCREEN) -> Iterator[Line]:
+def check_lines(report: Report, width: int, height: int | None = SCREEN) -> Iterator[StyledLine]:
     """One claim is cut to `height` lines. Of several, only the parts that need attention are shown.
 
     With no `height`, or with pinned values, every part is shown in full.
@@ -61,7 +61,7 @@ def check_lines(report: Report, width: int, height: int | None = SCREEN) -> Iter
     return iter([*head, *body, *foot])
 
 
-def summary_lines(report: Report, width: int, titles: bool = True) -> Iterator[Line]:
+def summary_lines(report: Report, width: int, titles: bool = True) -> Iterator[StyledLine]:
     results, counts = report.results, score(report.results)
     yield from _prose(f"{tally(report.findings)}.", width, "bold")
     for finding in (one for section in report.sections for one in section.headlines if titles):
@@ -87,14 +87,14 @@ class _View:
         self.finding_of = {check.id: finding for finding in report.findings for check in finding.checks}
         self.rank = {finding.id: place for place, finding in enumerate(report.findings)}
 
-    def claim(self, checked: ClaimResult) -> Iterator[Line]:
+    def claim(self, checked: ClaimResult) -> Iterator[StyledLine]:
         shown = [pair for pair in checked.parts if self.full or _needs_attention(pair[1])]
         yield from self.heading(checked, says=bool(shown))
         for part, result in shown:
             yield from self.part(checked.claim, part, result)
         yield from [()] * bool(shown)
 
-    def within(self, checked: ClaimResult, height: int) -> list[Line]:
+    def within(self, checked: ClaimResult, height: int) -> list[StyledLine]:
         """Every part if there is room. Otherwise the gravest in full, and the others in brief."""
         claim, heading = checked.claim, list(self.heading(checked))
         blocks = {part.name: list(self.part(claim, part, result)) for part, result in checked.parts}
@@ -117,13 +117,13 @@ class _View:
         note = f"  {f'Not shown: {rest}. ' * bool(rest)}--full shows everything."
         return [*heading, *chain(*shown.values()), ((note, "dim"),), ()]
 
-    def heading(self, checked: ClaimResult, says: bool = True) -> Iterator[Line]:
+    def heading(self, checked: ClaimResult, says: bool = True) -> Iterator[StyledLine]:
         harsher = any(part.harsher and (result.fails or result.suspected) for part, result in checked.parts)
         as_read = " as read" * (harsher and checked.verdict in (Verdict.PROVED, Verdict.SUPPORTED))
         yield (*_title(checked.claim), (": ", ""), (checked.verdict + as_read, _STYLES[checked.verdict]))
         yield from _prose(checked.claim.says * says, self.width, indent=2)
 
-    def part(self, claim: Claim, part: Part, result: PartResult) -> Iterator[Line]:
+    def part(self, claim: Claim, part: Part, result: PartResult) -> Iterator[StyledLine]:
         finding = self.finding_of.get(own := check_id(claim.id, part.name))
         first, *rest = part_lines(part, result, self.width, self.pinned, part.where or claim.where)
         if finding is None:
@@ -140,7 +140,7 @@ class _View:
         return iter([(*first[:2], (f", through the mistake in {plain(cause)}", "dim"))])
 
 
-def show_lines(claim: Claim, width: int) -> Iterator[Line]:
+def show_lines(claim: Claim, width: int) -> Iterator[StyledLine]:
     yield _title(claim)
     if claim.paper:
         yield from _prose(f"{', '.join(claim.paper.authors)}: {claim.paper.title}", width, "dim", indent=2)
@@ -176,7 +176,7 @@ def show_lines(claim: Claim, width: int) -> Iterator[Line]:
     yield ()
 
 
-def _title(claim: Claim) -> Line:
+def _title(claim: Claim) -> StyledLine:
     return ((plain(claim.id), "bold"), (f" ({plain(claim.label)})", ""))
 
 
@@ -190,7 +190,7 @@ def _needs_attention(result: PartResult) -> bool:
 
 def part_lines(
     part: Part, result: PartResult, width: int, pinned: bool = False, where: str = ""
-) -> Iterator[Line]:
+) -> Iterator[StyledLine]:
     notes = qualifiers(result) + ["no erratum: check against the PDF"] * (part.damaged and result.fails)
     notes += ["no erratum: a harsher reading"] * (part.harsher and result.fails)
     notes += ["its hypotheses exclude the pinned values"] * result.outside_hypotheses
@@ -217,7 +217,7 @@ def part_lines(
         yield from _fields([("suggestion", f"the search was cut short: {result.repairs_cut_short}")], width)
 
 
-def _correction_lines(part: Part, correction: Part, result: PartResult, width: int) -> Iterator[Line]:
+def _correction_lines(part: Part, correction: Part, result: PartResult, width: int) -> Iterator[StyledLine]:
     words = new_words(part, correction)
     first, *rest = _fields([("correction", f"{result.verdict}: {words}" if words else result.verdict)], width)
     yield (
@@ -250,13 +250,13 @@ def _formula(part: Part) -> str:
     return "; ".join(f"{key} " + ", ".join(text for other, text in pairs if other == key) for key in keys)
 
 
-def _fields(pairs: Iterable[tuple[str, str]], width: int) -> Iterator[Line]:
+def _fields(pairs: Iterable[tuple[str, str]], width: int) -> Iterator[StyledLine]:
     for key, text in pairs:
         for number, piece in enumerate(_wrap(text, width - _INDENT - _KEY_WIDTH)):
             yield ((" " * _INDENT + ("" if number else key).ljust(_KEY_WIDTH), "dim"), (piece, ""))
 
 
-def _prose(text: str, width: int, style: str = "", indent: int = 0) -> Iterator[Line]:
+def _prose(text: str, width: int, style: str = "", indent: int = 0) -> Iterator[StyledLine]:
     for piece in _wrap(text, width - indent):
         yield ((" " * indent + piece, style),)
 
