@@ -168,6 +168,10 @@ def test_what_has_no_meaning_is_refused_by_name(equations, then, said):
         part(then, model(equations, "a"))
 
 
+def test_the_spectrum_waits_for_no_existential_name():
+    assert judged("not sink(0)", model=MAP, exists=["r"]).verdict == "proved"
+
+
 def test_a_declared_name_hides_delayed():
     system = model("x' = -delayed(x, 9)") | {"let": ["delayed(u, k) = k*u"]}
     assert judged("sink(0) and rate(x) == -9*x", model=system).verdict == "proved"

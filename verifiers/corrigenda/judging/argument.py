@@ -19,7 +19,16 @@ from corrigenda.kernel.certificate import (
 from corrigenda.kernel.meaning.goals import Goals
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.proof import Checked, Evident, Record, Rule
-from corrigenda.kernel.rules import cases, elimination, equations, interior, quantifiers, remainders, roots
+from corrigenda.kernel.rules import (
+    cases,
+    elimination,
+    enclosure,
+    equations,
+    interior,
+    quantifiers,
+    remainders,
+    roots,
+)
 from corrigenda.kernel.rules.application import Apply
 from corrigenda.kernel.rules.solver import Solver
 from corrigenda.kernel.rules.sums import Sum
@@ -59,6 +68,7 @@ _OPENINGS: dict[type[Certificate], str] = {
 _PLAIN_STEPS: dict[type[Rule], str] = {
     remainders.Reduce: "Dividing by the equations leaves no remainder, so those comparisons are settled.",
     remainders.Evaluate: "At each of the equations' few solutions, the rest is evaluated exactly.",
+    enclosure.Enclose: "The numbers that the hypotheses fix are replaced by close bounds on them.",
     elimination.Eliminate: "The equation under the quantifier is factored, or solved by a formula.",
     interior.Cover: "A cylindrical covering shows that the inequalities leave no open set.",
     roots.Bolzano: "The polynomial changes sign across an interval, and so has a root there (Bolzano).",

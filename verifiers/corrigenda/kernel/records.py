@@ -6,6 +6,7 @@ from corrigenda.kernel.rules import (
     application,
     cases,
     elimination,
+    enclosure,
     equations,
     interior,
     means,

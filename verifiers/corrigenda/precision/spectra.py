@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import mpmath
@@ -17,7 +17,7 @@ from corrigenda.kernel.meaning.library import SIGNATURES
 from corrigenda.kernel.meaning.system import DelaySystem
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.kernel.terms import ZERO, Matrix, both, negation
+from corrigenda.kernel.terms import NOUGHT, ZERO, Matrix, both, negation
 from corrigenda.language.kinds import Kind, kind_of
 from corrigenda.language.printer import show
 from corrigenda.language.signatures import Gives, Takes
@@ -92,12 +92,16 @@ class _Spectra:
             jet = self.system.at(place)
         smooth, naming = jet.up_to(1), explanation.case.naming
         (regular,) = naming(both(smooth.defined, smooth.present, negation(smooth.doubt)))
+        rows = tuple(naming(*row) for row in jet.jacobian)
+        self.delay = naming(self.system.delay.term if isinstance(self.system, DelaySystem) else NOUGHT)[0]
+        if any(term.free - explanation.point.values.keys() for term in (regular, self.delay, *chain(*rows))):
+            raise Undecided("the linearisation depends on an `exists` name")
         at_rest = "equilibrium" not in explanation.problem.elaborator.let and explanation.truth(
             Call("equilibrium", call.arguments[:1])
         )
         if not (at_rest and explanation.point.truth(regular)):
             raise Undecided("there is no linearisation")
-        self.jacobian = self._numbers(tuple(naming(*row) for row in jet.jacobian))
+        self.jacobian = self._numbers(rows)
 
     def _value(self, node: Expression) -> Value:
         if (value := self.explanation.value(node)) is None or not self.explanation.point.truth(value.present):
@@ -161,8 +165,7 @@ class _Spectra:
         return [float(z.real) / size_of(now, then) for z in characteristic_roots(now, then, delay)]
 
     def _roots(self) -> bool | None:
-        assert isinstance(self.system, DelaySystem)
-        delay = float(self.floats.value(self.explanation.case.naming(self.system.delay.term)[0]))
+        delay = float(self.floats.value(self.delay))
         return _by_sides(self.call.function, self._real_parts(delay), NEAR_IN_FLOATS) if delay >= 0 else None
 
     def _is_first_crossing(self) -> bool:
