@@ -16,6 +16,6 @@ from corrigenda.kernel.rules import (
     solver,
     sums,
 )
-from corrigenda.kernel.theorems import confinement, darboux
+from corrigenda.kernel.theorems import confinement, crossing, darboux, monotony, nagumo
 
 KINDS = Record.kinds

@@ -10,7 +10,9 @@ from functools import lru_cache
 from corrigenda.kernel.binding import subterms
 from corrigenda.kernel.terms import (
     FALSE,
+    NEGATIVE,
     NONZERO,
+    POSITIVE,
     TRUE,
     ZERO,
     Op,
@@ -109,3 +111,11 @@ def closure(region: Term, state: Sequence[str]) -> Term:
     if region.op == Op.SIGN and is_polynomial(region.args[0], state):
         return has_sign(region.args[0], region.data | ZERO)
     return TRUE
+
+
+def sides(comparison: Term) -> list[Term]:
+    """Functions that are zero or more wherever the comparison holds."""
+    if comparison.op != Op.SIGN:
+        return []
+    (function,) = comparison.args
+    return [side * function for side, wrong in ((1, NEGATIVE), (-1, POSITIVE)) if not comparison.data & wrong]

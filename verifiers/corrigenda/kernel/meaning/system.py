@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement
 
-from corrigenda.kernel.matrices import transpose
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.matrices import dot, transpose
 from corrigenda.kernel.meaning.values import Value, built, predicate
-from corrigenda.kernel.terms import Matrix, Vector, all_of, is_zero
+from corrigenda.kernel.terms import Matrix, Term, Vector, all_of, is_zero
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class System:
     def partial(self, *names: str) -> Value:
         """The derivative of the field in state variables or parameters."""
         return _partial(self.field, tuple(sorted(names)))
+
+    def rate(self, function: Term) -> Term:
+        """The derivative along orbits, wherever the function is smooth."""
+        return dot([derivative(function, name) for name in self.state], self.field.vector)
 
     def at(self, point: Value | Vector) -> "Jet":
         return Jet(self, point if isinstance(point, Value) else Value(point))

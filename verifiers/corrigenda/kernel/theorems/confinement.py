@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from corrigenda.kernel.meaning.functions.orbits import INVARIANT
 from corrigenda.kernel.meaning.questions import Asked
-from corrigenda.kernel.terms import TRUE, Term, both
+from corrigenda.kernel.terms import TRUE, Term, any_of, both
 from corrigenda.kernel.theorems.hypotheses import Answer, Hypotheses, Theorem
 
 
@@ -14,6 +14,17 @@ class Barrier(Theorem, ABC):
     @abstractmethod
     def kept(self, given: Hypotheses, within: Term) -> Term:
         """A set that an orbit which starts in it cannot leave, for as long as the orbit stays `within`."""
+
+
+@dataclass(frozen=True)
+class Union(Barrier):
+    """An orbit that cannot leave any of some sets cannot leave their union."""
+
+    title = "a union of invariant sets"
+    parts: tuple[Barrier, ...]
+
+    def kept(self, given: Hypotheses, within: Term) -> Term:
+        return any_of(part.kept(given, within) for part in self.parts)
 
 
 def confinement(given: Hypotheses, start: Term, barriers: Sequence[Barrier], within: Term = TRUE) -> Term:

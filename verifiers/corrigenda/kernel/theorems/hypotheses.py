@@ -21,8 +21,8 @@ from corrigenda.kernel.terms import (
     any_of,
     both,
     conjuncts,
+    is_zero,
     negation,
-    total,
     variable,
 )
 
@@ -94,17 +94,30 @@ class Hypotheses:
 
     def rate(self, function: Term, on: Term) -> Term:
         """The derivative along orbits, valid on the set."""
-        return total(
-            slope * speed for slope, speed in zip(self.gradient(function, on), self.field, strict=True)
-        )
+        self.smooth(function, on=on)
+        return self.system.rate(function)
 
     def at(self, term: Term, point: Vector) -> Term:
         demand(len(point) == len(self.state), "a point has the wrong dimension")
         return substitute(term, dict(zip(self.state, map(self.constant, point), strict=True)))
 
-    def somewhere(self, condition: Term) -> Term:
-        """The condition on the parameters under which some state meets this one."""
-        return exists(self.state, _total(condition))
+    def somewhere(self, condition: Term, point: Vector = ()) -> Term:
+        """The condition on the parameters under which some state, or the given one, meets this one."""
+        return self.at(_total(condition), point) if point else exists(self.state, _total(condition))
+
+    def varies(self, term: Term) -> bool:
+        return not term.free.isdisjoint(self.state)
+
+    @property
+    def resting(self) -> Term:
+        return all_of(map(is_zero, self.field))
+
+    @property
+    def passable(self) -> Term:
+        """Where just one orbit passes, for some time in both directions (Picard–Lindelöf)."""
+        return both(
+            regularity.interior(self.domain, self.state), regularity.lipschitz(self.field, self.state)
+        )
 
 
 def _total(condition: Term) -> Term:

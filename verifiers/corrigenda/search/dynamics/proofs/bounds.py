@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 
+from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     TRUE,
     Op,
@@ -16,7 +17,7 @@ from corrigenda.kernel.terms import (
     variable,
 )
 from corrigenda.search.dynamics.proofs.comparison_functions import guesses
-from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, listed, shown, sides
+from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, listed, shown
 from corrigenda.search.dynamics.proofs.growth import FarOut
 
 

@@ -165,8 +165,8 @@ def _by_barrier(ends: _Ends, within: Term) -> str | None:
     for barrier in (*ends.hints.regions, *zero_sets):
         inside, outside = flow.interior(barrier), flow.interior(negation(barrier))
         separates = flow.proves(both(at(flow, inside, ends.start), at(flow, outside, ends.end)))
-        if separates and is_defined(flow, barrier, within) and (reason := kept(flow, barrier, within)):
-            return f"the start lies inside a barrier and the end outside it: {reason}"
+        if separates and is_defined(flow, barrier, within) and (found := kept(flow, barrier, within)):
+            return f"the start lies inside a barrier and the end outside it, by {found.title}"
     return None
 
 

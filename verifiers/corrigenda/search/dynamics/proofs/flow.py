@@ -3,10 +3,11 @@
 An orbit is any solution within the field's domain, for as long as it exists. It need not be unique.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from random import Random
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -16,6 +17,7 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.proof import Rejected
 from corrigenda.kernel.spelling import spell
 from corrigenda.kernel.terms import (
     NEGATIVE,
@@ -36,12 +38,15 @@ from corrigenda.kernel.terms import (
     is_zero,
     nonnegative,
     power,
-    total,
     variable,
 )
+from corrigenda.kernel.theorems.confinement import Barrier
+from corrigenda.kernel.theorems.hypotheses import Hypotheses
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions
 from corrigenda.search.algebra.search import Context
+
+_Result = TypeVar("_Result")
 
 MAX_SPELLING = 90
 PROBED = (fmpq(3, 7), fmpq(0), fmpq(1), fmpq(5000), fmpq(1, 90), fmpq(-5, 3))
@@ -53,9 +58,15 @@ class Known:
 
     region: Term
     reasons: tuple[str, ...] = ()
+    barriers: tuple[Barrier, ...] = ()
+    """Their `confinement` is the set, if it was made by `keeping` alone."""
+
+    def keeping(self, condition: Term, barrier: Barrier) -> "Known":
+        reason = f"no orbit leaves {shown(condition)}, by {barrier.title}"
+        return Known(both(self.region, condition), (*self.reasons, reason), (*self.barriers, barrier))
 
     def adding(self, condition: Term, *reasons: str) -> "Known":
-        return Known(both(self.region, condition), (*self.reasons, *reasons))
+        return Known(both(self.region, condition), (*self.reasons, *reasons), self.barriers)
 
     @property
     def argument(self) -> str:
@@ -85,6 +96,17 @@ class Flow:
         wanted = all_of(c for c in conjuncts(statement) if c not in known)
         claim = implies(on, wanted)
         return claim is TRUE or (not self._is_plainly_false(claim) and self._context.proves(claim))
+
+    def meets(self, step: Callable[..., _Result], *arguments: object) -> _Result | None:
+        """What a step of the kernel gives, if its obligations are proved. It takes `Hypotheses` first."""
+        given = Hypotheses(self.system)
+        try:
+            result = step(given, *arguments)
+        except (Rejected, Undecided):
+            return None
+        # The side conditions mostly hold, so a wrong guess shows sooner in the others.
+        owed = sorted(given.obligations, key=lambda obligation: not obligation.why)
+        return result if all(self.proves(one.statement, one.on) for one in owed) else None
 
     def _is_plainly_false(self, claim: Term) -> bool:
         """Most attempts fail, and a few points show that sooner than the prover does."""
@@ -118,7 +140,7 @@ class Flow:
 
     def rate(self, term: Term) -> Term:
         """The derivative along orbits, where the term is smooth."""
-        return total(slope * speed for slope, speed in zip(self.gradient(term), self.field, strict=True))
+        return self.system.rate(term)
 
     def continuous(self, *terms: Term) -> Term:
         return regularity.continuous(terms, self.state)
@@ -199,14 +221,6 @@ def flow_of(system: System, assumptions: Assumptions) -> Flow:
 
 
 _flow = lru_cache(maxsize=64)(Flow)
-
-
-def sides(comparison: Term) -> list[Term]:
-    """Functions that are zero or more wherever the comparison holds."""
-    if comparison.op != Op.SIGN:
-        return []
-    (function,) = comparison.args
-    return [side * function for side, wrong in ((1, NEGATIVE), (-1, POSITIVE)) if not comparison.data & wrong]
 
 
 def compared(region: Term) -> list[Term]:

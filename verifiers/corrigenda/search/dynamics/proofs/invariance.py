@@ -1,10 +1,12 @@
 """Theorems on `invariant`: proofs from `barriers`, and points at which an orbit leaves."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from corrigenda.kernel.exact.polynomials import coefficients
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     FALSE,
     ZERO,
@@ -15,17 +17,17 @@ from corrigenda.kernel.terms import (
     both,
     conjuncts,
     is_zero,
-    negation,
     negative,
     nonnegative,
     nonzero,
     positive,
 )
+from corrigenda.kernel.theorems.confinement import Invariance
+from corrigenda.kernel.theorems.crossing import AFTER, BEFORE, Exit
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.hints import Posed
-from corrigenda.search.dynamics.proofs.barriers import MAX_ORDER, invariance
-from corrigenda.search.dynamics.proofs.crossing import AFTER, BEFORE, briefly
-from corrigenda.search.dynamics.proofs.flow import Flow, flow_of, shown, sides
+from corrigenda.search.dynamics.proofs.barriers import MAX_ORDER, invariance, rates_of
+from corrigenda.search.dynamics.proofs.flow import Flow, flow_of, shown
 from corrigenda.search.dynamics.proofs.shapes import smoothed
 from corrigenda.search.dynamics.proofs.witnesses import denials
 
@@ -34,20 +36,21 @@ def invariant(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> It
     flow = flow_of(asked.system, assumptions)
     region = smoothed(flow, asked.regions[0])
     if wanted is not False and (known := invariance(flow, region)) is not None:
-        yield Lemma(asked.node, known.argument or "the region holds the whole domain of the field")
+        argument = known.argument or "the region holds the whole domain of the field"
+        yield Lemma(asked.node, argument, Invariance(known.barriers))
     elif wanted is not True:
-        for witness, why in _exits(flow, region):
+        yield from _exits(flow, asked.node, region, 1)
+        for witness, why in _drains(flow, region):
             yield from denials(flow, asked.node, witness, why)
+        yield from _exits(flow, asked.node, region, MAX_ORDER)
 
 
-def _exits(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:
-    outside = negation(region)
-    for order in (1, MAX_ORDER):
-        why = "the orbit through {at} leaves the region there, by the first non-zero rate of its boundary"
-        yield both(flow.passable, region, briefly(flow, outside, AFTER, order)), why
-        yield both(flow.passable, outside, briefly(flow, region, BEFORE, order)), why
-        if order == 1:
-            yield from _drains(flow, region)
+def _exits(flow: Flow, node: Term, region: Term, order: int) -> Iterator[Lemma]:
+    why = "the orbit through {at} leaves the region there, by the first non-zero rate of its boundary"
+    for direction in (AFTER, BEFORE):
+        theorem = partial(Exit, rates_of(flow, region, order), direction, region)
+        if place := flow.meets(theorem().place):
+            yield from denials(flow, node, place, why, theorem=theorem)
 
 
 def _drains(flow: Flow, region: Term) -> Iterator[tuple[Term, str]]:

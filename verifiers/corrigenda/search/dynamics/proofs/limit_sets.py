@@ -9,6 +9,7 @@ from itertools import islice, product
 
 from corrigenda.kernel.binding import substitute
 from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     FALSE,
     NOUGHT,
@@ -26,7 +27,7 @@ from corrigenda.kernel.terms import (
     positive,
 )
 from corrigenda.search.dynamics.proofs.barriers import is_defined, kept
-from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, shown, sides
+from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, shown
 
 MAX_CORNERS = 8
 
@@ -74,7 +75,11 @@ def _reached(
         cornered = _level(flow, outside, cornered, candidates)
         if absurdity := _absurdity(flow, outside, cornered.region):
             never = f"an orbit that never meets {shown(goal)} is impossible"
-            return (*limit.reasons, stays, f"{never}: {', '.join((*cornered.reasons, absurdity))}")
+            return (
+                *limit.reasons,
+                *Known(TRUE).keeping(goal, stays).reasons,
+                f"{never}: {', '.join((*cornered.reasons, absurdity))}",
+            )
     return None
 
 

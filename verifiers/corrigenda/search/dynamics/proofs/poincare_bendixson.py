@@ -6,6 +6,7 @@ from itertools import combinations
 
 from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     FALSE,
     Term,
@@ -24,7 +25,7 @@ from corrigenda.kernel.terms import (
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.proofs.cells import analytic, at, characteristic, differs, essential
 from corrigenda.search.dynamics.proofs.convergence import course
-from corrigenda.search.dynamics.proofs.flow import Flow, shown, sides
+from corrigenda.search.dynamics.proofs.flow import Flow, shown
 from corrigenda.search.dynamics.proofs.rest_points import Site, holds_at, rest_points
 
 MAX_WEIGHT = 4

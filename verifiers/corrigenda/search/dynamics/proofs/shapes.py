@@ -3,6 +3,7 @@
 from corrigenda.kernel.binding import occurrences, replace
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     NOUGHT,
     Op,
@@ -17,7 +18,7 @@ from corrigenda.kernel.terms import (
     positive,
     without_coefficient,
 )
-from corrigenda.search.dynamics.proofs.flow import Flow, sides
+from corrigenda.search.dynamics.proofs.flow import Flow
 
 MAX_KINKS = 5
 

@@ -50,8 +50,8 @@ def _cut(flow: Flow, point: Vector, cell: Known, walls: Iterable[Term]) -> Known
         faces_point = both(flow.smooth(side), nonnegative(at(flow, side, point)))
         if not flow.proves(faces_point) or flow.proves(positive(side), cell.region):
             continue
-        if reason := kept(flow, positive(side), both(flow.domain, cell.region)):
-            cell = cell.adding(positive(side), reason)
+        if barrier := kept(flow, positive(side), both(flow.domain, cell.region)):
+            cell = cell.keeping(positive(side), barrier)
     return cell
 
 

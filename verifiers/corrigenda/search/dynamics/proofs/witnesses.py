@@ -1,6 +1,6 @@
 """Lemmas that deny a property of all orbits by the existence of one starting point."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from flint import fmpq
 
@@ -19,6 +19,7 @@ from corrigenda.kernel.terms import (
     negation,
     variable,
 )
+from corrigenda.kernel.theorems.hypotheses import Answer
 from corrigenda.numerics.numerals import exact_text
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Lemma
@@ -27,40 +28,47 @@ from corrigenda.search.algebra.search import QUICK
 from corrigenda.search.dynamics.proofs.flow import Flow, listed
 
 
-def denials(flow: Flow, node: Term, witness: Term, why: str, further: Sequence[str] = ()) -> Iterator[Lemma]:
+def denials(
+    flow: Flow,
+    node: Term,
+    witness: Term,
+    why: str,
+    further: Sequence[str] = (),
+    theorem: Callable[[Vector], Answer | None] = lambda _: None,
+) -> Iterator[Lemma]:
     """`node` is false if some state, with some values of the `further` names, meets `witness`.
 
-    `why` has a place `{at}` for the state.
+    `why` has a place `{at}` for the state. `theorem` gives the kernel's, for a state or for () if any will
+    do.
     """
     names, condition = (*flow.state, *further), both(flow.assumed, witness)
     if witness is FALSE:
         return
     if (point := find_point(condition, sorted(condition.free.union(names)), QUICK).point) is None:
         return
-    instance = _instance(witness, names, point)
+    values = _rational(names, point)
+    instance = substitute(witness, dict(zip(names, values, strict=True))) if values else FALSE
     equations = (c for c in conjuncts(witness) if c.is_equation)
+    there = why.replace("{at}", _place(flow, point))
     if witness.free.issubset(names) or flow.proves(instance):
-        yield Lemma(negation(node), why.replace("{at}", _place(flow, point)))
+        yield Lemma(negation(node), there, theorem(values))
     elif not further and (corner := _corner(flow, witness)) is not None:
-        yield Lemma(negation(node), why.replace("{at}", f"({listed(corner)})"))
+        yield Lemma(negation(node), why.replace("{at}", f"({listed(corner)})"), theorem(corner))
     elif not any(_is_tangled(flow, equation) for equation in equations):
-        yield Lemma(implies(exists(names, witness), negation(node)), why.replace("{at}", "some point"))
+        somewhere = exists(names, witness)
+        yield Lemma(implies(somewhere, negation(node)), why.replace("{at}", "some point"), theorem(()))
     elif instance is not FALSE:
-        yield Lemma(implies(instance, negation(node)), why.replace("{at}", _place(flow, point)))
+        yield Lemma(implies(instance, negation(node)), there, theorem(values))
 
 
-def _instance(witness: Term, names: Sequence[str], point: Point) -> Term:
-    """What the witness asks of the parameters, at the point's state if that is rational."""
-    values = {}
-    for name in names:
-        try:
-            value = point.exact(variable(name))
-        except Undecided:
-            return FALSE
-        if not isinstance(value, fmpq):
-            return FALSE
-        values[name] = constant(value)
-    return substitute(witness, values)
+def _rational(names: Sequence[str], point: Point) -> Vector:
+    """The point's values, or none unless they are all rational."""
+    try:
+        values = [point.exact(variable(name)) for name in names]
+    except Undecided:
+        return ()
+    fractions = tuple(constant(value) for value in values if isinstance(value, fmpq))
+    return fractions if len(fractions) == len(names) else ()
 
 
 def _corner(flow: Flow, witness: Term) -> Vector | None:
