@@ -41,7 +41,7 @@ class Gram:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Decomposition:
     numbers: list[fmpq]
     squares: dict[Gram, Squares]
 
@@ -64,7 +64,7 @@ class Programme:
         """The numbers and then the Gram entries, with the number at `least` as small as can be."""
         return self._floats(self._pruned(), least, bounds or {})
 
-    def exactly(self) -> Solution | None:
+    def exactly(self) -> Decomposition | None:
         for _ in range(REDUCTIONS):
             columns = self._pruned()
             if (values := self._floats(columns, None, {})) is None:
@@ -163,7 +163,7 @@ class Programme:
         is_usable = "Infeasible" not in str(found.status) and found.r_prim < 1e-5
         return np.array(found.x) if is_usable and np.isfinite(found.x).all() else None
 
-    def _decomposed(self, values: Sequence[fmpq]) -> Solution | None:
+    def _decomposed(self, values: Sequence[fmpq]) -> Decomposition | None:
         stream, squares = iter(values[len(self.numbers) :]), {}
         for gram in self.grams:
             upper = [[fmpq(0)] * len(gram.basis) for _ in gram.basis]
@@ -172,7 +172,7 @@ class Programme:
             if (found := _completed_squares(upper, gram.basis)) is None:
                 return None
             squares[gram] = found
-        return Solution(list(values[: len(self.numbers)]), squares)
+        return Decomposition(list(values[: len(self.numbers)]), squares)
 
     def _reduce(self, values: Floats) -> bool:
         """Shrink the bases to what the floats make use of."""
