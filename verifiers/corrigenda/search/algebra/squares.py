@@ -17,7 +17,7 @@ from corrigenda.search.algebra.semidefinite import Gram, Programme, column
 MAX_BASIS = 36
 SMALL_BASIS = 21
 MAX_LINEAR_PAIRS = 15
-Box = dict[int, tuple[float, float]]
+FloatBox = dict[int, tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -55,15 +55,15 @@ def facts_of(branch: Branch) -> list[Fact]:
     return facts
 
 
-def box(facts: Iterable[Fact]) -> Box:
+def box(facts: Iterable[Fact]) -> FloatBox:
     """Bounds on single variables, as far as intervals and ellipsoids along the axes show them."""
-    bounds: Box = {}
+    bounds: FloatBox = {}
     for fact in (fact for fact in facts if fact.degree <= 2):
         terms = [
             ([i for i, n in enumerate(m) for _ in range(n)], float(c)) for m, c in fact.polynomial.terms()
         ]
         c, used = {tuple(m): value for m, value in terms}, generators_of(fact.polynomial)
-        found: Box = {}
+        found: FloatBox = {}
         if fact.degree == 1 and len(used) == 1:
             (i,) = used
             edge = -c.get((), 0) / c[(i,)]
@@ -84,7 +84,7 @@ def box(facts: Iterable[Fact]) -> Box:
 class Units:
     """Coordinates in which a box is about the unit cube, since the solver works in floats."""
 
-    def __init__(self, one: fmpq_mpoly, bounds: Box) -> None:
+    def __init__(self, one: fmpq_mpoly, bounds: FloatBox) -> None:
         self._old, self._new = list(one.context().gens()), list(one.context().gens())
         self.scales = [fmpq(1)] * len(self._old)
         for i, (low, high) in bounds.items():
