@@ -19,9 +19,9 @@ from corrigenda.kernel.work import spend
 REDUCTIONS = 5
 NEGLIGIBLE = 1e-6
 Floats = NDArray[np.float64]
-Row = tuple[int, tuple[int, ...]]
+RowKey = tuple[int, tuple[int, ...]]
 """An identity, and a monomial of it."""
-Column = dict[Row, fmpq]
+Column = dict[RowKey, fmpq]
 Squares = list[tuple[fmpq, fmpq_mpoly]]
 """Σ c·q², with each c positive."""
 
@@ -90,8 +90,8 @@ class Programme:
         spend(len(entries) / 40)
         numbers, dropped = list(self.numbers), set[tuple[Gram, int]]()
         while True:
-            sides: dict[Row, set[bool]] = defaultdict(set)
-            users: dict[Row, list[int]] = defaultdict(list)
+            sides: dict[RowKey, set[bool]] = defaultdict(set)
+            users: dict[RowKey, list[int]] = defaultdict(list)
             for (_, i, j), entry in entries.items():
                 for row, c in entry.items():
                     sides[row].update((c > 0,) if i == j else (True, False))
