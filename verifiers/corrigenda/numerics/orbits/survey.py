@@ -1,4 +1,9 @@
-"""All limit cycles around a point, from the sign of the return map's displacement along a whole ray."""
+"""All limit cycles around a point, from the sign of the return map's displacement along a whole ray.
+
+Every cycle around the point crosses the ray. Between its tangencies with the flow the return map is
+increasing, so no cycle crosses between a position and its image. The rest is sampled, forward or else
+backward in time. A centre has no limit cycles: its displacement is within the noise everywhere.
+"""
 
 import math
 from collections.abc import Iterator

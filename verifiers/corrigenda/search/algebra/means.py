@@ -43,7 +43,7 @@ MAX_TERMS = 14
 MAX_CHOICES = 60
 DRAWS = 4000
 SAMPLES = 8
-Floats = NDArray[np.float64]
+Array = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Exponents = tuple[int, ...]
 
@@ -204,14 +204,14 @@ def _with_parameters(branch: Branch, polynomial: fmpq_mpoly) -> Found | None:
     return None
 
 
-def _terms_at(polynomial: fmpq_mpoly, points: Floats) -> Floats:
+def _terms_at(polynomial: fmpq_mpoly, points: Array) -> Array:
     """A row for each point, which is given by the logarithms of its coordinates."""
     powers = np.array([list(map(int, m)) for m in polynomial.monoms()])
     with np.errstate(all="ignore"):
         return np.asarray(np.exp(points @ powers.T) * [float(c) for c in polynomial.coeffs()])
 
 
-def _admissible(branch: Branch, denied: fmpq_mpoly) -> Floats:
+def _admissible(branch: Branch, denied: fmpq_mpoly) -> Array:
     """Positive points at which the other factors have the signs that the branch states."""
     points = np.random.default_rng(0).uniform(-2.5, 2, (DRAWS, denied.context().nvars()))
     for factor, signs in sorted(_signed_factors(branch), key=lambda pair: pair[0].size):
@@ -251,7 +251,7 @@ def _around(
     variables: Sequence[int],
     factored: dict[Exponents, Factored],
     middle: Exponents,
-    points: Floats,
+    points: Array,
 ) -> Found | None:
     ring = branch.ring
 
@@ -291,7 +291,7 @@ def _around(
     return None
 
 
-def _doubts(branch: Branch, terms: Sequence[Term], points: Floats) -> list[Term] | None:
+def _doubts(branch: Branch, terms: Sequence[Term], points: Array) -> list[Term] | None:
     """What must be false if no term is to be negative. None if one is negative at some of the points."""
     doubts = []
     for factored in map(branch.ring.factored, terms):
@@ -329,7 +329,7 @@ def _cycles(vectors: Integers) -> Iterator[dict[int, int]]:
 
 
 def _at_the_least(
-    branch: Branch, factored: Sequence[Factored], exponents: Integers, points: Floats
+    branch: Branch, factored: Sequence[Factored], exponents: Integers, points: Array
 ) -> list[Term] | None:
     """The value of each term c·x^a where their sum is least, if it is a product of the factors of the c."""
     factors = list(dict.fromkeys(f for c in factored for f, _ in c.factors))
@@ -362,7 +362,7 @@ def _recognised(number: float) -> fmpq:
     return next((guess for guess in guesses if abs(float(guess) - number) < 1e-11 * number), fmpq(1))
 
 
-def _least(exponents: Integers, logs: Floats) -> Floats:
+def _least(exponents: Integers, logs: Array) -> Array:
     """The logarithms of the terms of Σ exp(log + exponents·y) at its minimum, by Newton's method."""
     logs = logs - exponents @ np.linalg.lstsq(exponents, logs - logs.mean(), rcond=None)[0]
     for _ in range(60):

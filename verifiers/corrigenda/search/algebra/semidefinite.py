@@ -18,7 +18,7 @@ from corrigenda.kernel.work import spend
 
 REDUCTIONS = 5
 NEGLIGIBLE = 1e-6
-Floats = NDArray[np.float64]
+Array = NDArray[np.float64]
 RowKey = tuple[int, tuple[int, ...]]
 """An identity, and a monomial of it."""
 Column = dict[RowKey, fmpq]
@@ -60,7 +60,7 @@ class Programme:
 
     def approximately(
         self, least: int | None = None, bounds: Mapping[int, tuple[float, float]] | None = None
-    ) -> Floats | None:
+    ) -> Array | None:
         """The numbers and then the Gram entries, with the number at `least` as small as can be."""
         return self._floats(self._pruned(), least, bounds or {})
 
@@ -120,7 +120,7 @@ class Programme:
 
     def _floats(
         self, columns: Sequence[Column], least: int | None, bounds: Mapping[int, tuple[float, float]]
-    ) -> Floats | None:
+    ) -> Array | None:
         import clarabel
         from scipy.sparse import csc_matrix
 
@@ -174,7 +174,7 @@ class Programme:
             squares[gram] = found
         return Decomposition(list(values[: len(self.numbers)]), squares)
 
-    def _reduce(self, values: Floats) -> bool:
+    def _reduce(self, values: Array) -> bool:
         """Shrink the bases to what the floats make use of."""
         stream, matrices = iter(values[len(self.numbers) :]), {}
         for gram in (gram for gram in self.grams if gram.basis):
@@ -189,7 +189,7 @@ class Programme:
         return sum(len(gram.basis) for gram in matrices) < before
 
 
-def _range(matrix: Floats, basis: list[fmpq_mpoly], floor: float) -> list[fmpq_mpoly]:
+def _range(matrix: Array, basis: list[fmpq_mpoly], floor: float) -> list[fmpq_mpoly]:
     """A basis of the matrix's range, if one with simple coefficients shows. Otherwise the whole basis."""
     from scipy.linalg import qr
 
@@ -210,7 +210,7 @@ def short(number: float, largest: int) -> fmpq:
     return fmpq(*Fraction(number).limit_denominator(largest).as_integer_ratio())
 
 
-def _corrected(columns: Sequence[Column], constant: Column, values: Floats, digits: int) -> list[fmpq] | None:
+def _corrected(columns: Sequence[Column], constant: Column, values: Array, digits: int) -> list[fmpq] | None:
     """The values rounded, and then moved so that the identities hold exactly."""
     from scipy.linalg import qr
 
