@@ -51,7 +51,12 @@ def certificate_files(results: Sequence[ClaimResult]) -> dict[str, str]:
     """Contents by `CertifiedPart.path`, for each certified verdict."""
     files = {}
     for checked in results:
-        outcomes = (one for result in checked.results for one in (result, result.correction) if one)
+        outcomes = (
+            one
+            for part, result in checked.parts
+            for one in (result, result.correction if part.correction else None)
+            if one
+        )
         for subject, outcome in zip(subjects(checked.claim), outcomes, strict=True):
             if outcome.certified:
                 heading = json.dumps(subject.heading | {"verdict": outcome.verdict})
