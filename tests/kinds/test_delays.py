@@ -12,6 +12,7 @@ from corrigenda.report.pictures.time_series import solution
 from small_claims import check
 
 SWITCHING = model("x' = y; y' = -13/2*x - 5/2*delayed(x, tau)", "tau", "tau >= 0")
+STUCK = model("x' = y; y' = -k*x; z' = -2*delayed(z, tau)", "k tau")
 LOOP = model("x' = -x - 8/sqrt(27)*delayed(z, tau); y' = x - y; z' = y - z", "tau", "tau >= 0")
 
 
@@ -88,6 +89,7 @@ def test_each_hypothesis_counts(equations, formula, tau, truth):
         ("proved", SWITCHING, "tau > 2.1", "unstable((0, 0))"),
         ("refuted", SWITCHING, "1 < tau < 3", "not sink((0, 0))"),
         ("proved", SWITCHING, "", "critical_delay((0, 0), tau) == pi/2"),
+        ("refuted", STUCK, "k == 1", "critical_delay((0, 0, 0), tau) > 0"),
         ("proved", LOOP, "tau < 2.72", "sink((0, 0, 0))"),
         ("proved", LOOP, "tau > 2.73", "not sink((0, 0, 0))"),
         ("proved", LOOP, "tau == sqrt(3)*pi/2", "hopf((0, 0, 0), tau)"),

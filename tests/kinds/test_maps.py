@@ -11,6 +11,7 @@ from small_claims import check
 
 LOGISTIC = model("next(x) = r*x*(1 - x)", "r")
 LAGGED = model("next(x) = r*x*(1 - y); next(y) = x", "r")
+FOUR = model("next(x) = -r*x + x^3; next(y) = y/2; next(z) = y; next(w) = z", "r")
 HENON = model("next(x) = 1 - r*x^2 + y; next(y) = x/5", "r")
 
 
@@ -135,6 +136,8 @@ def test_each_hypothesis_counts(equations, formula, truth):
     [
         ("proved", LOGISTIC, "r > 0", "iff(attractor(1 - 1/r), 1 < r <= 3)"),
         ("proved", model("next(x) = r*x/(1 + x)", "r"), "r > 0", "iff(invariant(x >= 1), r >= 2)"),
+        ("proved", FOUR, "r == 1", "lyapunov((0, 0, 0, 0)) == -1"),
+        ("refuted", FOUR, "1 <= r <= 2", "not lyapunov((0, 0, 0, 0)) < 0"),
         ("refuted", model("next(x) = x + 1"), "", "invariant(x^2 <= 0 or x > 5)"),
         ("refuted", model("next(x) = x - 1"), "", "invariant(sqrt(x) >= 0)"),
         ("refuted", LAGGED, "r == 2", "invariant(x >= 0 and y >= 0)"),  # as a flow it would be

@@ -131,8 +131,9 @@ class Roots:
         last, stuck = self.undelayed[-1], self.crossings.stuck
         regular = both(positive(last), negation(stuck))
         right = either(both(negation(may_return), either(unstable, passed)), right)
+        # The search splits the last alternative first, and the simple one mostly suffices.
         return (
-            either(both(stable, negation(reached)), both(regular, left)),
+            either(both(regular, left), both(stable, negation(reached))),
             either(negative(last), both(regular, right)),
         )
 

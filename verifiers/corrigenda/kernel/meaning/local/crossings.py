@@ -8,7 +8,7 @@ Im(Δ_λ/(zΔ_z)), and are simple unless that is zero. For Δ = P + Qz it is the
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import factorial
 
 from flint import fmpq
@@ -35,6 +35,7 @@ from corrigenda.kernel.terms import (
     negative,
     nonnegative,
     nonpositive,
+    nonzero,
     positive,
     sqrt,
     total,
@@ -132,7 +133,8 @@ class Crossings:
                     at((-sqrt(spread) - b) / 2, both(positive(c), negative(b), positive(spread)), -ONE),
                 ]
             else:
-                self.all = [replace(at(square, both(positive(square), is_zero(gap)), slope), names=names[:1])]
+                solves = both(positive(square), is_zero(gap), nonzero(parts[1].norm()))
+                self.all = [Crossing(solves, z, slope, names[:1])]
 
     def some(self, holds: Callable[[Crossing], Term]) -> Term:
         return any_of(exists(one.names, both(one.condition, holds(one))) for one in self.all)
