@@ -11,7 +11,7 @@ from corrigenda.kernel.certificate import Counterexample, Example, Root, Vacuity
 from corrigenda.kernel.encoding import encoded
 from corrigenda.kernel.proof import EVIDENT, Outside, Proof
 from corrigenda.kernel.rules.cases import Split
-from corrigenda.kernel.rules.equations import Shift
+from corrigenda.kernel.rules.equations import Name, Shift
 from corrigenda.kernel.rules.interior import Cover
 from corrigenda.kernel.rules.quantifiers import Instance, Instantiate
 from corrigenda.kernel.rules.roots import Bolzano, Bracket, IntermediateValue
@@ -135,6 +135,8 @@ FORGERIES = {
     "a sum of undefined terms": (("a > 0",), Proof(Sum(((NO_ROOT, NO_ROOT), (1 + a**2,))))),
     "a sum that is not zero": (("a > 0",), Proof(Sum(((ONE,), (-a,))))),
     "a sum with no positive term": (("a^2 > 0",), Proof(Sum(((a, a), (-(a**2),))))),
+    "a name that is in use": (("a > 0",), evident(Name("a", a - a), 1)),
+    "a name for an undefined number": (("a == 0",), evident(Name("t", 1 / a), 1)),
     "a coordinate that is in use": (("a == b",), evident(Shift("a", a - b + 1, "b"), 1)),
     "a covering of nothing": (("a > 0",), Proof(Cover((), ("a",)))),
     "an instance at a pole": (

@@ -117,7 +117,7 @@ def test_one_slip_gives_one_fault_with_its_place(faults, then, column, advice):
 
 def test_planar_functions_need_a_plane(faults):
     assert faults("sink((0, 0, 0)) and lyapunov((0, 0, 0)) < 0", model="space") == ()
-    for then in ("node((0, 0, 0))", "lyapunov((0, 0, 0), 2) < 0"):
+    for then in ("node((0, 0, 0))", "period((0, 0, 0)) > 0"):
         assert "planar" in faults(then, model="space")[0].message
 
 

@@ -22,7 +22,7 @@ def test_the_examples_load(tmp_path):
 
 def test_every_function_is_described_and_planar_ones_are_marked():
     assert [name for name in SIGNATURES if f"`{name}(" not in PAGE] == []
-    planar = {name for name, one in SIGNATURES.items() if one.planar or one.planar_with_order}
+    planar = {name for name, one in SIGNATURES.items() if one.planar}
     assert set(re.findall(r"`(\w+)\([^`]*` †", PAGE)) == planar
 
 

@@ -70,6 +70,35 @@ def test_negative_feedback_is_no_metzler_matrix():
     assert check("proved", "iff(sink(Free), R0 < 64/27)", model=chain(6, "-"), given=given).certified
 
 
+def test_an_endemic_sink_by_margins():
+    """Ross and Macdonald's model with recovery: a Hurwitz minor of order three in five parameters."""
+    hosts = ["S' = m - b*S*V - m*S", "I' = b*S*V - (g + m)*I", "R' = g*I - m*R"]
+    let = ["Is = m*(b*c - d*(g + m))/(c*(m + b)*(g + m))", "Vs = c*Is/(d + c*Is)"]
+    model = {
+        "equations": [*hosts, "U' = d - c*U*I - d*U", "V' = c*U*I - d*V"],
+        "parameters": list("mbgcd"),
+        "given": [f"{name} > 0" for name in "mbgcd"],
+        "let": [*let, "Endemic = (m/(m + b*Vs), Is, g*Is/m, 1 - Vs, Vs)"],
+    }
+    assert check("proved", "sink(Endemic)", model=model, given="b*c > d*(g + m)").certified
+    check("refuted", "sink(Endemic)", model=model, given="b*c > d*g")
+
+
+def test_hopf_and_bautin_points_in_space():
+    """On the centre manifold z = r² - r⁴ + ..., so b = -a leaves r' = -a·r⁵."""
+    radial = "(m + a*z + b*(x^2 + y^2))"
+    equations = [f"x' = {radial}*x - y", f"y' = x + {radial}*y", "z' = x^2 + y^2 - z - z^2"]
+    model = {"equations": equations, "parameters": ["m", "a", "b"]}
+    check("proved", "lyapunov((0, 0, 0), 2) == -4*a", model=model, given=["m == 0", "b == -a"])
+    check("refuted", "lyapunov((0, 0, 0), 2) < 0", model=model, given=["m == 0", "b < -a"])
+    roessler = {
+        "equations": ["x' = -y - z", "y' = x + a*y", "z' = 0.2 + z*(x - c)"],
+        "parameters": ["a", "c"],
+    }
+    bautin = "hopf((x, y, z), c) and approx(a, 0.2004) and approx(c, 0.4008) and lyapunov((x, y, z), 2) != 0"
+    check("proved", bautin, model=roessler, exists=list("xyzac"))
+
+
 @pytest.mark.parametrize(
     ("verdict", "then"),
     [

@@ -9,6 +9,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import variable
 from corrigenda.search.dynamics.methods import ModelPoint
 from corrigenda.search.problem import Problem
+from small_claims import check
 
 
 @pytest.fixture
@@ -120,3 +121,9 @@ def test_a_root_to_many_digits_and_its_equation(part, solve):
         assert abs(mpmath.mpf(digits) - mpmath.lambertw(mpmath.mpf(5) / 3)) < mpmath.mpf(10) ** -200
     for text, truth in [("exp(-x) == x/a", True), ("x^2*exp(2*x) == a^2", True), ("exp(x) == a", False)]:
         assert found.point.truth(Problem(part(text, forall=["x", "a"])).cases[0].body) is truth
+
+
+def test_a_stirred_reactor_needs_no_bounding_box():
+    """Eliminating x leaves a quotient that is ∞ - ∞ far out."""
+    rate = "0.1315*(1 - x)*exp(y)"
+    check("proved", f"count((x, y), x == {rate} and 1.74*y == 7.06*{rate}) == 3")

@@ -51,6 +51,8 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     conclusions: dict[str, Conclusion] = {}
     result = PartResult(Verdict.UNDECIDED)
     for name in in_turn(settings.verifiers):
+        if name == "symbolic" and result.verdict is Verdict.PROVED and _locates_in_space(part):
+            continue
         verify = cross_check if name == "properties" and result.rigorous else verifier(name)
         try:
             conclusions[name] = concluded(verify, problem, settings)
@@ -85,6 +87,14 @@ def judge(part: Part, settings: Settings, progress: Callable[[PartResult], None]
     if settings.at and sample is not None:
         result = replace(result, values=Explanation(problem, sample, settings.digits).quantities(every=True))
     return result
+
+
+def _locates_in_space(part: Part) -> bool:
+    """Whether it asks for a bifurcation point in three or more dimensions.
+
+    Interval Newton encloses one in a second. Its number field can take minutes, and adds only a certificate.
+    """
+    return part.model is not None and 3 <= len(part.model.state) < len(part.exists)
 
 
 def _faulty(result: PartResult, reason: str, fault: Contradiction) -> PartResult:

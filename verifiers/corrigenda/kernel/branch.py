@@ -226,6 +226,7 @@ class Branch:
             while sum(map(self._learn_from, batch)) and not self._contradictory:
                 self._of_generator.clear()
                 self._of_monomials.clear()
+        self._contradictory |= any(not s & self._signs_of_monomials(f) for f, s in list(self._known.items()))
 
     def _learn_from(self, literal: Term) -> bool:
         factored = self.factored(literal.args[0])

@@ -125,12 +125,12 @@ class Checker(Inference):
             return self._named_model(node.arguments[signature.takes.index(Takes.MODEL)])
         if self.model is None:
             raise Misfit(f"`{name}` needs a model, and there is none", self.no_model)
-        with_order = signature.planar_with_order and len(node.arguments) == len(signature.takes)
+        with_order = signature.order_needs_flow and len(node.arguments) == len(signature.takes)
         if (kind := kind_of(self.model)) not in signature.kinds or (with_order and kind is not Kind.FLOW):
             message = f"`{name}`{' with an order' if with_order else ''} has no meaning for {kind.value}"
             raise Misfit(message, advice.functions_for(kind, self.signatures))
-        if (signature.planar or with_order) and len(self.model.state) != 2:
-            message = f"`{name}`{' with an order' if with_order else ''} is for planar systems only"
+        if signature.planar and len(self.model.state) != 2:
+            message = f"`{name}` is for planar systems only"
             raise Misfit(
                 message, f"This model has {counted(len(self.model.state), 'state variable')}, not 2."
             )

@@ -75,7 +75,7 @@ class Signature:
     hinted: bool = False
     """Whether its meaning is also given the functions and regions under the part's `hint`."""
     planar: bool = False
-    planar_with_order: bool = False
-    """Whether giving the optional ORDER needs a planar model."""
+    order_needs_flow: bool = False
+    """Whether the optional ORDER is for ordinary differential equations only."""
     orders: tuple[int, int] = (0, 0)
     """The least and the greatest ORDER."""

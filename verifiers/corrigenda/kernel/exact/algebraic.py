@@ -5,12 +5,13 @@ from functools import cmp_to_key, lru_cache
 from math import factorial
 from typing import cast
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz
+from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpq_series, fmpz
 
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NEGATIVE, POSITIVE, rational_root, sign_of
 from corrigenda.kernel.work import spend
 
+MAX_INVERSION_WORK = 300
 MAX_DEGREE = 400
 """The largest degree of a resultant or a radical. Beyond it, balls take over."""
 _PLANE = fmpq_mpoly_ctx.get(("x", "z"))
@@ -66,7 +67,7 @@ class Algebraic:
     def __pow__(self, exponent: int) -> "Exact":
         modulus, base, result = self.field.modulus, self.polynomial, fmpq_poly([1])
         if exponent < 0:
-            base = base.xgcd(modulus)[1]
+            base = _inverse(base, modulus)
         for bit in bin(abs(exponent))[2:]:
             result = result * result * (base if bit == "1" else 1) % modulus
         return self.field.element(result)
@@ -83,6 +84,23 @@ class Algebraic:
 Exact = fmpq | Algebraic
 Ratio = tuple[int, int]
 """A numerator and a denominator, in any terms. The denominator is positive, or 0 for an infinity."""
+
+
+def _inverse(element: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
+    size = modulus.degree()
+    if size < 8:
+        return element.xgcd(modulus)[1]
+    # Dixon's lifting stops at the size of the answer, which is mostly far below the bound that xgcd works to.
+    if (cost := size**2 * element.numer().height_bits() / 30_000) > MAX_INVERSION_WORK:
+        raise Undecided("an algebraic number is too large to divide by")
+    spend(cost)
+    columns = [element]
+    while len(columns) < size:
+        columns.append(columns[-1].left_shift(1) % modulus)
+    matrix = fmpq_mat([[column[i] for column in columns] for i in range(size)])
+    return fmpq_poly(
+        matrix.solve(fmpq_mat([[int(i == 0)] for i in range(size)]), algorithm="dixon").entries()
+    )
 
 
 def real_balls(polynomial: fmpq_poly) -> list[arb]:

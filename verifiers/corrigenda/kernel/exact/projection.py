@@ -37,7 +37,7 @@ MAX_RESULTANT_COST = 3_000_000
 MAX_PROJECTION = 400
 MAX_UNIVARIATE_DEGREE = 1200
 MAX_PROJECTIONS_WITH_RADICALS = 5
-SMALL_TERM = 250
+SMALL_TERM, HEAVY_TERM = 250, 3000
 MAX_RADICAL = 6
 """Beyond this degree, interval methods are quicker than resultants."""
 
@@ -172,6 +172,7 @@ def candidates(name: str, unknowns: frozenset[str], condition: Term, point: Valu
     if not equations:
         return None
     strict = [c.args[0] for c in literals if not c.data & ZERO and c.args[0].is_rational_function]
+    strict = [term for term in strict if term.weight <= HEAVY_TERM]
     if len(unknowns) == 1 and all(equation.is_rational_function for equation in equations):
         strict = []  # nothing is eliminated, so they would cost more than the candidates that they rule out
     try:

@@ -96,7 +96,8 @@ class _Search:
     ) -> tuple[str, list[Exact], list[Interval]]:
         unknowns = frozenset(names)
         live = [c for c in conjuncts(self.condition) if not c.free.isdisjoint(names)]
-        for name in names:
+        # The more conjuncts a name has to itself, the more of its values fall away at once.
+        for name in sorted(names, key=lambda n: -sum(c.free & unknowns == {n} for c in live)):
             values = candidates(name, unknowns, all_of(live), point)
             if values is not None:
                 return name, values, []

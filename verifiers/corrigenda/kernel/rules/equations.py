@@ -8,6 +8,7 @@ from flint import fmpq_mpoly
 from corrigenda.kernel.binding import fresh_names, occurrences, replace, substitute
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.exact.polynomials import Factor, coefficients
+from corrigenda.kernel.gate import defined, known_defined
 from corrigenda.kernel.laws import MAX_RADICAL
 from corrigenda.kernel.proof import Rejected, Rule, demand, picked
 from corrigenda.kernel.rules.solver import Solver
@@ -15,6 +16,7 @@ from corrigenda.kernel.terms import (
     NEGATIVE,
     ONE,
     POSITIVE,
+    TRUE,
     ZERO,
     Op,
     Term,
@@ -104,6 +106,20 @@ def _follows(branch: Branch, conjunct: Term, factor: Factor) -> bool:
     is_own = conjunct.is_equation and conjunct in branch.conjuncts
     factored = branch.factored(conjunct.args[0]) if is_own else None
     return factored is not None and factor in branch.vanishing(factored)
+
+
+@dataclass(frozen=True)
+class Name(Rule):
+    """Give a new name to a number."""
+
+    name: str
+    value: Term
+
+    def cases(self, branch: Branch) -> list[Branch]:
+        needs = defined(self.value, known_defined(branch))
+        demand(branch.including(needs).simplified(needs) is TRUE, "a number that is named may be undefined")
+        demand(self.name not in branch.names | self.value.free, "a new name is in use")
+        return [branch.assuming(is_zero(variable(self.name) - self.value))]
 
 
 @dataclass(frozen=True)

@@ -196,6 +196,10 @@ def by_alternatives(case: Subproblem) -> list[Subproblem] | None:
 
 
 def without_poles(case: Subproblem, term: Term) -> Term:
-    if all(map(case.never_zero, denominators(term))) or (factors := numerator_factors(term)) is None:
+    """Clearing a denominator that never vanishes also cancels what would be ∞ - ∞ far out."""
+    is_plain = all(
+        below.free.isdisjoint(case.names) and case.never_zero(below) for below in denominators(term)
+    )
+    if is_plain or (factors := numerator_factors(term)) is None:
         return term
     return product(f for f, _ in factors if not case.never_zero(f))

@@ -13,6 +13,7 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.exact.algebraic import endpoints, simplest_between
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NONZERO, ONE, PI, ZERO, Op, Term, as_term, is_zero, mirrored, variable
+from corrigenda.kernel.work import spend
 from corrigenda.numerics.intervals.growth import FAR, Growth
 from corrigenda.numerics.intervals.intervals import INFINITY, Box, Empty, Interval
 from corrigenda.numerics.intervals.krawczyk import BITS, IsolatedRoot, Square, centre
@@ -57,6 +58,7 @@ class BoxSearch:
     def __iter__(self) -> Iterator[IsolatedRoot | Candidate]:
         pending = deque([self._box])
         for _ in range(BOXES[min(len(self._box), len(BOXES)) - 1] if self._squares else OPEN_BOXES):
+            spend(0.2)
             # The precision is global, so it must not stay changed across a yield.
             with ctx.workprec(BITS):
                 try:

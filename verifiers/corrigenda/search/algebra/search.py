@@ -27,6 +27,7 @@ from corrigenda.search.algebra.existence import instantiate, solve_quantifier, s
 from corrigenda.search.algebra.finite import enclose, reduce_modulo_equations, settle_closed, settle_finite
 from corrigenda.search.algebra.interior import interior
 from corrigenda.search.algebra.lemmas import ALGEBRA, Lemma, Theory, needed
+from corrigenda.search.algebra.margins import by_margins
 from corrigenda.search.algebra.roots import at_most_one, bounded_counts
 from corrigenda.search.algebra.sampling import Chart, charts, first_drawn
 from corrigenda.search.algebra.signs import bounds_cross, settle_signs, split_weak_literal, summands_deny
@@ -209,7 +210,7 @@ class Search:
             return proof
         if self._sample(chart, attempts=12 * len(steps)) is not None:
             return None
-        if proof := self._by_means(branch, depth):
+        if proof := by_margins(branch) or self._by_means(branch, depth):
             return proof
         for order, budget in enumerate(steps):
             found = interior(branch, COVERING_WORK * budget)

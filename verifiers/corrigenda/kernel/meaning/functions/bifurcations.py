@@ -37,7 +37,7 @@ def hopf(system: System, point: Value, parameter: str) -> Value:
     )
 
 
-@of_model(Takes.POINT, Takes.ORDER, gives=Gives.NUMBER, optional=1, orders=(1, 4), planar_with_order=True)
+@of_model(Takes.POINT, Takes.ORDER, gives=Gives.NUMBER, optional=1, orders=(1, 4), order_needs_flow=True)
 def lyapunov(system: System, point: Value, order: int = 1) -> Value:
     linear = Linearisation(system, point)
     square = spectrum.imaginary_pair(linear.polynomial)
