@@ -64,7 +64,12 @@ def test_where_the_values_come_from(claim, capsys, options, shown):
         ("--at x=1", "`x` is not a parameter"),
         ("--at a=sqrt(-1)", "not a real number"),
         ("--diagram a,x", "`x` is not a parameter"),
-        ("--diagram a,a", "two different"),
+        ("--diagram a,a", "1 to 2 different"),
+        ("--diagram a --axes x,y", "Give one."),
+        ("--diagram a --series", "does not go with"),
+        ("--start x=1", "Add --series"),
+        ("--series --start x=nan", "not an initial value"),
+        ("--series --start a=1", "not a state variable"),
         ("--axes x,y", "fewer than three"),
         ("--range x=1:0", "not a range"),
         ("--range x=0:inf", "not a range"),
@@ -86,7 +91,7 @@ def test_targets_that_cannot_be_drawn(tmp_path, capsys):
     for words, complaint in (
         ([plain], "no model"),
         ([EXAMPLES], "Name one"),
-        ([EXAMPLES / "lorenz.toml", "--diagram", "r,r"], "two state variables"),
+        ([EXAMPLES / "lorenz.toml", "--diagram", "r", "--axes", "w"], "not a state variable"),
     ):
         assert main(["plot", *map(str, words), "--out", str(tmp_path / "picture.svg")]) == 2
         assert complaint in capsys.readouterr().err

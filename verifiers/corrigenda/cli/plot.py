@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from corrigenda.report.pictures.scene import Range
     from corrigenda.report.plots.request import Request
 
-SUMMARY = "draw a phase portrait or a diagram; for other kinds of model, orbits or a dispersion relation"
+SUMMARY = "draw a phase portrait, a time series, a bifurcation diagram or a dispersion relation"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, required=True, metavar="FILE", help="where to write: a .png or .svg file")
     add("--part", metavar="NAME", help="the part or step whose model and values to take")
     add("--at", action="append", metavar="A=1/6,M=0.1", help="parameter values, in place of the part's")
-    add("--diagram", metavar="Q,S", help="draw the fold and Hopf curves in these two parameters")
+    add("--diagram", metavar="Q,S", help="draw the equilibria in one parameter, or their bifurcations in two")
+    add("--series", action="store_true", help="draw one solution against time")
+    add("--start", metavar="S=0.9,I=0.1", help="the initial values of a time series")
     add("--range", action="append", metavar="u=0:1,v=0:2", help="the window, for one axis or both")
-    add("--axes", metavar="x,z", help="with three or more state variables, the two to project on")
+    add("--axes", metavar="x,z", help="the state variables to draw: two to project on, or those of a series")
     limit = f"hard limit for the picture (default: {Settings.timeout:g})"
     add("--timeout", type=float, default=Settings.timeout, metavar="SECONDS", help=limit)
 
@@ -55,15 +57,20 @@ def run(arguments: argparse.Namespace) -> int:
     assert model is not None
     _require_known("--at", [name for name, _ in settings.at], model.parameters, "parameter")
     diagram, axes = _plane(arguments, model)
-    if not diagram and diffusion_in(parts[0]):
+    is_series = arguments.series or kind_of(model) is Kind.DELAY
+    if not (diagram or is_series) and diffusion_in(parts[0]):
         parts = [part for part in parts if diffusion_in(part)]
         names: Sequence[str] = ("k", "growth")
     else:
         parts = [part for part in parts if diagram or not diffusion_in(part)] or parts
-        others = {Kind.MAP: (*model.parameters, *model.state), Kind.DELAY: ("t", *model.state)}
-        names = diagram or axes or others.get(kind_of(model), model.state[:2])
+        names = diagram or axes or model.state[:2]
+        if is_series or model.is_map or (diagram and len(diagram) == 1):
+            names = (*(["t"] if is_series else diagram or model.parameters), *(axes or model.state))
     ranges = _ranges(arguments.range or (), names)
-    request = Request(parts[0], {}, claim.label, diagram, ranges, axes or (), kind)
+    if diagram and len(diagram) == 1:
+        axes = axes or tuple(name for name in ranges if name in model.state)[:1]
+    request = Request(parts[0], {}, claim.label, diagram, ranges, axes or (), kind, is_series=is_series)
+    request = replace(request, initial=_initial_values(arguments.start, model, is_series))
     (outcome,) = map_batches(_draw, [[(request, parts, settings)]], jobs=1, timeout=settings.timeout)
     if outcome.value is None:
         console.complain(f"No picture was drawn: {outcome.detail}")
@@ -112,19 +119,43 @@ def _parts(claim: Claim, name: str | None) -> list[Part]:
 
 def _plane(
     arguments: argparse.Namespace, model: Model
-) -> tuple[tuple[str, str] | None, tuple[str, str] | None]:
+) -> tuple[tuple[str, ...] | None, tuple[str, ...] | None]:
     """The parameters of `--diagram`, and the variables of `--axes`."""
     size, kind = len(model.state), kind_of(model)
     for option, value in (("--diagram", arguments.diagram), ("--axes", arguments.axes)):
         if value is not None and kind is not Kind.FLOW:
             _refuse(option, f"this is not drawn for {kind.value}", "Choose the variables with --range.")
-    if arguments.diagram is not None and size != 2:
-        message = f"a diagram needs two state variables, and the model has {size}"
-        _refuse("--diagram", message, "Leave it out to draw a phase portrait.")
-    if arguments.axes is not None and size < 3:
+    if arguments.series and (model.is_map or arguments.diagram is not None):
+        _refuse("--series", "this does not go with a map or a diagram", "Leave it out.")
+    diagram = _names("--diagram", arguments.diagram, model.parameters, "parameter", (1, 2))
+    if diagram and len(diagram) == 2 and size != 2:
+        message = f"a diagram in two parameters needs two state variables, and the model has {size}"
+        _refuse("--diagram", message, "Name one parameter.")
+    counts = (1, 4) if arguments.series else (1, 1) if diagram and len(diagram) == 1 else (2, 2)
+    if arguments.axes is not None and size < 3 and counts == (2, 2):
         _refuse("--axes", "the model has fewer than three state variables", "Leave it out.")
-    diagram = _pair("--diagram", arguments.diagram, model.parameters, "parameter")
-    return diagram, _pair("--axes", arguments.axes, model.state, "state variable")
+    return diagram, _names("--axes", arguments.axes, model.state, "state variable", counts)
+
+
+def _initial_values(text: str | None, model: Model, is_series: bool) -> dict[str, float]:
+    if text is not None and not is_series:
+        _refuse("--start", "only a time series has a start", "Add --series.")
+    values = {}
+    for entry in () if text is None else text.split(","):
+        name, _, number = (word.strip() for word in entry.replace("−", "-").partition("="))
+        if not abs(value := _number(number)) < 1e100:
+            _refuse("--start", f"`{entry}` is not an initial value", f"Write {model.state[0]}=0.5.")
+        values[declared_spelling(name, model.state)] = value
+    _require_known("--start", list(values), model.state, "state variable")
+    return values
+
+
+def _number(text: str) -> float:
+    """NaN if the text is none."""
+    try:
+        return float(Fraction(text) if "/" in text else text)
+    except (ValueError, ArithmeticError):
+        return math.nan
 
 
 def _require_known(option: str, names: Sequence[str], known: Sequence[str], what: str) -> None:
@@ -136,24 +167,25 @@ def _require_known(option: str, names: Sequence[str], known: Sequence[str], what
             )
 
 
-def _pair(option: str, text: str | None, known: Sequence[str], what: str) -> tuple[str, str] | None:
+def _names(
+    option: str, text: str | None, known: Sequence[str], what: str, counts: tuple[int, int]
+) -> tuple[str, ...] | None:
+    """`counts` are the fewest and the most."""
     if text is None:
         return None
-    names = [declared_spelling(name.strip(), known) for name in text.split(",")]
+    names = tuple(declared_spelling(name.strip(), known) for name in text.split(","))
     _require_known(option, names, known, what)
-    if len(names) != 2 or names[0] == names[1]:
-        _refuse(option, f"`{text}` is not a pair", f"Give two different {what}s, with a comma between.")
-    return names[0], names[1]
+    if not counts[0] <= len(names) == len(set(names)) <= counts[1]:
+        wanted = f"{' to '.join(map(str, dict.fromkeys(counts)))} different {what}s, with commas between"
+        _refuse(option, f"`{text}` does not fit this picture", f"Give {wanted if counts[1] > 1 else 'one'}.")
+    return names
 
 
 def _ranges(texts: Sequence[str], axes: Sequence[str]) -> dict[str, "Range"]:
     ranges = {}
     for entry in (entry for text in texts for entry in text.split(",")):
         name, _, ends = (word.strip() for word in entry.replace("−", "-").partition("="))
-        try:
-            low, high = (float(Fraction(end) if "/" in end else end) for end in ends.split(":"))
-        except (ValueError, ArithmeticError):
-            low = high = math.nan
+        low, high = map(_number, ends.partition(":")[::2])
         if not (-1e100 < low < high < 1e100 and high - low > 1e-12 * max(-low, high, 1e-88)):
             _refuse("--range", f"`{entry}` is not a range", f"Write {axes[0]}=0:1.5, the lower end first.")
         name = declared_spelling(name, axes)

@@ -162,6 +162,8 @@ def _sentence(step: Checked) -> str:
                 f"With {rule.coordinate.replace('#', '_')} = {_shown(rule.form)} as a coordinate, {values}."
             )
         return f"The equations give {values}{', unless the denominator vanishes' * (len(step.premises) > 1)}."
+    if isinstance(rule, equations.Name):
+        return f"Let {rule.name.replace('#', '_')} = {_shown(rule.value)}."
     if isinstance(rule, equations.NameRadical):
         return f"The root gets a name: {_shown(all_of(conjuncts(step.premises[0].branch.as_given)[:2]))}."
     if isinstance(rule, Solver):

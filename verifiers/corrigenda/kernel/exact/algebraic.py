@@ -98,9 +98,8 @@ def _inverse(element: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
     while len(columns) < size:
         columns.append(columns[-1].left_shift(1) % modulus)
     matrix = fmpq_mat([[column[i] for column in columns] for i in range(size)])
-    return fmpq_poly(
-        matrix.solve(fmpq_mat([[int(i == 0)] for i in range(size)]), algorithm="dixon").entries()
-    )
+    one = fmpq_mat([[int(i == 0)] for i in range(size)])
+    return fmpq_poly(matrix.solve(one, algorithm="dixon").entries())  # type: ignore[call-arg]
 
 
 def real_balls(polynomial: fmpq_poly) -> list[arb]:

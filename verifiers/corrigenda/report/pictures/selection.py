@@ -40,7 +40,7 @@ _FORMULAS = {
 class DiagramPlan:
     claim: Claim
     part: Part
-    parameters: tuple[str, str]
+    parameters: tuple[str, ...]
     values: dict[str, str]
     printed: bool
     """Whether the claim fixes the values. If not, the part or its correction holds at them."""
@@ -89,7 +89,7 @@ def varied_parameter(part: Part, ranged: Collection[str] = ()) -> str | None:
 
 
 def unfolding_parameters(part: Part) -> list[str]:
-    """Those that the part names in `fold`, `hopf` or `bogdanov_takens`."""
+    """Those that the part names in `fold`, `hopf` and their like."""
     places = (p for c in _calls(part) for p in zip(c.arguments, SIGNATURES[c.function].takes, strict=False))
     names = (node.name for node, takes in places if takes is Takes.PARAMETER and isinstance(node, Name))
     return list(dict.fromkeys(names))
@@ -124,10 +124,13 @@ def choose_values(
 
 
 def can_have_diagram(part: Part) -> bool:
-    model = part.model
-    return bool(
-        model and kind_of(model) is Kind.FLOW and len(model.state) == 2 and len(model.parameters) >= 2
-    )
+    return part.model is not None and kind_of(part.model) is Kind.FLOW
+
+
+def _diagram_size(part: Part) -> int:
+    """Its number of parameters. Curves in two are drawn in the plane only, and not of branch points."""
+    is_planar = part.model is not None and len(part.model.state) == 2 and len(part.model.parameters) >= 2
+    return 1 + (is_planar and any(c.function in ("fold", "hopf", "bogdanov_takens") for c in _calls(part)))
 
 
 def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
@@ -136,7 +139,7 @@ def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
     named = [(claim, part, names) for claim, part in parts if (names := unfolding_parameters(part))]
     if not named:
         return None
-    named.sort(key=lambda entry: (-len(entry[2]), not entry[0].is_caption))
+    named.sort(key=lambda entry: (-_diagram_size(entry[1]), -len(entry[2]), not entry[0].is_caption))
     first = named[0][1]
     unfolding = list(dict.fromkeys(n for _, part, names in named if part.model == first.model for n in names))
     sources = [(c, part) for c, part, _ in named if c.is_caption or part is first]
@@ -144,13 +147,13 @@ def plan_diagram(claims: Sequence[Claim]) -> DiagramPlan | None:
     for source, part in (pair for pair in sources if pair[1].model == first.model):
         fixed = fixed_values(part)
         free = [name for name in parameters_of(part) if name not in fixed]
-        x, y, *_ = dict.fromkeys([*unfolding, *free, *parameters_of(part)])
-        if {x, y}.issuperset(free):
-            others = {name: fixed[name] for name in parameters_of(part) if name not in (x, y)}
-            return DiagramPlan(source, part, (x, y), others, printed=True)
-    x, y, *_ = dict.fromkeys([*unfolding, *parameters_of(first)])
+        axes = tuple(dict.fromkeys([*unfolding, *free, *parameters_of(part)]))[: _diagram_size(first)]
+        if set(axes).issuperset(free):
+            others = {name: fixed[name] for name in parameters_of(part) if name not in axes}
+            return DiagramPlan(source, part, axes, others, printed=True)
+    axes = tuple(dict.fromkeys([*unfolding, *parameters_of(first)]))[: _diagram_size(first)]
     for claim, part, _ in (entry for entry in named if entry[1].model == first.model):
         for version in (v for v in (part.correction, part) if v and v.model == part.model):
-            if (values := exemplary_values(version)) and {x, y, *values}.issuperset(parameters_of(part)):
-                return DiagramPlan(claim, part, (x, y), values, printed=False)
+            if (values := exemplary_values(version)) and {*axes, *values}.issuperset(parameters_of(part)):
+                return DiagramPlan(claim, part, axes, values, printed=False)
     return None

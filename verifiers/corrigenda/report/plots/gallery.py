@@ -122,7 +122,8 @@ def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> li
         if outcome.failure:
             result.omissions.append(f"{claim.id} {part.name}: {outcome.detail}")
         elif values is not None:
-            request = Request(part, values, _title(part), dpi=_DPI)
+            is_large = part.model is not None and len(part.model.state) > 3 and not diffusion_in(part)
+            request = Request(part, values, _title(part), dpi=_DPI, is_series=is_large)
             wish = wishes.setdefault((part.model, diffusion_in(part), *values.values()), _Wish(request, []))
             if candidate.rank is not None or all(owner != claim.id for owner, _ in wish.places):
                 wish.places.append((claim.id, part.name))

@@ -18,11 +18,15 @@ class Request:
     """Its model, and the points and the diffusion that it names."""
     values: ValueTexts
     title: str
-    diagram: tuple[str, str] | None = None
+    diagram: tuple[str, ...] | None = None
+    """One parameter or two."""
     ranges: Mapping[str, Range] = field(default_factory=dict)
     axes: tuple[str, ...] = ()
     kind: str = "png"
     dpi: int = 150
+    is_series: bool = False
+    """Whether to draw the variables of `axes`, or the first few, against time."""
+    initial: Mapping[str, float] = field(default_factory=dict)
 
 
 def fulfil(request: Request, announce: Callable[[Figure | str], None] | None = None) -> Figure | str:
@@ -33,7 +37,7 @@ def fulfil(request: Request, announce: Callable[[Figure | str], None] | None = N
         (subject, scene), numbers = _scene(request), decimals(request.values)
     except Undecided as reason:
         return str(reason)
-    if request.diagram and not scene.shows(Spot.GIVEN):
+    if request.diagram and not (scene.shows(Spot.GIVEN) or scene.shows(Curve.GIVEN)):
         numbers = {name: x for name, x in numbers.items() if name not in request.diagram}
     values = ", ".join(f"{name} = {_brief(request.values[name], x)}" for name, x in numbers.items())
     caption = " ".join([f"{subject}{' at ' * bool(values)}{values}{_contents(scene)}.", *scene.notes])
@@ -50,15 +54,22 @@ def _scene(request: Request) -> tuple[str, Scene]:
         if (parameter := varied_parameter(part, ranges)) is None:
             raise Undecided("an orbit diagram needs a parameter, and the map has none")
         return f"Orbit diagram in {parameter}", orbit_diagram(part, parameter, values, ranges)
-    if kind is Kind.DELAY:
+    if kind is Kind.DELAY or request.is_series:
         from corrigenda.report.pictures.time_series import time_series
 
-        return "Time series", time_series(part, values, ranges)
+        return "Time series", time_series(part, values, ranges, request.axes, request.initial)
+    if request.diagram and len(request.diagram) == 1:
+        from corrigenda.report.pictures.branches import branch_diagram
+
+        (parameter,) = request.diagram
+        return f"Equilibria against {parameter}", branch_diagram(
+            part, parameter, values, ranges, *request.axes
+        )
     if request.diagram:
         from corrigenda.report.pictures.diagrams import bifurcation_diagram
 
-        subject = "Bifurcations in {} and {}".format(*request.diagram)
-        return subject, bifurcation_diagram(part, request.diagram, values, ranges)
+        x, y = request.diagram
+        return f"Bifurcations in {x} and {y}", bifurcation_diagram(part, (x, y), values, ranges)
     if call := diffusion_in(part):
         from corrigenda.report.pictures.dispersion import dispersion_relation
 
@@ -79,7 +90,7 @@ def _brief(text: str, value: float) -> str:
 
 def _coordinates(place: Place, window: Window) -> str:
     pairs = zip(place, (window.across, window.up), strict=True)
-    return "({:.5g}, {:.5g})".format(*(x if abs(x) > 1e-10 * (high - low) else 0 for x, (low, high) in pairs))
+    return "({:.5g}, {:.5g})".format(*(x if abs(x) > 1e-7 * (high - low) else 0 for x, (low, high) in pairs))
 
 
 def _contents(scene: Scene) -> str:

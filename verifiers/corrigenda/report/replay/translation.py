@@ -286,6 +286,7 @@ class Translator:
         if name == "lyapunov" and rest:
             raise NoReplay("it rests on a higher focal value")
         place = self._point(first)
+        names: list[str]
         if name == "centre_manifold":
             names, others = [], [self.code(argument) for argument in rest]
         elif name == "reproduction_number":

@@ -29,6 +29,10 @@ _STRICT = {"<=": "<", ">=": ">"}
 _WEAK = {strict: weak for weak, strict in _STRICT.items()}
 _PAIRS = (
     ("attractor", "repeller"),
+    ("forward", "backward"),
+    ("transcritical", "pitchfork"),
+    ("spectral_radius", "spectral_abscissa"),
+    ("asin", "acos"),
     ("sink", "source"),
     ("node", "focus"),
     ("centre", "weak_focus"),
