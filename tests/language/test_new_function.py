@@ -27,7 +27,7 @@ part = [
 
 def test_one_definition_adds_a_function(tmp_path):
     package = shutil.copytree(Path(corrigenda.__file__).parent, tmp_path / "corrigenda")
-    with open(package / "dynamics" / "functions" / "algebra.py", "a", encoding="utf-8") as file:
+    with open(package / "kernel" / "meaning" / "functions" / "algebra.py", "a", encoding="utf-8") as file:
         file.write(ADDED)
 
     def run(text, *words):

@@ -112,8 +112,11 @@ def test_a_terminal_gets_progress_and_colour_but_obeys_no_claim(write):
     assert b"\x1b]" not in shown
 
 
-@pytest.mark.parametrize("words", [["--help"], ["list", "strong-allee"]])
-def test_light_commands_import_no_mathematics(write, words):
+@pytest.mark.parametrize(
+    ("words", "needed"),
+    [(["--help"], set()), (["list", "strong-allee"], {"flint", "corrigenda.kernel.meaning"})],
+)
+def test_light_commands_import_no_more_than_the_type_check_needs(write, words, needed):
     code = f"import sys; from corrigenda.cli import main; assert main({words}) == 0; print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True, timeout=60
@@ -129,4 +132,4 @@ def test_light_commands_import_no_mathematics(write, words):
         "corrigenda.kernel.meaning",
         "jinja2",
     }
-    assert not heavy & set(done.stdout.splitlines()[-1].split())
+    assert heavy & set(done.stdout.splitlines()[-1].split()) == needed

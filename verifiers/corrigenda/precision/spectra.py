@@ -60,9 +60,10 @@ def _calls(node: Expression, problem: Problem) -> Iterator[Call]:
         yield from _calls(let[node.name].body, problem)
     if isinstance(node, Call) and node.function not in let:
         signature = SIGNATURES[node.function]
-        if signature.keywords or signature.takes[0] in (Takes.BOUND_NAME, Takes.BOUND_NAMES):
+        first = signature.takes[0] if signature.takes else None
+        if signature.keywords or first in (Takes.BOUND_NAME, Takes.BOUND_NAMES):
             return
-        if signature.needs_model and signature.takes[0] is Takes.POINT:
+        if signature.needs_model and first is Takes.POINT:
             yield node
     for child in children(node):
         yield from _calls(child, problem)

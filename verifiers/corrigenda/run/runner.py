@@ -37,7 +37,8 @@ def run(
 
         # A certificate speaks of the part as it is written, so one for pinned values could not be checked.
         store = opened_store(cache and not settings.at)
-        judge = verifiers if store is None else partial(_with_store, store, verifiers)
+        forget()  # or each forked worker would have to
+        judge = partial(_recalled_or_judged, store, verifiers)
     by_claim = [
         [
             Job(one, settings, settings.verifiers)
@@ -80,17 +81,20 @@ def _finished(judge: Judge, batches: Sequence[Sequence[Job]], jobs: int, progres
     return [next(resumed) if job.waiting else job for job in tried]
 
 
-def _with_store(
-    store: Store, judge: Judge, part: Part, settings: Settings, announce: Callable[[PartResult], None]
+def _recalled_or_judged(
+    store: Store | None, judge: Judge, part: Part, settings: Settings, announce: Callable[[PartResult], None]
 ) -> PartResult:
     """An attempt that is cut short never returns, so nothing that depends on the clock is stored."""
-    if (result := recalled(store, part, settings)) is None:
-        remember(store, part, settings, result := judge(part, settings, announce))
+    if store is not None and (stored := recalled(store, part, settings)) is not None:
+        return stored
+    forget()
+    result = judge(part, settings, announce)
+    if store is not None:
+        remember(store, part, settings, result)
     return result
 
 
 def _attempt(judge: Judge, job: Job, announce: Callable[[PartResult], None]) -> PartResult:
-    forget()
     return judge(job.part, replace(job.settings, verifiers=job.waiting), announce)
 
 
