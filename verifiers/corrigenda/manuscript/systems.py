@@ -52,7 +52,7 @@ class PrintedSystem:
         numbers = list(dict.fromkeys(number for passage in self.passages for number in passage.numbers))
         if not numbers:
             return f"System at {self.place}"
-        return f"PrintedSystem ({numbers[0]})" + (f"–({numbers[-1]})" if numbers[1:] else "")
+        return f"System ({numbers[0]})" + (f"–({numbers[-1]})" if numbers[1:] else "")
 
     @property
     def names(self) -> list[str]:
