@@ -37,6 +37,8 @@ def _needs(term: Term, known: Container[Term]) -> Term:
         return nonnegative(term.args[0])
     if term.op == Op.FUNCTION and term.data == "log":
         return positive(term.args[0])
+    if term.op == Op.CHOICE and term.args[0].op == Op.SIGN:
+        return all_of(defined(part, known) for part in (*term.args[0].args, *term.args[1:]))
     return TRUE if term.op < Op.CHOICE else FALSE
 
 

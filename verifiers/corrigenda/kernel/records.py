@@ -16,6 +16,18 @@ from corrigenda.kernel.rules import (
     solver,
     sums,
 )
-from corrigenda.kernel.theorems import confinement, crossing, darboux, monotony, nagumo
+from corrigenda.kernel.theorems import (
+    attraction,
+    confinement,
+    crossing,
+    darboux,
+    focal_values,
+    linearisation,
+    lyapunov,
+    monotony,
+    nagumo,
+    repulsion,
+    segments,
+)
 
 KINDS = Record.kinds

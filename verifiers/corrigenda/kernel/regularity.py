@@ -8,6 +8,8 @@ from enum import IntEnum
 from functools import lru_cache
 
 from corrigenda.kernel.binding import subterms
+from corrigenda.kernel.calculus import derivative
+from corrigenda.kernel.matrices import dot
 from corrigenda.kernel.terms import (
     FALSE,
     NEGATIVE,
@@ -17,11 +19,13 @@ from corrigenda.kernel.terms import (
     ZERO,
     Op,
     Term,
+    Vector,
     all_of,
     any_of,
     both,
     either,
     has_sign,
+    is_zero,
     nonnegative,
     nonzero,
     positive,
@@ -119,3 +123,20 @@ def sides(comparison: Term) -> list[Term]:
         return []
     (function,) = comparison.args
     return [side * function for side, wrong in ((1, NEGATIVE), (-1, POSITIVE)) if not comparison.data & wrong]
+
+
+def setting_off_into(region: Term, direction: Vector, state: Sequence[str]) -> Term:
+    """Points from which every curve that sets off in the direction is in the region at first."""
+    if region.free.isdisjoint(state):
+        return region
+    if region.op in (Op.AND, Op.OR):
+        return (all_of if region.op == Op.AND else any_of)(
+            setting_off_into(arg, direction, state) for arg in region.args
+        )
+    if region.op != Op.SIGN or smooth(region.args, state) is FALSE:
+        return FALSE
+    (function,), strict = region.args, region.data & NONZERO
+    setting_off = both(
+        is_zero(function), has_sign(dot([derivative(function, x) for x in state], direction), strict)
+    )
+    return both(smooth([function], state), either(has_sign(function, strict), setting_off))

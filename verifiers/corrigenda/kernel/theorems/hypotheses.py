@@ -23,6 +23,7 @@ from corrigenda.kernel.terms import (
     conjuncts,
     is_zero,
     negation,
+    nonzero,
     variable,
 )
 
@@ -104,6 +105,23 @@ class Hypotheses:
     def somewhere(self, condition: Term, point: Vector = ()) -> Term:
         """The condition on the parameters under which some state, or the given one, meets this one."""
         return self.at(_total(condition), point) if point else exists(self.state, _total(condition))
+
+    def offsets(self, point: Vector) -> Vector:
+        return tuple(x - self.at(x, point) for x in self.coordinates)
+
+    def apart_from(self, point: Vector) -> Term:
+        return any_of(map(nonzero, self.offsets(point)))
+
+    def is_regular_equilibrium(self, point: Vector) -> Term:
+        """The field is analytic around the point, and vanishes at it."""
+        inside = regularity.interior(self.domain, self.state)
+        return self.somewhere(both(inside, regularity.smooth(self.field, self.state), self.resting), point)
+
+    def holds_cone(self, region: Term, point: Vector, direction: Vector) -> Term:
+        """The region holds the tip of an open cone at the point, around the direction."""
+        demand(len(direction) == len(self.state), "a direction has the wrong dimension")
+        entered = regularity.setting_off_into(region, tuple(map(self.constant, direction)), self.state)
+        return self.somewhere(entered, point)
 
     def varies(self, term: Term) -> bool:
         return not term.free.isdisjoint(self.state)

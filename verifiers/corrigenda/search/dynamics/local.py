@@ -20,6 +20,7 @@ from corrigenda.search.dynamics.degenerate import attraction, centres, lipschitz
 from corrigenda.search.dynamics.degenerate.at_point import AtPoint
 from corrigenda.search.dynamics.hints import Theorems, posed
 from corrigenda.search.dynamics.proofs.annulus import attracts_or_repels
+from corrigenda.search.dynamics.proofs.leading_forms import within_a_region
 
 MAX_SECTORS = 40
 
@@ -42,6 +43,8 @@ def _own(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterator[
 def lemmas(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     """Also on the like questions among the assumptions, as "it attracts or repels" needs."""
     known = _bearing_on(node, assumptions)
+    if node.data is stability.ATTRACTOR:
+        yield from within_a_region(posed(node, known), known, wanted)
     streams = [_own(node, known, wanted)]
     for other in occurrences(assumptions.condition, Op.ORACLE):
         if other.data is node.data and other is not node:

@@ -21,6 +21,7 @@ from corrigenda.kernel.terms import (
     TRUE,
     Op,
     Term,
+    Vector,
     any_of,
     both,
     conjuncts,
@@ -33,6 +34,8 @@ from corrigenda.kernel.terms import (
     positive,
     variable,
 )
+from corrigenda.kernel.theorems.focal_values import FocalValues
+from corrigenda.kernel.theorems.linearisation import FirstApproximation
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.degenerate.at_point import AtPoint
 from corrigenda.search.dynamics.degenerate.cases import Case, by_cases, explore, is_possible
@@ -53,19 +56,23 @@ MAX_PARAMETERS = 2
 def theorems(asked: Posed, assumptions: Assumptions, _wanted: bool | None) -> Iterator[Lemma]:
     germ, node = Germ(asked.system, asked.points[0], asked.regions[0]), asked.node
     polynomial, size = germ.linear.polynomial, len(germ.state)
-    thick = any_of(condition for condition, found in explore(assumptions, germ.is_thick) if found)
+    cases = list(explore(assumptions, lambda case: next(germ.cones(case), None)))
+    thick = any_of(condition for condition, direction in cases if direction)
+    cones = tuple(dict.fromkeys(direction for _, direction in cases if direction))
     stable = both(germ.regular, structure.is_stable(germ.linear.jet.jacobian))
     unstable = both(germ.regular, structure.grows(germ.linear.jet.jacobian), thick)
     if is_possible(assumptions, stable):
-        yield Lemma(implies(stable, node), "All eigenvalues have negative real part (Lyapunov).")
+        yield Lemma(
+            implies(stable, node), "All eigenvalues have negative real part (Lyapunov).", FirstApproximation()
+        )
     if is_possible(assumptions, unstable):
         argument = "An eigenvalue has positive real part, so almost all nearby orbits leave (Lyapunov)."
-        yield Lemma(implies(unstable, negation(node)), argument)
+        yield Lemma(implies(unstable, negation(node)), argument, FirstApproximation(cones))
     # With many symbolic parameters, splitting on the signs of high coefficients costs much and finds little.
     is_large = len(node.free) > MAX_PARAMETERS and not isinstance(assumptions, AtPoint)
     remaining = both(germ.equilibrium, negation(stable), negation(unstable))
     regular = both(germ.smooth, remaining)
-    focal = _by_focal_values(germ, asked, assumptions, thick) if size > 1 else iter(())
+    focal = _by_focal_values(germ, asked, assumptions, thick, cones) if size > 1 else iter(())
     if (first := next(focal, None)) is not None:
         yield first
     zero = both(germ.regular, critical_zero(polynomial))
@@ -100,15 +107,19 @@ def theorems(asked: Posed, assumptions: Assumptions, _wanted: bool | None) -> It
     yield from by_cases(assumptions, regular, partial(by_lyapunov, germ, asked.hinted_functions, node))
 
 
-def _by_focal_values(germ: Germ, asked: Posed, assumptions: Assumptions, thick: Term) -> Iterator[Lemma]:
+def _by_focal_values(
+    germ: Germ, asked: Posed, assumptions: Assumptions, thick: Term, cones: tuple[Vector, ...]
+) -> Iterator[Lemma]:
     node, planar = asked.node, len(germ.state) == 2
+    values: Vector = ()
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
+        values += (value,)
         falls, rises = both(premise, negative(value)), both(premise, positive(value))
         statements = [implies(falls, node), implies(both(rises, thick), negation(node))]
         argument = (
             f"At an imaginary pair, the sign of focal value {order}, the first that is not zero, decides."
         )
-        yield Lemma(both(*statements), argument)
+        yield Lemma(both(*statements), argument, FocalValues(values, cones))
         if planar and seeks_centre(order, value, assumptions, premise):
             yield from centre_lemmas(germ, asked, assumptions, both(premise, thick), negation(node))
 

@@ -8,11 +8,23 @@ from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.meaning.local.normal_forms import focal_value
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.kernel.terms import NOUGHT, TRUE, Op, Term, both, implies, is_zero, negation, nonzero, sqrt
+from corrigenda.kernel.terms import (
+    NOUGHT,
+    TRUE,
+    Op,
+    Term,
+    Vector,
+    both,
+    implies,
+    is_zero,
+    negation,
+    nonzero,
+    sqrt,
+)
+from corrigenda.kernel.theorems.focal_values import FocalValues, critical_pair
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.degenerate.at_point import AtPoint
 from corrigenda.search.dynamics.degenerate.cases import is_possible
-from corrigenda.search.dynamics.degenerate.eigenvalues import critical_pair
 from corrigenda.search.dynamics.degenerate.germs import Germ
 from corrigenda.search.dynamics.degenerate.integrability import centre_lemmas
 from corrigenda.search.dynamics.degenerate.series import normal
@@ -25,10 +37,14 @@ MAX_MONOMIALS = {1: 40, 2: 25, 3: 12, 4: 0}
 
 def theorems(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     germ = Germ(asked.system, asked.points[0], TRUE)
+    values: Vector = ()
     for order, (premise, value) in enumerate(focal_values(germ, assumptions), 1):
+        values += (value,)
         argument = f"Focal value {order} is the first that is not zero, so nearby orbits spiral."
         if value is not NOUGHT:
-            yield Lemma(implies(both(premise, nonzero(value)), negation(asked.node)), argument)
+            yield Lemma(
+                implies(both(premise, nonzero(value)), negation(asked.node)), argument, FocalValues(values)
+            )
         if seeks_centre(order, value, assumptions, premise):
             yield from centre_lemmas(germ, asked, assumptions, premise, asked.node)
         if order == 3 and _is_quadratic(germ):

@@ -2,7 +2,6 @@
 
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.terms import (
-    ONE,
     Term,
     Vector,
     any_of,
@@ -11,7 +10,6 @@ from corrigenda.kernel.terms import (
     is_zero,
     negation,
     negative,
-    positive,
 )
 
 
@@ -24,14 +22,6 @@ def has_unstable_root(polynomial: Vector) -> Term:
     if degree < 4:
         return plainly
     return either(plainly, both(spectrum.is_hyperbolic(polynomial), negation(spectrum.is_stable(polynomial))))
-
-
-def critical_pair(polynomial: Vector) -> tuple[Term, Term]:
-    """That ±iω are simple roots and all others have negative real part (Liu's criterion); and ω²."""
-    degree = len(polynomial) - 1
-    minors = [ONE, *(spectrum.hurwitz_minor(polynomial, k) for k in range(degree))]
-    condition = both(positive(polynomial[-1]), *map(positive, minors[:-1]), is_zero(minors[-1]))
-    return condition, polynomial[-1] * minors[-3] / minors[-2]
 
 
 def critical_zero(polynomial: Vector) -> Term:

@@ -19,9 +19,9 @@ from corrigenda.kernel.terms import (
     negation,
     positive,
 )
+from corrigenda.kernel.theorems.focal_values import critical_pair
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.degenerate.cases import is_possible
-from corrigenda.search.dynamics.degenerate.eigenvalues import critical_pair
 from corrigenda.search.dynamics.degenerate.germs import Germ
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.hints import Posed

@@ -1,10 +1,9 @@
 """Theorems on `attracts`, and on the convergence that `globally_stable` asks for."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from dataclasses import replace
 
-from corrigenda.kernel.binding import exists, fresh_names
-from corrigenda.kernel.matrices import dot
+from corrigenda.kernel.binding import exists
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.terms import (
     FALSE,
@@ -13,18 +12,16 @@ from corrigenda.kernel.terms import (
     Op,
     Term,
     Vector,
-    all_of,
     both,
     conjuncts,
     implies,
     is_zero,
     negation,
-    negative,
-    nonnegative,
-    nonpositive,
     positive,
-    variable,
 )
+from corrigenda.kernel.theorems.attraction import Attraction, Convergence
+from corrigenda.kernel.theorems.repulsion import Apart, Avoiding, NoAttraction
+from corrigenda.kernel.theorems.segments import Radial, is_parallel
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.degenerate.approach import Approach
 from corrigenda.search.dynamics.hints import Posed
@@ -42,6 +39,7 @@ from corrigenda.search.dynamics.proofs.cells import (
 from corrigenda.search.dynamics.proofs.convergence import convergence
 from corrigenda.search.dynamics.proofs.flow import Flow, compared, flow_of, shown
 from corrigenda.search.dynamics.proofs.lasalle import falling
+from corrigenda.search.dynamics.proofs.leading_forms import avoiding, described
 from corrigenda.search.dynamics.proofs.probes import may_hold
 from corrigenda.search.dynamics.proofs.rest_points import Site, approach_of, avoidance, holds_at, rest_points
 from corrigenda.search.dynamics.proofs.witnesses import denials
@@ -63,27 +61,35 @@ def _lemmas(asked: Posed, assumptions: Assumptions, wanted: bool | None, every: 
     premise, hints = resting_at(flow, point), Hints.of(asked)
     if not flow.proves(premise):
         flow = flow_of(asked.system, assumptions.assuming(premise))
-    if wanted is not False and (argument := _proof(flow, point, region, hints, every)):
-        yield Lemma(implies(premise, asked.node), argument)
+    if wanted is not False and (proof := _proof(flow, point, region, hints, every)):
+        yield Lemma(implies(premise, asked.node), *proof, premise)
     elif wanted is not True:
         for lemma in _refutations(flow, asked.node, point, region, hints, every):
-            yield Lemma(implies(premise, lemma.statement), lemma.argument)
+            yield replace(lemma, statement=implies(premise, lemma.statement), premise=premise)
 
 
-def _proof(flow: Flow, point: Vector, region: Term, hints: Hints, every: bool) -> str | None:
+def _proof(
+    flow: Flow, point: Vector, region: Term, hints: Hints, every: bool
+) -> tuple[str, Attraction | None] | None:
     reasons: list[str] = []
+    basins: list[Convergence | None] = []
+    excepted: list[Term] = []
     for case in region.args if region.op == Op.OR else (region,):
         if _heads_straight(flow, point, case):
             reasons.append(
                 "on the segment from each start the field is Lipschitz and points at the equilibrium"
             )
+            basins.append(Radial(case))
             continue
         almost = not every and _is_thick(flow, case)
         known = convergence(flow, point, flow.interior(case) if almost else case, hints, almost)
         if known is None:
             return None
         reasons += known.reasons
-    return "; ".join(dict.fromkeys(reasons))
+        basins.append(None)
+        excepted += [c.args[0] for c in conjuncts(case) if almost and flow.varies(c) and c.data & ZERO]
+    theorem = Attraction(tuple(filter(None, basins)), tuple(excepted)) if all(basins) else None
+    return "; ".join(dict.fromkeys(reasons)), theorem
 
 
 def _is_thick(flow: Flow, region: Term) -> bool:
@@ -94,49 +100,37 @@ def _is_thick(flow: Flow, region: Term) -> bool:
     ) and flow.proves(exists(flow.state, flow.interior(region)))
 
 
-def _is_thin(flow: Flow, region: Term) -> bool:
-    """Whether the region lies in a hyperplane, and so has no interior."""
-    return any(is_wall(flow, f) and flow.proves(is_zero(f), region) for f in compared(region))
-
-
-def _is_parallel(first: Vector, second: Vector) -> Term:
-    pairs = combinations(zip(first, second, strict=True), 2)
-    return all_of(is_zero(a * d - b * c) for (a, b), (c, d) in pairs)
+def _hyperplane(flow: Flow, region: Term) -> Term | None:
+    """One that holds the region, which then has no interior."""
+    return next((f for f in compared(region) if is_wall(flow, f) and flow.proves(is_zero(f), region)), None)
 
 
 def _heads_straight(flow: Flow, point: Vector, region: Term) -> bool:
-    """One-dimensional dynamics, on each segment from the point."""
-    taken = both(flow.assumed, flow.resting, flow.domain, region).free.union(*(x.free for x in point))
-    t = variable(*fresh_names("share", 1, taken))
-    between = both(nonnegative(t), nonpositive(t - 1))
     offset = tuple(x - p for x, p in zip(flow.coordinates, point, strict=True))
-    place = tuple(p + t * d for p, d in zip(point, offset, strict=True))
-    velocity = tuple(at(flow, speed, place) for speed in flow.field)
-    inwards = both(
-        _is_parallel(velocity, offset), implies(differs(place, point), negative(dot(velocity, offset)))
-    )
-    if not may_hold(flow, _is_parallel(flow.field, offset), both(flow.domain, region)):
-        return False
-    return flow.proves(
-        both(at(flow, both(flow.domain, flow.unique), place), inwards), both(flow.domain, region, between)
-    )
+    may = may_hold(flow, is_parallel(flow.field, offset), both(flow.domain, region))
+    return may and bool(flow.meets(Radial(region).basin, point))
 
 
 def _refutations(
     flow: Flow, node: Term, point: Vector, region: Term, hints: Hints, every: bool
 ) -> Iterator[Lemma]:
     """One starting point is enough if the region has no interior. Otherwise it takes an open set of them."""
-    is_thin, start = every or _is_thin(flow, region), both(flow.domain, region)
+    plane = None if every else _hyperplane(flow, region)
+    is_thin, start = every or plane is not None, both(flow.domain, region)
 
-    def denied(condition: Term, why: str) -> Iterator[Lemma]:
+    def denied(condition: Term, why: str, orbits: Avoiding | None = None) -> Iterator[Lemma]:
         witness = both(start, condition, differs(flow.coordinates, point))
-        yield from denials(flow, node, witness if is_thin else flow.interior(witness), why)
+        yield from denials(
+            flow,
+            node,
+            witness if is_thin else flow.interior(witness),
+            why,
+            theorem=lambda place: orbits and NoAttraction(orbits, plane, place),
+        )
 
     for cell in cells(flow, start if is_thin else flow.interior(start)):
-        if flow.proves(negation(at(flow, flow.closure(cell), point))):
-            yield from denied(
-                cell, f"orbits keep to {shown(cell)}, as from {{at}}, and the point lies apart from that set"
-            )
+        if orbits := avoiding(flow, point, cell):
+            yield from denied(cell, f"as from {{at}}, {described(orbits)}", orbits)
         elif reason := avoidance(flow, Site(point, TRUE), cell, almost=not is_thin):
             yield from denied(cell, f"orbits keep to {shown(cell)}, as from {{at}}, and there {reason}")
     if is_thin:
@@ -149,7 +143,11 @@ def _refutations(
         if is_defined(flow, part, start):
             known = confined(flow, both(start, part), hints.regions)
             if flow.proves(negation(at(flow, flow.closure(known.region), point))):
-                yield from denied(part, f"orbits as from {{at}} stay apart from the point: {known.argument}")
+                yield from denied(
+                    part,
+                    f"orbits as from {{at}} stay apart from the point: {known.argument}",
+                    Avoiding(both(start, part), known.barriers, Apart()),
+                )
     known = confined(flow, start)
     for falls in falling(flow, known.region, point, hints.functions):
         if flow.proves(at(flow, flow.smooth(falls), point)):

@@ -5,8 +5,9 @@ from contextlib import suppress
 
 from corrigenda.kernel.binding import fresh_names, substitute
 from corrigenda.kernel.calculus import derivative
-from corrigenda.kernel.matrices import determinant, dot
+from corrigenda.kernel.matrices import determinant
 from corrigenda.kernel.oracles import Undecided
+from corrigenda.kernel.regularity import setting_off_into
 from corrigenda.kernel.terms import (
     FALSE,
     NOUGHT,
@@ -25,6 +26,8 @@ from corrigenda.kernel.terms import (
     total,
     variable,
 )
+from corrigenda.kernel.theorems.repulsion import NoConnection
+from corrigenda.kernel.theorems.segments import Segment
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.hints import Posed
@@ -42,10 +45,10 @@ from corrigenda.search.dynamics.proofs.cells import (
 )
 from corrigenda.search.dynamics.proofs.convergence import convergence
 from corrigenda.search.dynamics.proofs.dulac import dulac
-from corrigenda.search.dynamics.proofs.escapes import setting_off_into
 from corrigenda.search.dynamics.proofs.flow import Flow, flow_of, shown
 from corrigenda.search.dynamics.proofs.growth import FarOut
 from corrigenda.search.dynamics.proofs.lasalle import falling, level_set
+from corrigenda.search.dynamics.proofs.leading_forms import avoiding, described
 from corrigenda.search.dynamics.proofs.rest_points import Site, avoidance
 
 MAX_DEGREE = 12
@@ -71,7 +74,7 @@ class _Ends:
 
 @giving_up_quietly
 def connection(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
-    return _lemmas(asked.node, _Ends(asked, assumptions), TRUE, wanted)
+    return _lemmas(asked, _Ends(asked, assumptions), TRUE, wanted)
 
 
 @giving_up_quietly
@@ -83,17 +86,24 @@ def saddle_connection(asked: Posed, assumptions: Assumptions, wanted: bool | Non
         if not flow.proves(negation(sectorless)):
             argument = "an equilibrium with a positive determinant has no hyperbolic sector"
             yield Lemma(implies(sectorless, negation(asked.node)), argument)
-    yield from _lemmas(asked.node, ends, ends.at_both(_saddle(flow)), wanted)
+    yield from _lemmas(asked, ends, ends.at_both(_saddle(flow)), wanted)
 
 
 def _saddle(flow: Flow) -> Term:
     return both(analytic(flow), negative(characteristic(flow)[-1]))
 
 
-def _lemmas(node: Term, ends: _Ends, kind: Term, wanted: bool | None) -> Iterator[Lemma]:
+def _lemmas(asked: Posed, ends: _Ends, kind: Term, wanted: bool | None) -> Iterator[Lemma]:
     """`kind` is the condition under which any connecting orbit makes the node true."""
-    if wanted is not False and (argument := _along_a_segment(ends)):
-        yield Lemma(implies(both(ends.premise, kind), node), argument)
+    node, flow = asked.node, ends.flow
+    if wanted is not False and flow.meets(Segment().conclusion, asked):
+        argument = "on the open segment between the two points the field is not zero and points along it"
+        theorem = Segment() if node.data in Segment.questions else None
+        yield Lemma(implies(both(ends.premise, kind), node), argument, theorem, ends.premise)
+    elif wanted is not True and (absence := _by_avoidance(ends)):
+        reasons = [described(orbits) for orbits in absence.forward]
+        reasons += [f"in reversed time {described(orbits)}" for orbits in absence.backward]
+        yield Lemma(implies(ends.premise, negation(node)), "; ".join(reasons), absence, ends.premise)
     elif wanted is not True and (argument := _absence(ends)):
         yield Lemma(implies(ends.premise, negation(node)), argument)
     elif wanted is not False and (argument := _along_a_level(ends) or _along_a_separatrix(ends)):
@@ -112,16 +122,19 @@ def _new_names(ends: _Ends, stem: str, how_many: int) -> tuple[str, ...]:
     return fresh_names(stem, how_many, frozenset().union(*(term.free for term in used)))
 
 
-def _along_a_segment(ends: _Ends) -> str | None:
-    flow, (t,) = ends.flow, map(variable, _new_names(ends, "share", 1))
-    step = tuple(b - a for a, b in zip(ends.start, ends.end, strict=True))
-    place = tuple(a + t * d for a, d in zip(ends.start, step, strict=True))
-    velocity = tuple(at(flow, speed, place) for speed in flow.field)
-    regular = at(flow, both(flow.domain, flow.continuous(*flow.field)), place)
-    onwards = both(regular, is_zero(determinant((velocity, step))), positive(dot(velocity, step)))
-    if flow.proves(onwards, both(positive(t), negative(t - 1))):
-        return "on the open segment between the two points the field is not zero and points along it"
-    return None
+def _by_avoidance(ends: _Ends) -> NoConnection | None:
+    flow, forward, backward = ends.flow, [], []
+    between = both(flow.domain, differs(flow.coordinates, ends.start), differs(flow.coordinates, ends.end))
+    for cell in cells(flow, between):
+        if flow.proves(negation(at(flow, flow.closure(cell), ends.start))) or not (
+            orbits := avoiding(flow, ends.end, cell)
+        ):
+            if (orbits := avoiding(ends.backward, ends.start, cell)) is None:
+                return None
+            backward.append(orbits)
+        else:
+            forward.append(orbits)
+    return NoConnection(tuple(forward), tuple(backward))
 
 
 def _absence(ends: _Ends) -> str | None:
@@ -290,7 +303,8 @@ def _sets_off(ends: _Ends, flow: Flow, saddle: Vector, region: Term) -> bool:
     for vector in ((b, value - a), (value - d, c)):
         for direction in (vector, tuple(-w for w in vector)):
             inwards = both(
-                any_of(map(nonzero, direction)), at(flow, setting_off_into(flow, region, direction), saddle)
+                any_of(map(nonzero, direction)),
+                at(flow, setting_off_into(region, direction, flow.state), saddle),
             )
             if flow.proves(inwards, is_unstable):
                 return True

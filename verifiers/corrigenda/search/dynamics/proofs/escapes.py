@@ -4,19 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from corrigenda.kernel.binding import fresh_names
 from corrigenda.kernel.matrices import dot
+from corrigenda.kernel.regularity import setting_off_into
 from corrigenda.kernel.terms import (
-    FALSE,
-    NONZERO,
     TRUE,
-    Op,
     Term,
-    Vector,
     all_of,
-    any_of,
     both,
     conjuncts,
-    either,
-    has_sign,
     is_zero,
     negation,
     negative,
@@ -88,28 +82,13 @@ def creeping_outside(flow: Flow, region: Term, target: Term) -> tuple[Witness, t
         is_zero(dot(flow.gradient(speed), vector) - value * w)
         for speed, w in zip(flow.field, vector, strict=True)
     )
-    avoiding = setting_off_into(flow, both(region, negation(target)), tuple(vector))
+    avoiding = setting_off_into(both(region, negation(target)), tuple(vector), flow.state)
     witness = both(flow.passable, flow.smooth(*flow.field), flow.resting, negative(value), is_eigen, avoiding)
     why = (
         "by the stable manifold theorem an orbit tends to the equilibrium {at} along an eigenvector "
         "that points into the region and out of the target"
     )
     return (witness, why), names
-
-
-def setting_off_into(flow: Flow, region: Term, direction: Vector) -> Term:
-    """Points from which every curve that sets off in the direction is in the region at first."""
-    if not flow.varies(region):
-        return region
-    if region.op in (Op.AND, Op.OR):
-        return (all_of if region.op == Op.AND else any_of)(
-            setting_off_into(flow, arg, direction) for arg in region.args
-        )
-    if region.op != Op.SIGN or flow.smooth(*region.args) is FALSE:
-        return FALSE
-    (function,), strict = region.args, region.data & NONZERO
-    setting_off = both(is_zero(function), has_sign(dot(flow.gradient(function), direction), strict))
-    return both(flow.smooth(function), either(has_sign(function, strict), setting_off))
 
 
 def _parts(flow: Flow, region: Term, hinted: Sequence[Term]) -> Iterator[Term]:
