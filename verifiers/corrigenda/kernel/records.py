@@ -17,11 +17,16 @@ from corrigenda.kernel.rules import (
     sums,
 )
 from corrigenda.kernel.theorems import (
+    absorption,
     attraction,
+    comparison,
     confinement,
     crossing,
     darboux,
     focal_values,
+    index,
+    lasalle,
+    limit_sets,
     linearisation,
     lyapunov,
     monotony,

@@ -26,9 +26,10 @@ from corrigenda.search.dynamics.degenerate.germs import Germ
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.hints import Posed
 from corrigenda.search.dynamics.proofs.cells import analytic, at, differs
-from corrigenda.search.dynamics.proofs.convergence import course
+from corrigenda.search.dynamics.proofs.convergence import avoids
 from corrigenda.search.dynamics.proofs.flow import Flow, flow_of
 from corrigenda.search.dynamics.proofs.poincare_bendixson import one_way_line
+from corrigenda.search.dynamics.proofs.rescaling import semiflow
 from corrigenda.search.dynamics.proofs.rest_points import holds_at, rest_points
 
 
@@ -64,14 +65,14 @@ def _reasons(flow: Flow, asked: Posed) -> list[str] | None:
     others = rest_points(flow, both(region, differs(flow.coordinates, point)))
     if not all(holds_at(flow, site, FALSE) for site in others):
         return None
-    orbits = course(flow, region)
+    orbits = semiflow(flow, region)
     if orbits is None or not flow.proves(region, orbits.known.region):
         return None
     if (bounded := orbits.bounded(asked.hinted_functions)) is None:
         return None
     on_edge = rest_points(orbits.flow, both(flow.closure(region), negation(region)))
     edge = [site for site in on_edge if not holds_at(flow, site, FALSE)]
-    checks = [*(orbits.avoids(site, almost=False) for site in edge), one_way_line(flow, region, point, edge)]
+    checks = [*(avoids(orbits, site, almost=False) for site in edge), one_way_line(flow, region, point, edge)]
     if None in checks:
         return None
     return [

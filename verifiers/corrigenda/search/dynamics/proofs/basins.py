@@ -41,7 +41,13 @@ from corrigenda.search.dynamics.proofs.flow import Flow, compared, flow_of, show
 from corrigenda.search.dynamics.proofs.lasalle import falling
 from corrigenda.search.dynamics.proofs.leading_forms import avoiding, described
 from corrigenda.search.dynamics.proofs.probes import may_hold
-from corrigenda.search.dynamics.proofs.rest_points import Site, approach_of, avoidance, holds_at, rest_points
+from corrigenda.search.dynamics.proofs.rest_points import (
+    Equilibria,
+    approach_of,
+    avoidance,
+    holds_at,
+    rest_points,
+)
 from corrigenda.search.dynamics.proofs.witnesses import denials
 
 
@@ -86,7 +92,7 @@ def _proof(
         if known is None:
             return None
         reasons += known.reasons
-        basins.append(None)
+        basins.append(known.theorem)
         excepted += [c.args[0] for c in conjuncts(case) if almost and flow.varies(c) and c.data & ZERO]
     theorem = Attraction(tuple(filter(None, basins)), tuple(excepted)) if all(basins) else None
     return "; ".join(dict.fromkeys(reasons)), theorem
@@ -131,7 +137,7 @@ def _refutations(
     for cell in cells(flow, start if is_thin else flow.interior(start)):
         if orbits := avoiding(flow, point, cell):
             yield from denied(cell, f"as from {{at}}, {described(orbits)}", orbits)
-        elif reason := avoidance(flow, Site(point, TRUE), cell, almost=not is_thin):
+        elif reason := avoidance(flow, Equilibria(point, TRUE), cell, almost=not is_thin):
             yield from denied(cell, f"orbits keep to {shown(cell)}, as from {{at}}, and there {reason}")
     if is_thin:
         yield from denied(flow.resting, "{at} is another equilibrium in the region")

@@ -1,6 +1,7 @@
 """Proofs that orbits are bounded, some coordinates after others, and that they last for all time."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 
@@ -9,13 +10,14 @@ from corrigenda.kernel.terms import (
     TRUE,
     Op,
     Term,
-    both,
+    Vector,
     conjuncts,
-    is_zero,
     nonnegative,
     nonpositive,
     variable,
 )
+from corrigenda.kernel.theorems.comparison import Comparison
+from corrigenda.kernel.theorems.limit_sets import lasting
 from corrigenda.search.dynamics.proofs.comparison_functions import guesses
 from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, listed, shown
 from corrigenda.search.dynamics.proofs.growth import FarOut
@@ -23,24 +25,25 @@ from corrigenda.search.dynamics.proofs.growth import FarOut
 
 def boundedness(flow: Flow, known: Known, hinted: Sequence[Term] = ()) -> Known | None:
     """`known`, with the reasons why every orbit that stays in it is bounded, if they are found."""
-    reasons = _cascade(flow, known.region, tuple(hinted))
-    return None if reasons is None else known.adding(TRUE, *reasons)
+    if (steps := _cascade(flow, known.region, tuple(hinted))) is None:
+        return None
+    return replace(known.adding(TRUE, *steps.values()), comparisons=tuple(steps))
 
 
 @lru_cache(maxsize=256)
-def _cascade(flow: Flow, region: Term, hinted: tuple[Term, ...]) -> tuple[str, ...] | None:
-    bounded, reasons = frozenset[str](), []
+def _cascade(flow: Flow, region: Term, hinted: tuple[Term, ...]) -> dict[Comparison, str] | None:
+    bounded, steps = frozenset[str](), {}
     while len(bounded) < len(flow.state):
         if (step := next(_steps(flow, region, bounded, hinted), None)) is None:
             return None
-        bounded |= step[0]
-        reasons.append(step[1])
-    return tuple(reasons)
+        large, comparison, steps[comparison] = step
+        bounded |= large
+    return steps
 
 
 def _steps(
     flow: Flow, region: Term, bounded: frozenset[str], hinted: Sequence[Term]
-) -> Iterator[tuple[frozenset[str], str]]:
+) -> Iterator[tuple[frozenset[str], Comparison, str]]:
     """Further coordinates that are bounded, each with its reason."""
     capped = [-side for c in conjuncts(region) for side in sides(c)]
     falling = {piece: h for h in hinted for piece in _pieces(flow, region, h)}
@@ -51,19 +54,24 @@ def _steps(
             continue
         tried.add(function)
         far = FarOut(flow, region, bounded, large)
-        tame, names = far.without_logarithms(function), listed(map(variable, sorted(large)))
-        if not far.is_proper(tame):
+        (tame, logarithms), names = far.without_logarithms(function), listed(map(variable, sorted(large)))
+        if (minorant := far.minorant(tame)) is None:
             continue
         proper = f"V = {shown(function)} tends to infinity with {names}"
+        plain = Comparison(tame, logarithms, minorant)
         if function in capped:
-            yield large, f"the region bounds {names}"
+            yield large, plain, f"the region bounds {names}"
         elif function in falling:
-            whole = shown(falling[function])
-            yield large, f"V = {whole} has V' <= 0 and no negative summand, which bounds {names} (Lyapunov)"
-        elif tame is function and far.is_nonpositive(flow.rate(function)):
-            yield large, f"by comparison, {proper} and has V' <= 0 wherever it is large, so it is bounded"
-        elif tame is not function and flow.proves(nonpositive(flow.rate(function)), region):
-            yield large, f"{proper} and has V' <= 0, so it is bounded (Lyapunov)"
+            whole = falling[function]
+            why = f"V = {shown(whole)} has V' <= 0 and no negative summand, which bounds {names} (Lyapunov)"
+            offset = tame - function - whole.data[0]
+            yield large, replace(plain, function=whole + offset), why
+        elif logarithms:
+            if flow.proves(nonpositive(flow.rate(function)), region):
+                yield large, plain, f"{proper} and has V' <= 0, so it is bounded (Lyapunov)"
+        elif (beyond := far.nonpositive_beyond(flow.rate(function))) is not None:
+            why = f"by comparison, {proper} and has V' <= 0 wherever it is large, so it is bounded"
+            yield large, replace(plain, far=beyond), why
 
 
 def _pieces(flow: Flow, region: Term, function: Term) -> list[Term]:
@@ -75,22 +83,15 @@ def _pieces(flow: Flow, region: Term, function: Term) -> list[Term]:
     return summands if is_bounding and flow.proves(nonpositive(flow.rate(function)), region) else []
 
 
-def is_lasting(flow: Flow, region: Term) -> bool:
-    """Whether a bounded orbit that stays in the region lasts for good, with the field continuous around it.
-
-    At a finite end it would have a limit in the closure, and go on from there: by Peano's theorem inside the
-    domain, and by Nagumo's on flat edges of the domain at which the field does not point outwards.
-    """
+@lru_cache(maxsize=256)
+def lasting_edges(flow: Flow, region: Term) -> Vector | None:
+    """The edges of the domain with which bounded orbits in the region are proved to last, if they are."""
     closed = flow.closure(region)
-    if not flow.proves(both(flow.domain, flow.continuous(*flow.field)), closed):
-        return False
-    for guard in conjuncts(flow.domain):
-        edges = (side * f for f in compared(guard) if flow.is_affine(f) for side in (1, -1))
-        if not flow.proves(flow.interior(guard), closed) and not any(
-            flow.proves(nonnegative(edge), closed)
-            and flow.proves(guard, nonnegative(edge))
-            and flow.proves(nonnegative(flow.rate(edge)), both(flow.domain, is_zero(edge)))
-            for edge in edges
-        ):
-            return False
-    return True
+    touched = (guard for guard in conjuncts(flow.domain) if not flow.proves(flow.interior(guard), closed))
+    faces = (side * f for guard in touched for f in compared(guard) for side in (1, -1) if flow.varies(f))
+    edges = tuple(
+        f for f in dict.fromkeys(faces) if flow.is_affine(f) and flow.proves(nonnegative(f), closed)
+    )
+    # On a region within an edge, both sides of it would do so far.
+    edges = tuple(f for f in edges if -f not in edges or flow.proves(nonnegative(f), flow.domain))
+    return edges if flow.meets(lasting, region, edges) else None

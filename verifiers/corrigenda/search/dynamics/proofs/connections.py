@@ -49,7 +49,7 @@ from corrigenda.search.dynamics.proofs.flow import Flow, flow_of, shown
 from corrigenda.search.dynamics.proofs.growth import FarOut
 from corrigenda.search.dynamics.proofs.lasalle import falling, level_set
 from corrigenda.search.dynamics.proofs.leading_forms import avoiding, described
-from corrigenda.search.dynamics.proofs.rest_points import Site, avoidance
+from corrigenda.search.dynamics.proofs.rest_points import Equilibria, avoidance
 
 MAX_DEGREE = 12
 RADIUS = 1000
@@ -151,9 +151,9 @@ def _absence(ends: _Ends) -> str | None:
 
 def _absence_in(ends: _Ends, cell: Term) -> str | None:
     flow, within = ends.flow, both(ends.flow.domain, cell)
-    if reason := avoidance(flow, Site(ends.end, TRUE), cell, almost=False):
+    if reason := avoidance(flow, Equilibria(ends.end, TRUE), cell, almost=False):
         return reason
-    if reason := avoidance(ends.backward, Site(ends.start, TRUE), cell, almost=False):
+    if reason := avoidance(ends.backward, Equilibria(ends.start, TRUE), cell, almost=False):
         return f"in reversed time {reason}"
     found = dulac(flow, flat_part(flow, cell), ends.start, ends.hints.functions) if ends.is_loop else None
     if found and found.is_strict and flow.proves(at(flow, both(found.regular, analytic(flow)), ends.start)):
@@ -235,7 +235,7 @@ def _is_closed_arc(ends: _Ends, curve: Term, side: Term) -> bool:
 
 def _is_capped(flow: Flow, function: Term, region: Term) -> bool:
     """Whether the function tends to infinity within the region, so that its zeros there are bounded."""
-    return FarOut(flow, region, frozenset(), frozenset(flow.state)).is_proper(function)
+    return FarOut(flow, region, frozenset(), frozenset(flow.state)).minorant(function) is not None
 
 
 def _hamiltonian(flow: Flow) -> Iterator[Term]:

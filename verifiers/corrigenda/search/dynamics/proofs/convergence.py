@@ -1,23 +1,25 @@
 """Proofs that all orbits of a region, or almost all, tend to one equilibrium."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from corrigenda.kernel.binding import exists
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.terms import FALSE, ZERO, Term, Vector, all_of, both, conjuncts, negation, negative
+from corrigenda.kernel.theorems.index import OnlySaddles
+from corrigenda.kernel.theorems.limit_sets import LimitPoint, Tail
+from corrigenda.kernel.theorems.repulsion import Avoidance
 from corrigenda.search.dynamics.proofs.attempts import Hints
-from corrigenda.search.dynamics.proofs.barriers import confined
-from corrigenda.search.dynamics.proofs.bounds import boundedness
 from corrigenda.search.dynamics.proofs.cells import analytic, characteristic, differs, flat_part
 from corrigenda.search.dynamics.proofs.dulac import dulac
-from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, shown
-from corrigenda.search.dynamics.proofs.lasalle import falling, level_set
-from corrigenda.search.dynamics.proofs.rescaling import lasting
+from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared
+from corrigenda.search.dynamics.proofs.lasalle import by_lasalle, falling
+from corrigenda.search.dynamics.proofs.leading_forms import avoidance_of, why_avoided
+from corrigenda.search.dynamics.proofs.limit_sets import Narrowed
+from corrigenda.search.dynamics.proofs.rescaling import Semiflow, semiflow
 from corrigenda.search.dynamics.proofs.rest_points import (
-    Site,
+    Equilibria,
     avoidance,
     holds_at,
     is_isolated,
@@ -27,32 +29,24 @@ from corrigenda.search.dynamics.proofs.rest_points import (
 
 
 @dataclass(frozen=True)
-class Course:
-    """The orbits of `original` from some region stay in `known`.
+class Converging:
+    reasons: tuple[str, ...]
+    theorem: LimitPoint | None
+    """None if a step is outside the kernel."""
 
-    They are also orbits of `flow`, which is continuous on the closure. Bounded ones last for all time.
-    """
-
-    original: Flow
-    flow: Flow
-    known: Known
-
-    def bounded(self, functions: Sequence[Term]) -> Known | None:
-        flows = dict.fromkeys((self.original, self.flow))
-        return next(filter(None, (boundedness(flow, self.known, functions) for flow in flows)), None)
-
-    def avoids(self, site: Site, almost: bool) -> str | None:
-        """Why these orbits, or almost all of them, do not tend to the equilibria, which are isolated."""
-        if not is_isolated(self.flow, site):
-            return None
-        region = self.known.region
-        return repulsion(self.original, site, region) or avoidance(self.flow, site, region, almost)
+    @property
+    def argument(self) -> str:
+        return "; ".join(dict.fromkeys(self.reasons))
 
 
-@lru_cache(maxsize=128)
-def course(flow: Flow, region: Term, hinted: Vector = ()) -> Course | None:
-    timed = lasting(flow, region, hinted, confined(flow, region, hinted))
-    return None if timed is None else Course(flow, *timed)
+def avoids(orbits: Semiflow, equilibria: Equilibria, almost: bool) -> str | None:
+    """Why these orbits, or almost all of them, do not tend to the equilibria, which are isolated."""
+    if not is_isolated(orbits.flow, equilibria):
+        return None
+    region = orbits.known.region
+    return repulsion(orbits.original, equilibria, region) or avoidance(
+        orbits.flow, equilibria, region, almost
+    )
 
 
 def has_only_saddles(flow: Flow, region: Term) -> bool:
@@ -61,13 +55,16 @@ def has_only_saddles(flow: Flow, region: Term) -> bool:
     return all(holds_at(flow, site, saddle) for site in rest_points(flow, region))
 
 
-def convergence(flow: Flow, point: Vector, region: Term, hints: Hints, almost: bool) -> Known | None:
+def convergence(flow: Flow, point: Vector, region: Term, hints: Hints, almost: bool) -> Converging | None:
     """The proof that every orbit from the region tends to the equilibrium, or all but a null set of them."""
-    if _has_rival(flow, point, region, almost) or (orbits := course(flow, region, hints.regions)) is None:
+    if _has_rival(flow, point, region, almost) or (orbits := semiflow(flow, region, hints.regions)) is None:
         return None
-    for limit in _resting_limits(orbits, point, hints):
-        if (reasons := _others_avoided(orbits, point, region, limit.region, almost)) is not None:
-            return Known(orbits.known.region, (*limit.reasons, *reasons))
+    for bounded, found in _resting_limits(orbits, point, hints):
+        if (avoided := _others_avoided(orbits, point, found.tail.limit, almost)) is not None:
+            reasons, others = avoided
+            witness = orbits.witness(bounded, found.steps)
+            theorem = LimitPoint(witness, others) if found.steps and others is not None else None
+            return Converging((*bounded.reasons, *found.reasons, *reasons), theorem)
     return None
 
 
@@ -86,55 +83,63 @@ def _has_rival(flow: Flow, point: Vector, region: Term, almost: bool) -> bool:
 
 
 def _others_avoided(
-    orbits: Course, point: Vector, start: Term, limit: Term, almost: bool
-) -> list[str] | None:
-    """A connected limit set among countably many equilibria is one point."""
-    flow, reasons = orbits.flow, []
+    orbits: Semiflow, point: Vector, limit: Term, almost: bool
+) -> tuple[list[str], tuple[tuple[Vector, Avoidance], ...] | None] | None:
+    """A connected limit set among countably many equilibria is one point. Reasons, and a witness."""
+    flow, reasons, others = orbits.flow, [], {}
     for site in rest_points(flow, both(limit, differs(flow.coordinates, point))):
         if holds_at(flow, site, FALSE):
             continue
-        if not (almost or holds_at(flow, site, negation(start))):
+        if not (almost or holds_at(flow, site, negation(orbits.start))):
             return None
-        if reason := orbits.avoids(site, almost):
+        if site.is_explicit and (found := avoidance_of(flow, site.point, orbits.known.region)):
+            others[site.point] = found
+            reasons.append(f"no orbit tends to {site}: {why_avoided(found)}")
+        elif reason := avoids(orbits, site, almost):
             reasons.append(reason)
         elif not holds_at(flow, site, FALSE, hard=True):
             return None
-    return reasons or ["no other equilibrium lies there"]
+    witness = tuple(others.items()) if len(others) == len(set(reasons)) else None
+    return reasons or ["no other equilibrium lies there"], witness
 
 
-def _resting_limits(orbits: Course, point: Vector, hints: Hints) -> Iterator[Known]:
-    """Sets whose equilibria make up the limit set of each orbit, which is bounded."""
+def _resting_limits(orbits: Semiflow, point: Vector, hints: Hints) -> Iterator[tuple[Known, Narrowed]]:
+    """That the orbits are bounded, and sets whose equilibria make up their limit sets."""
     flow, region = orbits.flow, orbits.known.region
-    closed = flow.closure(region)
+    start = Narrowed(flow, Tail(region, flow.closure(region)))
     walls = [f for hinted in hints.regions for f in compared(hinted)]
     bounded = orbits.bounded((*hints.functions, *walls))
-    if bounded and len(flow.state) == 2 and (reason := _no_winding(orbits, point, hints)):
-        conclusion = "so limit sets hold equilibria only, and no cycle or polycycle (Poincaré–Bendixson)"
-        yield Known(closed, (*bounded.reasons, reason, conclusion))
+    if bounded and len(flow.state) == 2 and (found := _no_winding(orbits, start, point, hints)):
+        yield bounded, found
         return
     for falls in falling(flow, region, point, hints.functions):
-        limit = level_set(flow, falls, closed, point)
-        if flow.proves(flow.resting, limit) and (known := bounded or orbits.bounded((falls,))):
-            reason = f"V = {shown(falls)} has V' <= 0, and only equilibria stay in V' = 0 (LaSalle)"
-            yield Known(limit, (*known.reasons, reason))
+        found = by_lasalle(start, falls, point)
+        if (
+            found
+            and flow.proves(flow.resting, found.tail.limit)
+            and (known := bounded or orbits.bounded((falls,)))
+        ):
+            yield known, found
 
 
-def _no_winding(orbits: Course, point: Vector, hints: Hints) -> str | None:
-    """Why no limit set has a point at which the field is not zero.
+def _no_winding(orbits: Semiflow, start: Narrowed, point: Vector, hints: Hints) -> Narrowed | None:
+    """That no limit set has a point at which the field is not zero.
 
     The orbit would cross a transversal there again and again. Its arcs, closed by ever shorter pieces of the
     transversal, are nested Jordan curves of index 1 in the convex hull of the orbit.
     """
-    flow = orbits.flow
-    hull = flat_part(flow, orbits.known.region)
+    flow, hull = orbits.flow, flat_part(orbits.flow, orbits.known.region)
+    conclusion = "so limit sets hold equilibria only, and no cycle or polycycle (Poincaré–Bendixson)"
     if not flow.proves(analytic(flow), hull):
         return None
     if has_only_saddles(flow, flow.interior(hull)):
-        return "a convex set that holds the orbits has no equilibrium inside but saddles (index theory)"
+        reason = "a convex set that holds the orbits has no equilibrium inside but saddles (index theory)"
+        return replace(start, steps=(OnlySaddles(hull),), reasons=(reason, conclusion))
     for timed in dict.fromkeys((orbits.original, flow)):
         found = dulac(timed, hull, point, hints.functions)
         if found and found.is_strict and _is_open_ended(flow, hull, both(found.regular, analytic(timed))):
-            return f"{found}, and the faces on which B or the field is singular enclose nothing"
+            reason = f"{found}, and the faces on which B or the field is singular enclose nothing"
+            return replace(start, reasons=(reason, conclusion))
     return None
 
 

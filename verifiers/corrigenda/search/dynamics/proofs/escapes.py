@@ -21,7 +21,7 @@ from corrigenda.kernel.terms import (
     variable,
 )
 from corrigenda.search.dynamics.proofs.barriers import confined, is_defined
-from corrigenda.search.dynamics.proofs.bounds import is_lasting
+from corrigenda.search.dynamics.proofs.bounds import lasting_edges
 from corrigenda.search.dynamics.proofs.flow import Flow, compared, shown
 
 LEVELS = (0, 1, 1000)
@@ -46,7 +46,10 @@ def unbounded(
             if not flow.proves(rising, both(closed, positive(measure - LEVELS[-1]))):
                 continue
             for high in (above(measure - level) for level in LEVELS for above in (positive, nonnegative)):
-                if flow.proves(rising, both(closed, high)) and is_lasting(flow, both(known.region, high)):
+                if (
+                    flow.proves(rising, both(closed, high))
+                    and lasting_edges(flow, both(known.region, high)) is not None
+                ):
                     why = (
                         f"the orbit from {{at}} is unbounded: V = {shown(measure)} has V' > 0 wherever "
                         f"{shown(high)}, on the closure of an invariant set (Chetaev)"

@@ -40,6 +40,7 @@ from corrigenda.kernel.terms import (
     power,
     variable,
 )
+from corrigenda.kernel.theorems.comparison import Comparison
 from corrigenda.kernel.theorems.confinement import Barrier
 from corrigenda.kernel.theorems.hypotheses import Hypotheses
 from corrigenda.numerics.point import Point
@@ -60,13 +61,15 @@ class Known:
     reasons: tuple[str, ...] = ()
     barriers: tuple[Barrier, ...] = ()
     """Their `confinement` is the set, if it was made by `keeping` alone."""
+    comparisons: tuple[Comparison, ...] = ()
+    """Those that bound the orbits, once they are found."""
 
     def keeping(self, condition: Term, barrier: Barrier) -> "Known":
         reason = f"no orbit leaves {shown(condition)}, by {barrier.title}"
         return Known(both(self.region, condition), (*self.reasons, reason), (*self.barriers, barrier))
 
     def adding(self, condition: Term, *reasons: str) -> "Known":
-        return Known(both(self.region, condition), (*self.reasons, *reasons), self.barriers)
+        return Known(both(self.region, condition), (*self.reasons, *reasons), self.barriers, self.comparisons)
 
     @property
     def argument(self) -> str:

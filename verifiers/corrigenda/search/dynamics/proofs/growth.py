@@ -11,20 +11,23 @@ from corrigenda.kernel.exact.polynomials import generators_of, times
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import (
+    ANY,
+    NEGATIVE,
     NOUGHT,
+    ONE,
+    POSITIVE,
     TRUE,
     Op,
     Term,
+    Vector,
     all_of,
-    any_of,
     both,
-    conjuncts,
-    negative,
     nonnegative,
     nonpositive,
-    nonzero,
     variable,
 )
+from corrigenda.kernel.theorems.comparison import Coercive, closure_in
+from corrigenda.kernel.theorems.hypotheses import Hypotheses
 from corrigenda.search.dynamics.proofs.flow import Flow
 
 Exponents = tuple[int, ...]
@@ -38,15 +41,11 @@ class FarOut:
 
     def __init__(self, flow: Flow, region: Term, bounded: frozenset[str], large: frozenset[str]) -> None:
         self.flow, self.region, self.bounded, self.large = flow, region, bounded, large
-        unbounded = set(flow.state) - bounded
-        self._closed = all_of(c for c in conjuncts(flow.closure(region)) if c.free.isdisjoint(unbounded))
-        growing = [variable(name) for name in sorted(large)]
-        self._directions = both(
-            any_of(map(nonzero, growing)), *(nonnegative(flow.sign(x, region) * x) for x in growing)
-        )
+        self._closed = closure_in(Hypotheses(flow.system), region, bounded)
 
-    def is_nonpositive(self, term: Term) -> bool:
-        """Of a term that is defined on the region."""
+    def nonpositive_beyond(self, term: Term) -> tuple[Coercive, ...] | None:
+        """Polynomials such that a term, which is defined on the region, is not positive where they are."""
+        found = []
         term, waves = self._without_waves(term)
         with suppress(Undecided):
             ring, region = Ring([term]), both(self.region, waves)
@@ -58,27 +57,29 @@ class FarOut:
                     rest = side * rest if side else times(rest, factor.polynomial)
             for outer, inner in self._by_arbitrary(ring, rest).items():
                 side = self.flow.sign(ring.term(ring.context.from_dict({outer: 1})), region)
-                if not side or not (
-                    self.flow.proves(nonpositive(ring.term(side * inner)), region)
-                    or self._plunges(ring, side * inner, waves)
-                ):
-                    return False
-            return True
-        return False
+                if not side:
+                    return None
+                if not self.flow.proves(nonpositive(ring.term(side * inner)), region):
+                    if (below := self._minorant(ring, -side * inner, waves)) is None:
+                        return None
+                    found.append(below)
+            return tuple(found)
+        return None
 
-    def is_proper(self, function: Term) -> bool:
-        """Whether it tends to +∞, and is bounded while the coordinates are."""
+    def minorant(self, function: Term) -> Coercive | None:
+        """Of a function that tends to +∞, and is bounded while the coordinates are."""
         function, waves = self._without_waves(function)
         with suppress(Undecided):
             ring = Ring([function])
             above, below = ring.quotient(function)
             side = 0 if self.flow.varies(ring.term(below)) else self.flow.sign(ring.term(below), self.region)
-            is_tame = not any(self._is_arbitrary(ring.generators[i]) for i in generators_of(above))
-            return bool(side) and is_tame and self._plunges(ring, -side * above, waves)
-        return False
+            if side and not any(self._is_arbitrary(ring.generators[i]) for i in generators_of(above)):
+                return self._minorant(ring, side * above, waves, side * ring.term(below))
+        return None
 
-    def without_logarithms(self, function: Term) -> Term:
-        """The function less its terms c·log(x) with c ≤ 0, which a proper function outgrows."""
+    def without_logarithms(self, function: Term) -> tuple[Term, Vector]:
+        """The function less its terms -k·log(x) with k ≥ 0, and k for each coordinate if it has any."""
+        weights = {}
         (name,) = fresh_names("log", 1, function.free)
         coordinates = {variable(x) for x in self.bounded | self.large}
         for atom in occurrences(function, Op.FUNCTION):
@@ -86,7 +87,8 @@ class FarOut:
                 slope = derivative(replace(function, {atom: variable(name)}), name)
                 if slope.free.isdisjoint((name, *self.flow.state)) and self.flow.proves(nonpositive(slope)):
                     function = replace(function, {atom: NOUGHT})
-        return function
+                    weights[atom.args[0]] = -slope
+        return function, tuple(weights.get(x, NOUGHT) for x in self.flow.coordinates if weights)
 
     def _without_waves(self, term: Term) -> tuple[Term, Term]:
         """Sines and cosines become unknowns between -1 and 1."""
@@ -117,31 +119,41 @@ class FarOut:
             groups.setdefault(outer, {})[inner] = coefficient
         return {outer: ring.context.from_dict(inner) for outer, inner in groups.items()}
 
-    def _plunges(self, ring: Ring, polynomial: fmpq_mpoly, waves: Term) -> bool:
-        """Whether it tends to -∞: its leading form is negative definite, and higher terms are not positive.
+    def _minorant(
+        self, ring: Ring, polynomial: fmpq_mpoly, waves: Term, divisor: Term = ONE
+    ) -> Coercive | None:
+        """The polynomial less its highest terms, if those are not negative and the rest tends to +∞.
 
-        Each large coordinate is weighted by its highest pure power. The form is tested on the closure of the
-        bounded coordinates' range, so by compactness it outgrows the lower terms uniformly.
+        Each large coordinate is weighted by its highest pure power.
         """
         if not self.large <= ring.term(polynomial).free:
-            return False
-        large = [ring.index(variable(name)) for name in sorted(self.large)]
-        degrees = [_pure_degree(polynomial.monoms(), i, large) for i in large]
-        if not all(degrees):
-            return False
-        leading, higher = ring.one * 0, ring.one * 0
+            return None
+        flow, region = self.flow, both(self.region, waves)
+        large = {name: ring.index(variable(name)) for name in sorted(self.large)}
+        degrees = {
+            name: _pure_degree(polynomial.monoms(), i, list(large.values())) for name, i in large.items()
+        }
+        if not all(degrees.values()):
+            return None
+        leading, higher, summands = ring.one * 0, ring.one * 0, dict[Exponents, Term]()
         for exponents, coefficient in polynomial.terms():
-            weight = sum(fmpq(int(exponents[i]), n) for i, n in zip(large, degrees, strict=True))
+            weight = sum(fmpq(int(exponents[i]), degrees[name]) for name, i in large.items())
             summand = ring.context.from_dict({exponents: coefficient})
             leading, higher = leading + summand * int(weight == 1), higher + summand * int(weight > 1)
-        region = both(self.region, waves)
-        if not self.flow.proves(nonpositive(ring.term(higher)), region):
-            return False
-        if self.flow.proves(negative(ring.term(leading)), both(self._closed, self._directions, waves)):
-            return True
-        return self.flow.proves(nonpositive(ring.term(leading)), region) and self._plunges(
-            ring, polynomial - leading - higher, waves
-        )
+            if weight <= 1:
+                powers = tuple(int(exponents[large[x]]) if x in large else 0 for x in flow.state)
+                rest = tuple(0 if i in large.values() else n for i, n in enumerate(exponents))
+                share = ring.term(ring.context.from_dict({rest: coefficient})) / divisor
+                summands[powers] = summands.get(powers, NOUGHT) + share
+        if not flow.proves(nonnegative(ring.term(higher)), region):
+            return None
+        signs = tuple((ANY, POSITIVE, NEGATIVE)[flow.sign(x, self.region)] for x in flow.coordinates)
+        found = Coercive(tuple(degrees.get(x, 0) for x in flow.state), signs, tuple(summands.items()))
+        if flow.meets(found.polynomial, region, self.bounded):
+            return found
+        if not flow.proves(nonnegative(ring.term(leading)), region):
+            return None
+        return self._minorant(ring, polynomial - leading - higher, waves, divisor)
 
 
 def _pure_degree(monomials: Iterable[Exponents], index: int, among: list[int]) -> int:

@@ -15,23 +15,22 @@ from corrigenda.kernel.terms import (
     Op,
     Term,
     Vector,
-    all_of,
     both,
-    either,
     function,
-    implies,
     is_zero,
-    negative,
     nonnegative,
     nonpositive,
     nonzero,
     positive,
     variable,
 )
+from corrigenda.kernel.theorems.lasalle import Extremes, LaSalle
+from corrigenda.kernel.theorems.limit_sets import Tail
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.proofs.cells import at
 from corrigenda.search.dynamics.proofs.comparison_functions import guesses
-from corrigenda.search.dynamics.proofs.flow import Flow
+from corrigenda.search.dynamics.proofs.flow import Flow, shown
+from corrigenda.search.dynamics.proofs.limit_sets import Narrowed
 from corrigenda.search.dynamics.proofs.probes import may_hold
 
 
@@ -82,42 +81,43 @@ def _weights(flow: Flow, speeds: Sequence[Term], point: Vector) -> list[Term]:
     return weights
 
 
-def level_set(flow: Flow, falls: Term, closed: Term, point: Vector, compact: bool = True) -> Term:
-    """A part of the closed set that holds the limit set of every bounded orbit in it, where `falls` falls.
+def level_set(flow: Flow, falls: Term, region: Term, point: Vector, compact: bool = True) -> Term:
+    """A part of the region that holds each invariant set in it on which the falling function is constant."""
+    found = by_lasalle(Narrowed(flow, Tail(region, region)), falls, point, compact)
+    return found.tail.limit if found else region
 
-    The function is constant on the limit set, and whatever vanishes on that set has rate zero there.
-    If it is `compact`, a function vanishes on it that does so at its extremes, where its rate is zero.
+
+def by_lasalle(start: Narrowed, falls: Term, point: Vector, compact: bool = True) -> Narrowed | None:
+    """The function is constant on the limit set, and whatever vanishes on that set has rate zero there.
+
+    If it is `compact`, a function vanishes on it that does so at its extremes.
     """
-    limit = both(closed, _finite(flow, falls, closed))
-    if not flow.proves(flow.smooth(falls), limit):
-        return both(limit, implies(flow.smooth(falls), is_zero(flow.rate(falls))))
-    rate = flow.rate(falls)
-    limit = both(limit, is_zero(rate))
+    flow = start.flow
+    logarithms, rest = _logarithms(flow, falls)
+    why = f"V = {shown(falls)} has V' <= 0, and only equilibria stay in V' = 0 (LaSalle)"
+    found = start.by(LaSalle(falls, 1, logarithms, rest), why) or start.by(LaSalle(falls), why)
+    if found is None or not flow.proves(flow.smooth(falls), found.tail.limit):
+        return found
     offsets = (x - p for x, p in zip(flow.coordinates, point, strict=True))
-    waiting = list(dict.fromkeys((*offsets, *flow.factors(rate), *flow.field)))
+    waiting = list(dict.fromkeys((*offsets, *flow.factors(flow.rate(falls)), *flow.field)))
+    before = None
+    while before is not found and not flow.proves(flow.resting, found.tail.limit):
+        before = found
+        for f in list(waiting):
+            if (compact or flow.proves(is_zero(f), found.tail.limit)) and (
+                further := found.by(Extremes(is_zero(f)))
+            ):
+                found = further
+                waiting.remove(f)
+    return found
 
-    def vanishes(f: Term) -> bool:
-        extremes = both(limit, is_zero(flow.rate(f))) if compact else limit
-        return flow.proves(flow.smooth(f), limit) and flow.proves(is_zero(f), extremes)
 
-    while vanishing := list(filter(vanishes, waiting)):
-        limit = both(limit, *(is_zero(g) for f in vanishing for g in (f, flow.rate(f))))
-        waiting = [f for f in waiting if f not in vanishing]
-    return limit
-
-
-def _finite(flow: Flow, falls: Term, closed: Term) -> Term:
-    """A continuous function minus Σ kᵢ·log(hᵢ), with kᵢ ≥ 0, is bounded above only if those hᵢ keep off 0."""
-    logarithms = [f for f in occurrences(falls, Op.FUNCTION) if f.data == "log" and flow.varies(f)]
-    names = fresh_names("logarithm", len(logarithms), falls.free | flow.assumed.free | closed.free)
-    linear = replace(falls, dict(zip(logarithms, map(variable, names), strict=True)))
-    slopes = [derivative(linear, name) for name in names]
-    if any(not slope.free.isdisjoint((*names, *flow.state)) for slope in slopes):
-        return TRUE
-    arguments = [logarithm.args[0] for logarithm in logarithms]
-    if not flow.proves(both(flow.continuous(linear, *arguments), *map(nonpositive, slopes)), closed):
-        return TRUE
-    return all_of(
-        positive(h) if flow.proves(negative(k)) else either(is_zero(k), positive(h))
-        for k, h in zip(slopes, arguments, strict=True)
-    )
+def _logarithms(flow: Flow, falls: Term) -> tuple[tuple[tuple[Term, Term], ...], Term]:
+    """The pairs k, h of its terms -k·log(h), and the rest."""
+    atoms = [f for f in occurrences(falls, Op.FUNCTION) if f.data == "log" and flow.varies(f)]
+    names = fresh_names("logarithm", len(atoms), falls.free)
+    linear = replace(falls, dict(zip(atoms, map(variable, names), strict=True)))
+    pairs = tuple((-derivative(linear, name), atom.args[0]) for name, atom in zip(names, atoms, strict=True))
+    if not atoms or any(not k.free.isdisjoint(names) for k, _ in pairs):
+        return (), NOUGHT
+    return pairs, replace(falls, dict.fromkeys(atoms, NOUGHT))

@@ -1,10 +1,7 @@
-"""Where the ω-limit set of a bounded orbit can lie, and what follows for the orbit's late course.
-
-Throughout, the orbit lasts for all time and the field is continuous on its closure. So the limit set is
-compact and not empty, and through each of its points runs a whole orbit within it.
-"""
+"""The search for steps that narrow the ω-limit set of a bounded orbit, and so the orbit's tail."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from corrigenda.kernel.binding import substitute
@@ -13,134 +10,137 @@ from corrigenda.kernel.regularity import sides
 from corrigenda.kernel.terms import (
     FALSE,
     NOUGHT,
-    TRUE,
+    ONE,
     Op,
     Term,
     both,
     conjuncts,
-    implies,
     is_zero,
     negation,
-    negative,
     nonnegative,
     nonzero,
     positive,
 )
+from corrigenda.kernel.theorems.absorption import Absorption, Neighbourhood, Receding, within
+from corrigenda.kernel.theorems.lasalle import Extremes, LaSalle
+from corrigenda.kernel.theorems.limit_sets import Narrowing, Tail
 from corrigenda.search.dynamics.proofs.barriers import is_defined, kept
-from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared, shown
+from corrigenda.search.dynamics.proofs.flow import Flow, compared, shown
 
 MAX_CORNERS = 8
 
 
+@dataclass(frozen=True)
+class Narrowed:
+    """A tail, with the kernel's steps that led to it and a reason for each."""
+
+    flow: Flow
+    tail: Tail
+    steps: tuple[Narrowing, ...] = ()
+    reasons: tuple[str, ...] = ()
+
+    def by(self, step: Narrowing, *reasons: str) -> "Narrowed | None":
+        """One step further, if its obligations are proved."""
+        tail = self.flow.meets(step.after, self.tail)
+        return tail and Narrowed(self.flow, tail, (*self.steps, step), (*self.reasons, *reasons))
+
+
 def eventually(
-    flow: Flow, known: Known, target: Term, functions: Sequence[Term] = (), regions: Sequence[Term] = ()
-) -> Known | None:
-    """The proof that orbits which stay in `known` end up in the target. The other arguments are hints."""
-    goals = [c for region in (target, *regions) for c in conjuncts(region)]
+    flow: Flow, region: Term, target: Term, functions: Sequence[Term] = (), regions: Sequence[Term] = ()
+) -> Narrowed | None:
+    """The proof that bounded orbits in the region end up in the target. The other arguments are hints."""
+    goals = [c for hinted in (target, *regions) for c in conjuncts(hinted)]
     walls = [s for goal in goals for c in (goal.args if goal.op == Op.OR else (goal,)) for s in sides(c)]
-    limit = Known(flow.closure(known.region))
+    found = Narrowed(flow, Tail(region, flow.closure(region)))
     for thorough in (False, True):
         if thorough:
-            limit = _level(flow, known.region, limit, (*functions, *walls, *flow.coordinates))
-            limit = _by_nullclines(flow, limit, walls)
+            found = _by_nullclines(_level(found, (*functions, *walls, *flow.coordinates)), walls)
         before = None
-        while before is not known:
-            before, limit = known, _walled(flow, limit, walls)
+        while before is not found.tail.region:
+            before, found = found.tail.region, _walled(found, walls)
             for goal in goals:
-                if not is_defined(flow, goal, known.region) or flow.proves(goal, known.region):
-                    continue
-                if (reasons := _reached(flow, known.region, limit, goal, functions)) is not None:
-                    known = known.adding(goal, *reasons)
-                    limit = limit.adding(flow.closure(goal))
-            if flow.proves(target, known.region):
-                return known
-            if flow.proves(flow.interior(target), limit.region):
-                return known.adding(target, *limit.reasons, "so the limit set is interior to the target")
+                if is_defined(flow, goal, found.tail.region) and not flow.proves(goal, found.tail.region):
+                    found = _reached(found, goal, functions) or found
+            if flow.proves(target, found.tail.region):
+                return found
+            if inside := found.by(Neighbourhood(target), "so the limit set is interior to the target"):
+                return inside
     return None
 
 
-def _reached(
-    flow: Flow, region: Term, limit: Known, goal: Term, functions: Sequence[Term]
-) -> tuple[str, ...] | None:
-    """Why the orbit meets the goal from some finite time on."""
-    if flow.proves(flow.interior(goal), limit.region):
-        return (*limit.reasons, f"so {shown(goal)} holds around the limit set, and from some time on")
-    if (stays := kept(flow, goal, region)) is None:
+def _reached(found: Narrowed, goal: Term, functions: Sequence[Term]) -> Narrowed | None:
+    """That the orbit meets the goal from some finite time on."""
+    flow, why = found.flow, f"so {shown(goal)} holds around the limit set, and from some time on"
+    if around := found.by(Neighbourhood(goal), why):
+        return around
+    barrier = kept(flow, goal, found.tail.region)
+    if barrier is None or (outside := flow.meets(within, found.tail, negation(goal))) is None:
         return None
-    # Suppose that it never does.
-    outside = both(region, negation(goal))
-    limit = limit.adding(flow.closure(negation(goal)))
-    cornered = Known(limit.region)
+    never = Narrowed(flow, outside)
     for candidates in (compared(goal), (*functions, *flow.coordinates)):
-        cornered = _level(flow, outside, cornered, candidates)
-        if absurdity := _absurdity(flow, outside, cornered.region):
-            never = f"an orbit that never meets {shown(goal)} is impossible"
-            return (
-                *limit.reasons,
-                *Known(TRUE).keeping(goal, stays).reasons,
-                f"{never}: {', '.join((*cornered.reasons, absurdity))}",
-            )
+        never = _level(never, candidates)
+        if absurd := _absurdity(never):
+            stays = f"no orbit leaves {shown(goal)}, by {barrier.title}"
+            why = f"an orbit that never meets {shown(goal)} is impossible: {', '.join(absurd.reasons)}"
+            return found.by(Absorption(barrier, absurd.steps), stays, why)
     return None
 
 
-def _absurdity(flow: Flow, region: Term, limit: Term) -> str | None:
-    """Why no orbit that stays in the region has its limit set in `limit`."""
-    if flow.proves(FALSE, limit):
-        return "no point is left for its limit set"
-    for q in filter(flow.varies, compared(region)):
-        if not (flow.proves(both(flow.smooth(q), is_zero(q)), limit) and flow.proves(nonzero(q), region)):
-            continue
-        growth = flow.cofactor(q)
-        repels = growth is not None and flow.proves(both(flow.continuous(growth), positive(growth)), limit)
-        if repels or flow.proves(both(flow.smooth(q), nonnegative(q * flow.rate(q))), region):
-            return f"{shown(q)} would tend to 0, but its size does not fall near the limit set"
+def _absurdity(found: Narrowed) -> Narrowed | None:
+    """That no orbit has this tail."""
+    flow = found.flow
+    if flow.proves(FALSE, found.tail.limit):
+        return replace(found, reasons=(*found.reasons, "no point is left for its limit set"))
+    for q in filter(flow.varies, compared(found.tail.region)):
+        if flow.proves(both(flow.smooth(q), is_zero(q)), found.tail.limit):
+            why = f"{shown(q)} would tend to 0, but its size does not fall near the limit set"
+            for near in filter(None, (flow.cofactor(q), ONE)):
+                if absurd := found.by(Receding(q, near), why):
+                    return absurd
     return None
 
 
-def _walled(flow: Flow, limit: Known, walls: Sequence[Term]) -> Known:
-    """A function's rate vanishes where it is least on the limit set, which may rule out a negative least."""
-    before = None
-    while before is not limit:
-        before = limit
+def _walled(found: Narrowed, walls: Sequence[Term]) -> Narrowed:
+    """With each wall that is proved not to be negative on the limit set."""
+    flow, before = found.flow, None
+    while before is not found:
+        before = found
         for wall in walls:
-            if not flow.proves(flow.smooth(wall), limit.region) or flow.proves(positive(wall), limit.region):
+            limit = found.tail.limit
+            if not flow.proves(flow.smooth(wall), limit) or flow.proves(positive(wall), limit):
                 continue
-            still = both(limit.region, is_zero(flow.rate(wall)))
-            if not flow.proves(negation(negative(wall)), still):
+            still = both(limit, is_zero(flow.rate(wall)))
+            if not flow.proves(nonnegative(wall), still):
                 continue
             bound = positive(wall) if flow.proves(nonzero(wall), still) else nonnegative(wall)
-            if not flow.proves(bound, limit.region):
-                reason = (
-                    f"{shown(bound)} on the limit set, as the rate of the left side is not zero elsewhere"
-                )
-                limit = limit.adding(bound, reason)
-    return limit
+            if not flow.proves(bound, limit):
+                why = f"{shown(bound)} on the limit set, as the rate of the left side is not zero elsewhere"
+                found = found.by(Extremes(bound), why) or found
+    return found
 
 
-def _level(flow: Flow, region: Term, limit: Known, functions: Sequence[Term]) -> Known:
-    """LaSalle's principle: a function that is monotone along the orbit is constant on the limit set."""
-    for function in dict.fromkeys(functions):
-        rate, is_smooth = flow.rate(function), flow.smooth(function)
-        if (flow.proves(is_smooth, region) and flow.sign(rate, region)) or flow.proves(
-            both(is_smooth, is_zero(function)), _walled(flow, limit, (function, -function)).region
-        ):
-            still = both(is_zero(rate), implies(flow.smooth(rate), is_zero(flow.rate(rate))))
-            if still is not TRUE:
-                reason = f"{shown(function)} is constant on the limit set (LaSalle)"
-                limit = limit.adding(implies(is_smooth, still), reason)
-    return limit
+def _level(found: Narrowed, functions: Sequence[Term]) -> Narrowed:
+    """With each function that is proved to be constant on the limit set."""
+    flow = found.flow
+    for f in dict.fromkeys(functions):
+        if (rate := flow.rate(f)) is not NOUGHT:
+            region, why = found.tail.region, f"{shown(f)} is constant on the limit set (LaSalle)"
+            side = flow.proves(flow.smooth(f), region) and flow.sign(rate, region)
+            found = found.by(LaSalle(-side * f, 2) if side else Extremes(is_zero(f), 2), why) or found
+    return found
 
 
-def _by_nullclines(flow: Flow, limit: Known, walls: Sequence[Term]) -> Known:
+def _by_nullclines(found: Narrowed, walls: Sequence[Term]) -> Narrowed:
     """Bounds such as carrying capacities, found with the other coordinates at 0 or at their bounds."""
+    flow = found.flow
     levels = {name: [NOUGHT] for name in flow.state}
     for _ in flow.state:
         for name, wall in list(_nullcline_walls(flow, levels)):
-            if (narrower := _walled(flow, limit, (wall,))) is not limit:
-                limit = narrower
+            if (narrower := _walled(found, (wall,))) is not found:
+                found = narrower
                 levels[name].insert(0, -substitute(wall, {name: NOUGHT}) / derivative(wall, name))
     balances = [side * f for wall in walls for f in flow.factors(flow.rate(wall)) for side in (1, -1)]
-    return _walled(flow, limit, [balance for balance in balances if flow.is_affine(balance)])
+    return _walled(found, [balance for balance in balances if flow.is_affine(balance)])
 
 
 def _nullcline_walls(flow: Flow, levels: dict[str, list[Term]]) -> Iterator[tuple[str, Term]]:

@@ -24,9 +24,10 @@ from corrigenda.kernel.terms import (
 )
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.proofs.cells import analytic, at, characteristic, differs, essential
-from corrigenda.search.dynamics.proofs.convergence import course
+from corrigenda.search.dynamics.proofs.convergence import avoids
 from corrigenda.search.dynamics.proofs.flow import Flow, shown
-from corrigenda.search.dynamics.proofs.rest_points import Site, holds_at, rest_points
+from corrigenda.search.dynamics.proofs.rescaling import semiflow
+from corrigenda.search.dynamics.proofs.rest_points import Equilibria, holds_at, rest_points
 
 MAX_WEIGHT = 4
 
@@ -45,7 +46,7 @@ def trapped_cycle(flow: Flow, region: Term, points: Sequence[Vector], functions:
     saddles = [site for site in others if not holds_at(flow, site, FALSE)]
     if not all(_is_expanding_saddle(flow, site, region, points) for site in saddles):
         return None
-    orbits = course(flow, region)
+    orbits = semiflow(flow, region)
     if orbits is None or not flow.proves(region, orbits.known.region) or not _has_a_gap(flow, region):
         return None
     if (bounded := orbits.bounded(functions)) is None:
@@ -54,7 +55,7 @@ def trapped_cycle(flow: Flow, region: Term, points: Sequence[Vector], functions:
     on_edge = rest_points(orbits.flow, both(flow.closure(region), negation(region)))
     edge = [site for site in on_edge if not holds_at(flow, site, FALSE)]
     for site in edge:
-        if (reason := orbits.avoids(site, almost=False)) is None:
+        if (reason := avoids(orbits, site, almost=False)) is None:
             return None
         reasons.append(reason)
     if saddles:
@@ -71,7 +72,7 @@ def trapped_cycle(flow: Flow, region: Term, points: Sequence[Vector], functions:
     ]
 
 
-def _is_expanding_saddle(flow: Flow, site: Site, region: Term, repellers: Sequence[Vector]) -> bool:
+def _is_expanding_saddle(flow: Flow, site: Equilibria, region: Term, repellers: Sequence[Vector]) -> bool:
     _, damping, determinant = characteristic(flow)
     return holds_at(flow, site, negative(determinant), hard=True) and (
         any(_has_concave_trace(flow, site, region, *pair) for pair in combinations(repellers, 2))
@@ -79,7 +80,7 @@ def _is_expanding_saddle(flow: Flow, site: Site, region: Term, repellers: Sequen
     )
 
 
-def _has_concave_trace(flow: Flow, site: Site, region: Term, first: Vector, second: Vector) -> bool:
+def _has_concave_trace(flow: Flow, site: Equilibria, region: Term, first: Vector, second: Vector) -> bool:
     """The trace is not negative at repellers, so it is positive between two if trace/x^k is concave."""
     x, y = flow.coordinates
     with suppress(Undecided):
@@ -112,7 +113,7 @@ def _has_a_gap(flow: Flow, region: Term) -> bool:
     return len(faces) <= 2 or sum(not is_crossed(face) for face in faces) <= 2
 
 
-def one_way_line(flow: Flow, region: Term, point: Vector, edge: Sequence[Site]) -> str | None:
+def one_way_line(flow: Flow, region: Term, point: Vector, edge: Sequence[Equilibria]) -> str | None:
     """Nested cycles could fill the region only by crossing every line through it, both ways."""
     for site in edge:
         for i, level in enumerate(site.point):

@@ -2,31 +2,61 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from corrigenda.kernel.exact.ring import Ring
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.kernel.terms import Term, both, nonzero, positive
+from corrigenda.kernel.terms import ONE, Term, Vector, both, nonzero, positive
+from corrigenda.kernel.theorems.comparison import Trap
+from corrigenda.kernel.theorems.limit_sets import BoundedOrbits, Narrowing
 from corrigenda.search.dynamics.proofs.barriers import confined
-from corrigenda.search.dynamics.proofs.bounds import is_lasting
+from corrigenda.search.dynamics.proofs.bounds import boundedness, lasting_edges
 from corrigenda.search.dynamics.proofs.flow import Flow, Known, shown
 
 
-def lasting(flow: Flow, region: Term, hinted: Sequence[Term], known: Known) -> tuple[Flow, Known] | None:
-    """A flow with the same orbits from the region, in which bounded ones last; and a set that holds them.
+@dataclass(frozen=True)
+class Semiflow:
+    """The orbits of `original` from `start` stay in `known`.
 
-    `known` is such a set for the flow as it is.
+    They are also orbits of `flow`, which is `speed` times as fast, and in which bounded ones last for all
+    time.
     """
-    if is_lasting(flow, known.region):
-        return flow, known
+
+    original: Flow
+    start: Term
+    flow: Flow
+    speed: Term
+    known: Known
+    edges: Vector
+
+    def bounded(self, functions: Sequence[Term]) -> Known | None:
+        flows = dict.fromkeys((self.original, self.flow))
+        return next(filter(None, (boundedness(flow, self.known, functions) for flow in flows)), None)
+
+    def witness(self, bounded: Known, steps: tuple[Narrowing, ...]) -> BoundedOrbits:
+        trap = Trap(self.start, bounded.barriers, bounded.comparisons)
+        return BoundedOrbits(
+            trap, self.edges, steps, self.speed, () if self.speed is ONE else self.flow.field
+        )
+
+
+@lru_cache(maxsize=128)
+def semiflow(flow: Flow, region: Term, hinted: Vector = ()) -> Semiflow | None:
+    known = confined(flow, region, hinted)
+    if (edges := lasting_edges(flow, known.region)) is not None:
+        return Semiflow(flow, region, flow, ONE, known, edges)
     if (regular := _without_denominators(flow, known.region)) is None:
         return None
     rescaled, speed = regular
     known = confined(rescaled, both(flow.domain, region), hinted)
-    if flow.proves(both(flow.domain, positive(speed)), known.region) and is_lasting(rescaled, known.region):
-        return rescaled, Known(known.region, (f"time is rescaled by {shown(speed)} > 0", *known.reasons))
-    return None
+    if not flow.proves(both(flow.domain, positive(speed)), known.region):
+        return None
+    known = replace(known, reasons=(f"time is rescaled by {shown(speed)} > 0", *known.reasons))
+    edges = lasting_edges(rescaled, known.region)
+    return None if edges is None else Semiflow(flow, region, rescaled, speed, known, edges)
 
 
 def _without_denominators(flow: Flow, region: Term) -> tuple[Flow, Term] | None:

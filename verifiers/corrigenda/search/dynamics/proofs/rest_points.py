@@ -45,7 +45,7 @@ _UNKNOWN = "rest"
 
 
 @dataclass(frozen=True)
-class Site:
+class Equilibria:
     """The equilibria `point`, for all values of its unknowns that meet `condition`."""
 
     point: Vector
@@ -53,8 +53,8 @@ class Site:
     is_finite: bool = True
     """Whether the form of the equations shows that there are finitely many."""
 
-    def where(self, condition: Term) -> "Site":
-        return Site(self.point, both(self.condition, condition), self.is_finite)
+    def where(self, condition: Term) -> "Equilibria":
+        return Equilibria(self.point, both(self.condition, condition), self.is_finite)
 
     @property
     def is_explicit(self) -> bool:
@@ -64,7 +64,7 @@ class Site:
         return f"({listed(self.point)})" if self.is_explicit else "each further equilibrium"
 
 
-def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> bool:
+def holds_at(flow: Flow, site: Equilibria, statement: Term, hard: bool = False) -> bool:
     """Whether a condition on the state is proved for the whole family."""
     statement = at(flow, statement, site.point)
     if flow.proves(statement, site.condition):
@@ -77,25 +77,25 @@ def holds_at(flow: Flow, site: Site, statement: Term, hard: bool = False) -> boo
 
 
 @lru_cache(maxsize=128)
-def rest_points(flow: Flow, region: Term) -> tuple[Site, ...]:
+def rest_points(flow: Flow, region: Term) -> tuple[Equilibria, ...]:
     """Families that cover the equilibria in the region. They may overlap, or be empty."""
     taken = both(flow.assumed, flow.resting, flow.domain, region).free
     unknowns = fresh_names(_UNKNOWN, len(flow.state), taken)
     point = tuple(map(variable, unknowns))
-    start = Site(point, at(flow, both(flow.domain, region), point))
+    start = Equilibria(point, at(flow, both(flow.domain, region), point))
     equations = tuple(at(flow, speed, point) for speed in flow.field)
     return tuple(dict.fromkeys(_solved(flow, start, unknowns, equations, ())))
 
 
 def _solved(
-    flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector, kept: Vector
-) -> Iterator[Site]:
+    flow: Flow, site: Equilibria, unknowns: tuple[str, ...], equations: Vector, kept: Vector
+) -> Iterator[Equilibria]:
     """Each equation vanishes by one of its factors, which is solved for if it is linear and else `kept`."""
     if site.condition is FALSE or (not unknowns and flow.proves(FALSE, site.condition)):
         return
     options = [found for equation in equations if (found := _vanishing(equation)) is not None]
     if not options:
-        yield Site(site.point, site.condition, _is_finite(flow, site, unknowns, kept))
+        yield Equilibria(site.point, site.condition, _is_finite(flow, site, unknowns, kept))
         return
     options.sort(key=lambda found: sum(_effort(flow, factor, unknowns) for factor in found[1]))
     rest = tuple(equation for equation, _ in options[1:])
@@ -105,12 +105,12 @@ def _solved(
         if (solution := _linear(flow, factor, unknowns)) is None:
             yield from _solved(flow, site.where(is_zero(factor)), unknowns, rest, (*kept, factor))
             continue
-        moved = Site(substitute_all(site.point, solution), substitute(site.condition, solution))
+        moved = Equilibria(substitute_all(site.point, solution), substitute(site.condition, solution))
         left = tuple(name for name in unknowns if name not in solution)
         yield from _solved(flow, moved, left, substitute_all(rest, solution), substitute_all(kept, solution))
 
 
-def _has_no_zero(flow: Flow, factor: Term, unknowns: tuple[str, ...], site: Site) -> bool:
+def _has_no_zero(flow: Flow, factor: Term, unknowns: tuple[str, ...], site: Equilibria) -> bool:
     """By Descartes' rule of signs if possible: with many parameters that is far easier for the prover."""
     bounds = all_of(c for c in conjuncts(site.condition) if c.op == Op.SIGN and c.data != ZERO)
     own = [name for name in unknowns if name in factor.free]
@@ -151,7 +151,7 @@ def _linear(flow: Flow, factor: Term, unknowns: tuple[str, ...]) -> dict[str, Te
     return None
 
 
-def _is_finite(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vector) -> bool:
+def _is_finite(flow: Flow, site: Equilibria, unknowns: tuple[str, ...], equations: Vector) -> bool:
     if len(unknowns) != 1:
         return not unknowns
     polynomials = [e for e in equations if regularity.is_polynomial(e, unknowns) and e.is_rational_function]
@@ -159,11 +159,11 @@ def _is_finite(flow: Flow, site: Site, unknowns: tuple[str, ...], equations: Vec
     return flow.proves(any_of(map(nonzero, conditions)), site.condition)
 
 
-def is_isolated(flow: Flow, site: Site) -> bool:
+def is_isolated(flow: Flow, site: Equilibria) -> bool:
     return site.is_finite or holds_at(flow, site, both(analytic(flow), nonzero(characteristic(flow)[-1])))
 
 
-def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
+def repulsion(flow: Flow, site: Equilibria, region: Term) -> str | None:
     """A flat wall through the equilibrium, but not through the region, that orbits move away from."""
     for wall in flat_candidates(flow):
         if normal(at(flow, wall, site.point)) is not NOUGHT or (growth := flow.cofactor(wall)) is None:
@@ -180,7 +180,7 @@ def repulsion(flow: Flow, site: Site, region: Term) -> str | None:
     return None
 
 
-def avoidance(flow: Flow, site: Site, region: Term, almost: bool) -> str | None:
+def avoidance(flow: Flow, site: Equilibria, region: Term, almost: bool) -> str | None:
     """Why no other orbit within the region tends to the equilibria; or, if `almost`, only a null set."""
     if reason := repulsion(flow, site, region):
         return reason
@@ -199,5 +199,5 @@ def avoidance(flow: Flow, site: Site, region: Term, almost: bool) -> str | None:
 
 
 @lru_cache(maxsize=256)
-def approach_of(flow: Flow, site: Site, region: Term) -> Approach | None:
+def approach_of(flow: Flow, site: Equilibria, region: Term) -> Approach | None:
     return approach(flow.system, site.point, region, Context(both(flow.assumed, site.condition)))
