@@ -12,6 +12,7 @@ from corrigenda.search.dynamics.proofs.flow import Flow
 
 MAX_SUMMANDS = 400
 MAX_POWER = 8
+MAX_SPARED = 3
 
 Summands = dict[Term, Term]
 """For each factor that depends on the state, its coefficient."""
@@ -41,6 +42,21 @@ def _weighted_sums(flow: Flow, members: list[Term]) -> Iterator[Term]:
     weights = _solution(rates, 0, lambda part: uses[part] > 1 and _is_mixed(flow, part))
     yield dot([flow.sign(weight, flow.smooth(weight)) * weight for weight in weights], members)
     yield total(members)
+
+
+def balanced(flow: Flow, members: Sequence[Term]) -> Iterator[Term]:
+    """Weighted sums in whose rate the terms that members share cancel: all of them, or all but one.
+
+    For Volterra's functions these are the weights of Guo, Li and Shuai. Below an epidemic's threshold the one
+    term that is left has the factor R0 - 1.
+    """
+    rates = [_summands(flow, flow.rate(member)) for member in members]
+    uses = Counter(part for rate in rates for part in rate)
+    shared = [part for part, n in uses.items() if n > 1 and part is not ONE]
+    for spared in (None, *[part for part in shared if not _is_mixed(flow, part)][:MAX_SPARED]):
+        weights = _solution(rates, 0, {part for part in shared if part is not spared}.__contains__)
+        if NOUGHT not in weights:
+            yield dot(weights, members)
 
 
 def _energies(flow: Flow) -> Iterator[Term]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, compress
 
 from corrigenda.kernel.binding import fresh_names, occurrences, replace
 from corrigenda.kernel.calculus import derivative
@@ -28,7 +28,7 @@ from corrigenda.kernel.theorems.lasalle import Extremes, LaSalle
 from corrigenda.kernel.theorems.limit_sets import Tail
 from corrigenda.search.dynamics.degenerate.series import normal
 from corrigenda.search.dynamics.proofs.cells import at
-from corrigenda.search.dynamics.proofs.comparison_functions import guesses
+from corrigenda.search.dynamics.proofs.comparison_functions import balanced, guesses
 from corrigenda.search.dynamics.proofs.flow import Flow, shown
 from corrigenda.search.dynamics.proofs.limit_sets import Narrowed
 from corrigenda.search.dynamics.proofs.probes import may_hold
@@ -63,6 +63,7 @@ def _centred(flow: Flow, region: Term, point: Vector) -> Iterator[Term]:
             any(x in f.free for j, f in enumerate(flow.field) if j != i) for i, x in enumerate(flow.state)
         ]
         yield dot([weight * int(acts) for weight, acts in zip(weights, acting, strict=True)], summands)
+        yield from balanced(flow, list(compress(summands, acting)))
     yield dot(_weights(flow, flow.field, point), squares)
 
 
