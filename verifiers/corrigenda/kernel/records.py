@@ -24,6 +24,7 @@ from corrigenda.kernel.theorems import (
     crossing,
     darboux,
     focal_values,
+    gronwall,
     index,
     lasalle,
     limit_sets,
@@ -33,6 +34,8 @@ from corrigenda.kernel.theorems import (
     nagumo,
     repulsion,
     segments,
+    staying,
+    transversal,
 )
 
 KINDS = Record.kinds

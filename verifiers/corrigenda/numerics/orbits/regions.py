@@ -86,7 +86,7 @@ def _heads_out(region: Region, state: State) -> bool:
 
 
 def _stays(region: Region, start: Start) -> OrbitTrial:
-    orbit, is_out = region.flow.orbit(start.state), _exit_test(region, start.state)
+    orbit, is_out = region.flow.orbit(start.state), exit_test(region, start.state)
     frame = orbit.frame
     orbit.run(STEPS_FROM_BOUNDARY * (3 if region.flow.careful else 1), lambda o: is_out(o.state))
     for step in range(1, len(orbit.places)):
@@ -112,7 +112,7 @@ def _confirm_inside(
         raise Undecided("the two integrators disagree on whether an orbit leaves the region")
 
 
-def _exit_test(region: Region, start: State) -> Callable[[State], bool]:
+def exit_test(region: Region, start: State) -> Callable[[State], bool]:
     """Whether a state is clearly outside, or beyond a surface g = 0 that the region leaves out."""
     cuts = [
         a.args[0]

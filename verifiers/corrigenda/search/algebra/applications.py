@@ -43,7 +43,7 @@ def _applied(branch: Branch, uses: Uses, close: Close) -> Proof | None:
     rule, proofs = Apply(nodes.index(node), lemma.theorem, lemma.premise), []
     *obligations, informed = rule.cases(branch)
     for obligation in obligations:
-        if (proof := close(obligation)) is None:
+        if (proof := (lemma.prover and lemma.prover(obligation)) or close(obligation)) is None:
             return None
         proofs.append(proof)
     rest = _applied(informed, uses[1:], close)

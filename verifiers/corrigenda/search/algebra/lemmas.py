@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.proof import Proof
 from corrigenda.kernel.terms import TRUE, Term, all_of
 from corrigenda.kernel.theorems.hypotheses import Answer
 from corrigenda.kernel.work import at_most
@@ -21,6 +23,8 @@ class Lemma:
     theorem: Answer | None = None
     """The kernel's theorem that gives the statement where `premise` holds. None leaves a step outside it."""
     premise: Term = TRUE
+    prover: Callable[[Branch], Proof | None] | None = None
+    """What closed the theorem's obligations, if that was not the usual search."""
 
 
 class Assumptions(Protocol):

@@ -131,7 +131,7 @@ def _with_numbers(branch: Branch, polynomial: fmpq_mpoly) -> Found | None:
         return None
     used = generators_of(polynomial)
     signs = [branch.signs(branch.ring.generator_factor(i)) for i in used]
-    outer, inner = {}, {}
+    outer, inner = dict[Exponents, fmpq](), dict[Exponents, fmpq]()
     for powers, c in polynomial.terms():
         exponents = tuple(int(powers[i]) for i in used)
         is_safe = c > 0 and not any(n % 2 and s & NEGATIVE for n, s in zip(exponents, signs, strict=True))
@@ -152,7 +152,9 @@ def _with_numbers(branch: Branch, polynomial: fmpq_mpoly) -> Found | None:
         circuits.append(
             Circuit(constant(unit), tuple(map(power, taken)), weights, -c / abs(c) * power(middle))
         )
-    return Found(circuits, [(c - sum(shares[a, b] for b in inner)) * power(a) for a, c in outer.items()])
+    return Found(
+        circuits, [(c - sum((shares[a, b] for b in inner), fmpq(0))) * power(a) for a, c in outer.items()]
+    )
 
 
 def _shares(
@@ -371,4 +373,4 @@ def _least(exponents: Integers, logs: Array) -> Array:
         logs = logs - step / max(1, np.abs(step).max())
         if np.abs(step).max() < 1e-13:
             break
-    return logs
+    return np.asarray(logs)

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from corrigenda.kernel.work import spend
 
 REDUCTIONS = 5
+MAX_REMEMBERED = 300
 NEGLIGIBLE = 1e-6
 Array = NDArray[np.float64]
 RowKey = tuple[int, tuple[int, ...]]
@@ -38,6 +39,22 @@ class Gram:
 
     def pairs(self) -> Iterator[tuple[int, int]]:
         return ((i, j) for j in range(len(self.basis)) for i in range(j + 1))
+
+    def entries(self) -> dict[tuple[int, int], Column]:
+        """The column of each entry. A search solves many programmes with the same squares."""
+        key = self.identity, self.multiplier.context().nvars(), str(self.multiplier), str(self.basis)
+        if key not in _entries:
+            if len(_entries) > MAX_REMEMBERED:
+                _entries.clear()
+            scaled = [self.multiplier * b for b in self.basis]
+            products = {(i, j): scaled[i] * self.basis[j] * (2 - (i == j)) for i, j in self.pairs()}
+            _entries[key] = {pair: column(self.identity, product) for pair, product in products.items()}
+        return (
+            {pair: entry | self.also for pair, entry in _entries[key].items()} if self.also else _entries[key]
+        )
+
+
+_entries: dict[tuple[int, int, str, str], dict[tuple[int, int], Column]] = {}
 
 
 @dataclass(frozen=True)
@@ -79,22 +96,17 @@ class Programme:
 
     def _pruned(self) -> list[Column]:
         """The columns, once the squares that nothing could cancel are dropped from the bases."""
-        entries = {
-            (gram, i, j): column(
-                gram.identity, gram.multiplier * gram.basis[i] * gram.basis[j] * (2 - (i == j))
-            )
-            | gram.also
-            for gram in self.grams
-            for i, j in gram.pairs()
-        }
+        entries = {(gram, i, j): entry for gram in self.grams for (i, j), entry in gram.entries().items()}
         spend(len(entries) / 40)
         numbers, dropped = list(self.numbers), set[tuple[Gram, int]]()
         while True:
             sides: dict[RowKey, set[bool]] = defaultdict(set)
             users: dict[RowKey, list[int]] = defaultdict(list)
-            for (_, i, j), entry in entries.items():
+            mixed = set[RowKey]().union(*(entry for (_, i, j), entry in entries.items() if i != j))
+            for entry in (entry for (_, i, j), entry in entries.items() if i == j):
                 for row, c in entry.items():
-                    sides[row].update((c > 0,) if i == j else (True, False))
+                    sides[row].add(c > 0)
+            sides |= {row: {True, False} for row in mixed}
             for k, entry in enumerate(numbers):
                 for row in entry:
                     users[row].append(k)

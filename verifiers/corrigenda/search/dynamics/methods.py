@@ -36,11 +36,13 @@ Numerics = Callable[[Asked, Point], Finding]
 @cache
 def _theorems() -> dict[Meaning, "Theorems"]:
     from corrigenda.search.dynamics.proofs import basins, connections, cycles, invariance, trapping
+    from corrigenda.search.dynamics.safety.lemmas import stays
 
     return {
         orbits.INVARIANT: invariance.invariant,
         orbits.BOUNDED: trapping.bounded,
         orbits.ENTERS: trapping.enters,
+        orbits.STAYS: stays,
         orbits.ATTRACTS: basins.attracts,
         orbits.ATTRACTS_ALL: basins.attracts_all,
         orbits.STABLE_CYCLES: cycles.stable_cycles,
@@ -52,12 +54,13 @@ def _theorems() -> dict[Meaning, "Theorems"]:
 
 @cache
 def numerics() -> dict[Meaning, Numerics]:
-    from corrigenda.numerics.orbits import basins, connections, cycles, regions
+    from corrigenda.numerics.orbits import basins, connections, cycles, regions, staying
 
     return {
         orbits.INVARIANT: regions.invariant,
         orbits.BOUNDED: regions.bounded,
         orbits.ENTERS: regions.enters,
+        orbits.STAYS: staying.stays,
         orbits.ATTRACTS: basins.attracts,
         orbits.ATTRACTS_ALL: basins.attracts_all,
         orbits.STABLE_CYCLES: cycles.stable_cycles,

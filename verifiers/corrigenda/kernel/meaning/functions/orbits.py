@@ -6,12 +6,13 @@ from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.meaning.registry import of_model
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value, conjunction
-from corrigenda.kernel.terms import Term
+from corrigenda.kernel.terms import TRUE, Term
 from corrigenda.language.signatures import Gives, Takes
 
 INVARIANT = Question("invariant", 0, 1)
 BOUNDED = Question("bounded", 0, 1)
 ENTERS = Question("enters", 0, 2)
+STAYS = Question("stays", 0, 3)
 ATTRACTS = Question("attracts", 1, 1)
 ATTRACTS_ALL = Question("the convergence of every orbit", 1, 1)
 STABLE_CYCLES = Question("the number of cycles", 1, 0, counts=True)
@@ -19,6 +20,7 @@ HAS_CYCLE = Question("the existence of a cycle", 1, 0)
 PERIOD = Question("the period", 1, 0, is_number=True)
 CONNECTION = Question("the connecting orbit", 2, 0)
 SADDLE_CONNECTION = Question("the saddle connection", 2, 0)
+_EVERYWHERE = Value(TRUE, is_condition=True)
 
 
 @of_model(Takes.CONDITION, hinted=True)
@@ -34,6 +36,13 @@ def bounded(system: System, region: Value, *, hints: Sequence[Term]) -> Value:
 @of_model(Takes.CONDITION, Takes.CONDITION, hinted=True)
 def enters(system: System, region: Value, target: Value, *, hints: Sequence[Term]) -> Value:
     return ENTERS.about(system, (), [region, target], hints)
+
+
+@of_model(Takes.CONDITION, Takes.CONDITION, Takes.CONDITION, optional=1, hinted=True)
+def stays(
+    system: System, region: Value, target: Value, within: Value = _EVERYWHERE, *, hints: Sequence[Term]
+) -> Value:
+    return STAYS.about(system, (), [region, target, within], hints)
 
 
 @of_model(Takes.POINT, Takes.CONDITION, hinted=True)
