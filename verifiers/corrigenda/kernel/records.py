@@ -23,6 +23,8 @@ from corrigenda.kernel.theorems import (
     confinement,
     crossing,
     darboux,
+    fenced_orbits,
+    fenced_rings,
     focal_values,
     gronwall,
     index,

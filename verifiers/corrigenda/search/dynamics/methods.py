@@ -10,11 +10,11 @@ from flint import arb, fmpq
 
 from corrigenda.kernel.binding import substitute
 from corrigenda.kernel.exact.pinning import pinned
-from corrigenda.kernel.exact.valuation import Value
+from corrigenda.kernel.exact.valuation import Value, summands
 from corrigenda.kernel.meaning.functions import orbits
 from corrigenda.kernel.meaning.questions import Asked, Question
 from corrigenda.kernel.oracles import Meaning, Undecided
-from corrigenda.kernel.terms import Op, Term, is_zero, negation
+from corrigenda.kernel.terms import ANY, NONNEGATIVE, POSITIVE, Op, Term, is_zero, negation
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.point import Point
@@ -27,6 +27,13 @@ if TYPE_CHECKING:
     from corrigenda.search.dynamics.hints import Theorems
 
 WORK_AT_A_POINT = 2_000
+_FENCED = (
+    orbits.STABLE_CYCLES,
+    orbits.HAS_CYCLE,
+    orbits.CONNECTION,
+    orbits.SADDLE_CONNECTION,
+    orbits.ATTRACTS,
+)
 
 Numerics = Callable[[Asked, Point], Finding]
 """Raises `Undecided` rather than guess."""
@@ -78,6 +85,10 @@ def is_about_orbits(meaning: Meaning) -> bool:
 
 def lemmas(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
     if is_about_orbits(node.data):
+        if node.data in _FENCED and len(node.bound) == 2:
+            from corrigenda.search.dynamics.fences import answers
+
+            yield from answers.lemmas(node, assumptions, wanted)
         if node.data in _theorems():
             yield from _theorems()[node.data](posed(node, assumptions), assumptions, wanted)
     elif isinstance(node.data, Question):
@@ -135,6 +146,25 @@ class ModelPoint(Point):
                     arguments = dict.fromkeys(one.argument for one in needed(found, start, statement))
                     return Finding(value, rigorous=True, detail="; ".join(arguments))
         return None
+
+    def _compared(self, comparison: Term) -> bool:
+        """A sum of counts of cycles is first held against the cycles that fences show."""
+        term = comparison.args[0]
+        if self.effort in (Effort.ARGUED, Effort.CONFIRMED) and all(
+            weight > 0 and part.data is orbits.STABLE_CYCLES for weight, part in summands(term)
+        ):
+            from corrigenda.search.dynamics.fences.answers import least_count
+
+            least, found = term.data[0] if term.op == Op.SUM else fmpq(0), []
+            for weight, count in summands(term):
+                with at_most(WORK_AT_A_POINT):
+                    if finding := least_count(count, self):
+                        least, found = least + weight * finding.value, [*found, finding]
+            signs = POSITIVE if least > 0 else NONNEGATIVE if least == 0 else ANY
+            if signs & comparison.data in (0, signs):
+                self.findings += found
+                return bool(signs & comparison.data)
+        return super()._compared(comparison)
 
     def _ask(self, term: Term) -> bool | fmpq | arb:
         answer = solvable_by_search(term, self) if term.op == Op.EXISTS else None
