@@ -109,8 +109,10 @@ def _refuted_everywhere(problem: Problem, admissible: Sample) -> Conclusion | No
     """An argument against an assertion that exact arithmetic cannot evaluate."""
     if not any(case.assertion.has(Op.ORACLE, Op.EXISTS) for case in problem.cases):
         return None
-    if _seems_to_hold(admissible.case, admissible.point):
-        return None
+    # On a budget of its own: a sweep that finds nothing must leave the argument its turn.
+    with at_most(SHORT_WORK):
+        if _seems_to_hold(admissible.case, admissible.point):
+            return None
     outcomes = []
     for case in problem.cases:
         outcomes.append(search(both(case.hypothesis, case.assertion), case.names, MODERATE))

@@ -7,8 +7,7 @@ from itertools import islice
 
 from corrigenda.kernel.meaning.functions import orbits
 from corrigenda.kernel.meaning.questions import Asked
-from corrigenda.kernel.terms import NOUGHT, Vector, positive, variable
-from corrigenda.kernel.theorems.darboux import Darboux
+from corrigenda.kernel.terms import NOUGHT, Vector, both, nonnegative, variable
 from corrigenda.kernel.theorems.fenced_orbits import (
     BarredOff,
     Captured,
@@ -23,12 +22,12 @@ from corrigenda.kernel.theorems.fenced_orbits import (
 from corrigenda.kernel.theorems.fenced_rings import FencedRings
 from corrigenda.kernel.theorems.fences import Fence, Fenced, Plane, Ranges
 from corrigenda.kernel.theorems.hypotheses import Hypotheses
+from corrigenda.kernel.theorems.nagumo import Nagumo
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, coincide, written
 from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import Flow, flow_at
-from corrigenda.numerics.orbits.frames import quotient
 from corrigenda.numerics.point import Point
 from corrigenda.search.dynamics.fences.channels import channels, channels_to_sink
 from corrigenda.search.dynamics.fences.neighbourhoods import (
@@ -184,10 +183,23 @@ class _Way:
         return bool(found.cycle or (sink and _may_attract(sink) and sink != self.goal))
 
     def _beyond_axis(self, side: int) -> Obstacle | None:
-        system, start = self.flow.system, self.saddle.start(side)
-        for k, (name, rate) in enumerate(zip(system.state, system.field.vector, strict=True)):
-            if self.flow.axes[k] and start[k] * self.goal.state[k] < 0 and (growth := quotient(rate, name)):
-                return BarredOff((Darboux(positive(variable(name) * (1 if start[k] > 0 else -1)), growth),))
+        """The far side of an invariant axis. If the goal is on the axis, its half with the saddle."""
+        start, goal, x = (
+            self.saddle.start(side),
+            self.goal.state,
+            tuple(map(variable, self.flow.system.state)),
+        )
+        for k, j in ((0, 1), (1, 0)):
+            if not self.flow.axes[k] or not start[k]:
+                continue
+            half = nonnegative(x[k] if start[k] > 0 else -x[k])
+            if start[k] * goal[k] < 0:
+                return BarredOff((Nagumo(half),))
+            if start[k] < 0 == goal[k] and start[j] != goal[j] and not self.start.state[k]:
+                beyond = x[j] - rational((start[j] + goal[j]) / 2, 8)[0]
+                return BarredOff(
+                    (Nagumo(both(half, nonnegative(beyond if start[j] > goal[j] else -beyond))),)
+                )
         return None
 
     def _obstacles(self, side: int, wall: Obstacle | None) -> Iterator[tuple[LocalAxes, Obstacle]]:
