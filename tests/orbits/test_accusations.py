@@ -78,7 +78,7 @@ def test_size_and_absence_refute_nothing(equations, then, expected):
 
 
 @pytest.mark.parametrize(
-    ("then", "expected"), [("N == 0", "refuted"), ("N >= 1", "supported"), ("N == 1", "undecided")]
+    ("then", "expected"), [("N == 0", "refuted"), ("N >= 1", "proved"), ("N == 1", "undecided")]
 )
 def test_a_survey_with_a_doubt_still_shows_its_cycles(then, expected):
     """The unstable cycle r = 0.000001 is too weak for floats."""

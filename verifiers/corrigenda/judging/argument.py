@@ -30,6 +30,7 @@ from corrigenda.kernel.rules import (
     roots,
 )
 from corrigenda.kernel.rules.application import Apply
+from corrigenda.kernel.rules.bracket import Shoot
 from corrigenda.kernel.rules.solver import Solver
 from corrigenda.kernel.rules.sums import Sum
 from corrigenda.kernel.spelling import spell
@@ -133,7 +134,7 @@ def _lines(step: Checked, depth: int) -> Iterator[IndentedLine]:
     branch, rule, premises = step.branch, step.rule, step.premises
     if isinstance(rule, Evident):
         yield from ((depth, text) for text in _contradiction(branch.as_given))
-    elif isinstance(rule, Apply):
+    elif isinstance(rule, Apply | Shoot):
         yield from _application(rule, step, depth)
     elif isinstance(rule, roots.Bolzano | roots.Descartes | roots.Rolle | roots.IntermediateValue):
         yield depth, _PLAIN_STEPS[type(rule)]
@@ -240,7 +241,7 @@ def _by_factors(comparison: Term, known: Branch) -> str:
     return f"But {subject}{factors} is {sign}{f', since {reasons}' if reasons else ' by the hypotheses'}."
 
 
-def _application(rule: Apply, step: Checked, depth: int) -> Iterator[IndentedLine]:
+def _application(rule: Apply | Shoot, step: Checked, depth: int) -> Iterator[IndentedLine]:
     obligations, conclusion = rule.instance(step.branch)
     cited = dict.fromkeys(_citations(rule.theorem))
     yield from ((depth, citation) for citation in cited)

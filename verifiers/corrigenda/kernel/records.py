@@ -4,6 +4,7 @@
 from corrigenda.kernel.proof import Record
 from corrigenda.kernel.rules import (
     application,
+    bracket,
     cases,
     elimination,
     enclosure,

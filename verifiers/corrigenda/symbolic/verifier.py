@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from corrigenda.kernel.binding import replace
+from corrigenda.kernel.binding import replace, subterms
 from corrigenda.kernel.proof import Proof
 from corrigenda.kernel.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
+from corrigenda.kernel.theorems.shooting import Shooting
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.point import Point
@@ -15,7 +16,7 @@ from corrigenda.search.algebra.simplest import simpler_point
 from corrigenda.search.conclusion import Conclusion, Sample
 from corrigenda.search.dynamics.methods import ModelPoint, lemmas
 from corrigenda.search.problem import Case, Problem
-from corrigenda.search.prover import find_point, search
+from corrigenda.search.prover import find_point, search, search_by_shooting
 
 PROBES = 2
 ARGUED_POINTS = 3
@@ -43,6 +44,9 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
                 detail = "no values meet the hypotheses and the side conditions together"
                 return Conclusion(Verdict.VACUOUS, detail, proofs=_proofs(outcomes))
         conclusion = _searched(problem, admissible)
+    with at_most(SEARCH_WORK):
+        if seeks_an_orbit and conclusion.verdict is Verdict.UNDECIDED and admissible is not None:
+            conclusion = _shot(problem, admissible) or conclusion
     for refutation in (_refuted_at_hint, _refuted_everywhere, _refuted_at_a_point):
         with at_most(SHORT_WORK):
             if conclusion.verdict is Verdict.UNDECIDED and admissible is not None:
@@ -73,6 +77,23 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
         Verdict.UNDECIDED,
         obstacle or "it follows from the hypotheses, but no values that meet them were found",
     )
+
+
+def _shot(problem: Problem, admissible: Sample) -> Conclusion | None:
+    """A connection exists at isolated values only, so a hint can give no more than a start."""
+    oracles = (term for case in problem.cases for term in subterms(case.body) if term.op == Op.ORACLE)
+    if not any(oracle.data in Shooting.questions for oracle in oracles):
+        return None
+    outcomes = []
+    for case in problem.cases:
+        starts = [
+            value.data for name, value in case.starts if name in case.unknowns and value.op == Op.CONSTANT
+        ]
+        outcomes.append(search_by_shooting(case.denial(), case.names, starts))
+        if not outcomes[-1].impossible:
+            return None
+    detail = _reason("no admissible value denies the assertion", outcomes)
+    return Conclusion(Verdict.PROVED, detail, holding=admissible, proofs=_proofs(outcomes))
 
 
 def _reason(summary: str, outcomes: list[Outcome]) -> str:

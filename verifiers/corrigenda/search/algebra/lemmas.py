@@ -10,6 +10,7 @@ from corrigenda.kernel.terms import TRUE, Term, all_of
 from corrigenda.kernel.theorems.hypotheses import Answer
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.point import Point
+from corrigenda.search.algebra.steps import Step
 
 TIDYING_WORK = 300
 
@@ -69,6 +70,8 @@ class Theory:
     """The kind of point at which its conditions can be evaluated."""
     lemmas: Callable[[Term, Assumptions, bool | None], Iterator[Lemma]] = lambda *_: iter(())
     """Facts about an oracle node, cheapest first, given the truth value that would finish the proof."""
+    steps: Callable[[Branch], Iterator[tuple[Step, str]]] = lambda _: iter(())
+    """For a branch that denies a quantifier over an oracle, each with its argument."""
 
 
 ALGEBRA = Theory()

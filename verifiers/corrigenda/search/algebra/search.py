@@ -246,6 +246,10 @@ class Search:
         oracles = occurrences(branch.condition, Op.ORACLE)
         if any(oracle.data.unfold(oracle) for oracle in oracles):
             return self.take(applied(Unfold(), branch), depth)
+        for step, argument in self.theory.steps(branch) if self.use_lemmas else ():
+            if proof := self.take(step, depth):
+                self.arguments[argument] = None
+                return proof
         # With functions most instances are out of reach, so each is given up at its first open case.
         is_hard = branch.condition.has(Op.FUNCTION) and not oracles
         for weaker in instantiate(branch, Context().refutation):

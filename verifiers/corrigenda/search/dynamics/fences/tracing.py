@@ -113,7 +113,7 @@ class Tracer:
 
     def _cut(self, start: complex, step: float, angle: float, arrival: Arrival) -> Cubic:
         """The last arc, whose length the secant method refines."""
-        for _ in range(4):
+        for _ in range(7):
             arc = self._arc(start, self.turned(start, angle), step, angle)[0]
             step *= 2 * (arrival(start, 2 * arc[3] - start) or 0.5)
         return arc
