@@ -4,10 +4,10 @@ import argparse
 import platform
 from pathlib import Path
 
-from benchmarks import commands, return_maps, safety, solver
+from benchmarks import commands, fences, return_maps, safety, solver
 from corrigenda.run.workers import available_cores
 
-GROUPS = ("commands", "papers", "stored", "solver", "orbits", "scaling")
+GROUPS = ("commands", "papers", "stored", "solver", "orbits", "fences", "scaling")
 
 
 def main() -> None:
@@ -32,6 +32,7 @@ def main() -> None:
         "stored": lambda: commands.after_an_edit(options.paper),
         "solver": lambda: solver.beside_z3(options.every),
         "orbits": return_maps.return_maps,
+        "fences": fences.fenced_cycle,
         "safety": lambda: safety.counts(options.problems, options.timeout, options.every),
         "scaling": lambda: commands.scaling(options.every, options.out.resolve()),
     }

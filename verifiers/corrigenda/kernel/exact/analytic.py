@@ -6,7 +6,7 @@ from typing import Any
 from flint import acb, arb, arb_series
 
 from corrigenda.kernel.exact.valuation import ball_power
-from corrigenda.kernel.terms import NEGATIVE, POSITIVE, Op, Term
+from corrigenda.kernel.terms import FALSE, NEGATIVE, POSITIVE, TRUE, Op, Term, all_of, any_of
 from corrigenda.kernel.work import spend
 
 Jet = Any
@@ -37,6 +37,12 @@ class Analytic:
             return decisive if decisive in truths else None if None in truths else not decisive
         sign = strict_sign(self.value(condition.args[0])) if condition.op == Op.SIGN else 0
         return bool(sign & condition.data) if sign else None
+
+    def unsettled(self, condition: Term) -> Term:
+        """The condition, with true or false for each comparison that has a `truth`."""
+        if condition.op in (Op.AND, Op.OR):
+            return (all_of if condition.op == Op.AND else any_of)(map(self.unsettled, condition.args))
+        return condition if (truth := self.truth(condition)) is None else TRUE if truth else FALSE
 
     def value(self, term: Term) -> Jet | None:
         if term not in self._known:

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from flint import ctx
+
 from corrigenda.kernel.binding import occurrences, opened
 from corrigenda.kernel.branch import Branch
+from corrigenda.kernel.exact.analytic import Analytic
 from corrigenda.kernel.proof import Rule, demand, picked
 from corrigenda.kernel.rules.elimination import denied
 from corrigenda.kernel.terms import TRUE, Op, Term, all_of, both, implies, negation
-from corrigenda.kernel.theorems.fences import within
+from corrigenda.kernel.theorems.fences import BITS, Plane, within
 from corrigenda.kernel.theorems.hypotheses import Hypotheses, Obligation
 from corrigenda.kernel.theorems.shooting import Shooting
 
@@ -38,7 +41,10 @@ class Shoot(Rule):
         demand(node.free <= branch.names.union(names), "a question holds an unknown name")
         asked = node.data.read(node, sorted(branch.names.union(names)))
         self.theorem.check(given := Hypotheses(asked.system), asked, *names)
-        found = both(within(((names[0], *self.theorem.bracket),)), node, negation(body))
+        bracket = ((names[0], *self.theorem.bracket),)
+        with ctx.workprec(BITS):
+            left = Analytic(Plane(asked.system, self.theorem.ranges + bracket).parameters).unsettled(body)
+        found = both(within(bracket), node, negation(left))
         return list(given.obligations), implies(others, found)
 
     def cases(self, branch: Branch) -> Iterator[Branch]:

@@ -153,11 +153,13 @@ class _Family:
         course = _Course(meeting)
         whole, lower, upper = (list(self._saddles(*b)) for b in (bracket, bracket[:1] * 2, bracket[1:] * 2))
         spread = float((bracket[1] - bracket[0]) / abs(bracket[0] + bracket[1]))
-        cones = [saddle.cone(min(0.003, 10 * spread)) for _, saddle in whole]
+        moves = (any(self.name in x.free for x in end) for end in self.asked.points)
+        widths = (min(0.003, 10 * spread if moving else gap / 100) for moving in moves)
+        cones = [saddle.cone(width) for (_, saddle), width in zip(whole, widths, strict=True)]
         wide = [course.widest(*end, cones[k], k) for k, end in enumerate(whole)]
         narrow, between = [], []
         for ends in (lower, upper):
-            for angle in [angle for angle in ANGLES if angle < gap][:4]:
+            for angle in [angle for angle in ANGLES if angle < gap][:5]:
                 pair = [course.channel(*end, cones[k], k, angle) for k, end in enumerate(ends)]
                 below, above = sorted(sorted(course.line.exit_of(fence)) for fence in pair)
                 if below[-1] < above[0]:

@@ -1,16 +1,20 @@
-"""Fences on both sides of a stable cycle that the numerics have found."""
+"""Stable cycles in floats, and fences on both sides of each."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.theorems.fences import Fence, Ranges
+from corrigenda.kernel.work import at_most
 from corrigenda.numerics.orbits.compiled import State
-from corrigenda.numerics.orbits.flow import Flow, flow_at
-from corrigenda.numerics.orbits.survey import Cycle, cycles_around
+from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.returns import Ray
+from corrigenda.numerics.orbits.survey import Cycle
 from corrigenda.search.dynamics.fences.tracing import (
     ANGLES,
     Lost,
@@ -21,6 +25,8 @@ from corrigenda.search.dynamics.fences.tracing import (
     segment,
 )
 
+WORK_OF_A_SCAN = 600
+HALVINGS = 8
 FIRST_STEP = 0.1
 REACH = 0.7
 """Lengths are in units of the cycle's own size."""
@@ -36,11 +42,58 @@ class Ring:
 
 
 def stable_around(flow: Flow, centre: State) -> list[Cycle]:
-    try:
-        cycles = cycles_around(flow, centre, whole=False)
-    except Undecided:
-        cycles = cycles_around(flow_at(flow.system, flow.point, careful=True), centre, whole=False)
-    return [cycle for cycle in cycles if cycle.stable]
+    """Those that one coarse pass along a ray shows, innermost first. A survey takes far longer."""
+    if 0 in flow.frame(centre).sides:
+        return []
+    return flow.remembered((stable_around, tuple(centre)), lambda: _scanned(Ray.around(flow, centre)))
+
+
+def _scanned(ray: Ray) -> list[Cycle]:
+    grid, found = [ray.first], []
+    while grid[-1] < ray.length:
+        grid.append(grid[-1] * (1.5 if 0.1 < grid[-1] / ray.unit < 8 else 3))
+    with at_most(WORK_OF_A_SCAN):
+        for low, high in pairwise(grid):
+            if cycle := _between(ray, low, high):
+                found.append(cycle)
+    return found
+
+
+def _drift(ray: Ray, position: float) -> float | None:
+    """How far one turn moves a position outward, if it returns."""
+    with suppress(Undecided):
+        if turn := ray.turn(position):
+            return turn.image - position
+    return None
+
+
+def _between(ray: Ray, low: float, high: float) -> Cycle | None:
+    """Where the drift turns from outward to inward. An end that does not return may hide the change."""
+    for _ in range(HALVINGS):
+        below, above, middle = _drift(ray, low), _drift(ray, high), (low + high) / 2
+        if below is above is None or (below or 1) < 0 or (above or -1) > 0:
+            return None
+        if below is not None and above is not None and math.isfinite(below):
+            return _refined(ray, low, high, below, above)
+        drift = _drift(ray, middle)
+        low, high = (middle, high) if (below is None if drift is None else drift > 0) else (low, middle)
+    return None
+
+
+def _refined(ray: Ray, low: float, high: float, below: float, above: float) -> Cycle | None:
+    """By false position, with the weight of a stale end halved."""
+    if not below > ray.noise(low) or not above < -ray.noise(high):
+        return None
+    for _ in range(2 * HALVINGS):
+        middle = low + (high - low) * below / (below - above)
+        if (drift := _drift(ray, middle)) is None or not math.isfinite(drift):
+            return None
+        if abs(drift) < 1e-6 * middle:
+            return Cycle(ray, middle, 1, (low, high), True)
+        low, high, below, above = (
+            (middle, high, drift, above / 2) if drift > 0 else (low, middle, below / 2, drift)
+        )
+    return None
 
 
 def rings(flow: Flow, cycle: Cycle, ranges: Ranges) -> Iterator[Ring]:
