@@ -45,6 +45,7 @@ from corrigenda.kernel.theorems.linearisation import FirstApproximation
 from corrigenda.kernel.theorems.lyapunov import Lyapunov
 from corrigenda.kernel.theorems.monotony import Monotony
 from corrigenda.kernel.theorems.nagumo import Nagumo
+from corrigenda.kernel.theorems.persistence import Extinction, Persistence, Repeller
 from corrigenda.kernel.theorems.repulsion import (
     Apart,
     Avoiding,
@@ -356,3 +357,37 @@ def test_only_saddles():
     assert not limit((-y, x), positive(x**2 + y**2 - 1)), "a ring is not convex"
     assert not limit((-y, x), nonzero(x))
     assert not limit((-y / (x**2 + y**2), x / (x**2 + y**2)), TRUE), "a pole is inside"
+
+
+def test_persistence():
+    def persists(cofactor, quantity=x, rate=None, start=nonnegative, region=None, faces=1, domain=TRUE):
+        comparison = Comparison(x, (), power_of_x(1), (power_of_x(1, (0, -2)),))
+        witness = Trap(start(x), (Darboux(start(x), cofactor),), (comparison,))
+        repeller = Repeller(((x, rate or cofactor),), ())
+        theorem = Persistence(witness, (repeller,) * faces, ())
+        regions = [region or positive(x), positive(quantity)]
+        return answer(theorem, orbits.PERSISTENT, [x * cofactor], (), regions, domain, [quantity])
+
+    assert persists(1 - x)
+    assert not persists((1 - x) * (2 * x - 1)), "the boundary attracts"
+    assert not persists(-x), "its rate is zero"
+    assert not persists(-x, rate=ONE), "a wrong rate"
+    assert not persists(1 - x, region=nonnegative(x)), "an orbit starts on the boundary"
+    assert not persists(1 - x, x - 1), "the quantity is not positive"
+    assert not persists(NOUGHT, faces=0, start=positive), "the set is not closed"
+    assert not persists(-x, faces=0, start=positive), "the set is not closed"
+    assert not persists(NOUGHT, 1 / (1 + x), faces=0), "bounded orbits, with no common bound"
+
+
+def test_extinction():
+    def dies(theorem, speed, quantity):
+        regions = [positive(x), positive(quantity)]
+        return answer(theorem, orbits.PERSISTENT, [speed], (), regions, hints=[quantity]) is False
+
+    decay = Extinction((NOUGHT,), Radial(positive(x)))
+    assert dies(decay, -x, x)
+    assert not dies(decay, -x, x + 1)
+    assert not dies(decay, -x, 1 / x), "the quantity is not continuous"
+    assert not dies(decay, x, x)
+    assert dies(Extinction((), None), 1 - x, x - 1)
+    assert not dies(Extinction((), None), -x * (x - 1), x), "the equilibrium is outside the region"

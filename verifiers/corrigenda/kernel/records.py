@@ -35,6 +35,7 @@ from corrigenda.kernel.theorems import (
     lyapunov,
     monotony,
     nagumo,
+    persistence,
     repulsion,
     segments,
     staying,

@@ -50,6 +50,7 @@ _SYNONYMS = {
     "lyapunov_stable": "stable",
     "globally_asymptotically_stable": "globally_stable",
     "basic_reproduction_number": "reproduction_number",
+    "uniformly_persistent": "persistent",
     "positively_invariant": "invariant",
     "arcsin": "asin",
     "arccos": "acos",

@@ -12,6 +12,7 @@ from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.proof import Record, demand
 from corrigenda.kernel.terms import (
     ANY,
+    NONPOSITIVE,
     NOUGHT,
     TRUE,
     ZERO,
@@ -24,7 +25,6 @@ from corrigenda.kernel.terms import (
     has_sign,
     monomial,
     nonnegative,
-    nonpositive,
     nonzero,
     positive,
     total,
@@ -97,7 +97,7 @@ class Comparison(Theorem):
     far: tuple[Coercive, ...] = ()
     """V′ ≤ 0 is needed only where these are positive."""
 
-    def bounded(self, given: Hypotheses, region: Term, bounded: Names) -> Names:
+    def bounded(self, given: Hypotheses, region: Term, bounded: Names, falls: int = NONPOSITIVE) -> Names:
         large, whole = self.minorant.names(given), self.function
         below = self.minorant.polynomial(given, region, bounded)
         given.require(nonnegative(self.function - below), region, "the function tends to infinity")
@@ -112,7 +112,7 @@ class Comparison(Theorem):
         far = [positive(p.polynomial(given, region, bounded)) for p in self.far]
         on = both(region, TRUE if self.logarithms else positive(whole), *far)
         given.require(
-            nonpositive(given.rate(whole, region)), on, "where the function is large it does not rise"
+            has_sign(given.rate(whole, region), falls), on, "where the function is large it does not rise"
         )
         return bounded | large
 
@@ -125,11 +125,12 @@ class Trap(Record):
     barriers: tuple[Barrier, ...]
     comparisons: tuple[Comparison, ...]
 
-    def region(self, given: Hypotheses, within: Term = TRUE) -> Term:
+    def region(self, given: Hypotheses, within: Term = TRUE, falls: int = NONPOSITIVE) -> Term:
+        """`falls` is the sign that is asked of each V′ far out."""
         region = confinement(given, both(within, given.region(self.start)), self.barriers)
         bounded = Names()
         for comparison in self.comparisons:
-            bounded = comparison.bounded(given, region, bounded)
+            bounded = comparison.bounded(given, region, bounded, falls)
         demand(len(bounded) == len(given.state), "a coordinate is not bounded")
         return region
 

@@ -27,6 +27,7 @@ _NOTATION = {
     "stable": "stable is meant in Lyapunov's sense",
     "globally_stable": "globally_stable(p, R) says that p is stable and attracts all of R",
     "attracts": "attracts(p, R) says that almost every orbit from R tends to p",
+    "persistent": "persistent(R, e) says that on all orbits from R, e ends up above one positive number",
     "count": "count(x, C) is the number of solutions of C",
     "diff": "diff(e, x) is the derivative of e in x",
     "field": "field(p) is the vector field at p",

@@ -62,7 +62,7 @@ _AT_A_POINT = (
 _OF_ORBITS = (
     *("lipschitz", "hyperbolic_sectors", "parabolic_sectors", "elliptic_sectors"),
     *("invariant", "bounded", "enters", "stays", "attracts", "stable_cycles", "unstable_cycles", "period"),
-    *("homoclinic", "heteroclinic", "saddle_connection", "globally_stable"),
+    *("homoclinic", "heteroclinic", "saddle_connection", "globally_stable", "persistent"),
 )
 """Only for the wording of the reason. A function that is in no list here has no script either."""
 

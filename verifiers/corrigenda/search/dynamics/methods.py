@@ -42,7 +42,14 @@ Numerics = Callable[[Asked, Point], Finding]
 # The tables are built on first use, since most parts need none of these modules.
 @cache
 def _theorems() -> dict[Meaning, "Theorems"]:
-    from corrigenda.search.dynamics.proofs import basins, connections, cycles, invariance, trapping
+    from corrigenda.search.dynamics.proofs import (
+        basins,
+        connections,
+        cycles,
+        invariance,
+        persistence,
+        trapping,
+    )
     from corrigenda.search.dynamics.safety.lemmas import stays
 
     return {
@@ -52,6 +59,7 @@ def _theorems() -> dict[Meaning, "Theorems"]:
         orbits.STAYS: stays,
         orbits.ATTRACTS: basins.attracts,
         orbits.ATTRACTS_ALL: basins.attracts_all,
+        orbits.PERSISTENT: persistence.persistent,
         orbits.STABLE_CYCLES: cycles.stable_cycles,
         orbits.HAS_CYCLE: cycles.has_cycle,
         orbits.CONNECTION: connections.connection,

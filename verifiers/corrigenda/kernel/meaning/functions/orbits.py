@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.meaning.registry import of_model
 from corrigenda.kernel.meaning.system import System
-from corrigenda.kernel.meaning.values import Value, conjunction
-from corrigenda.kernel.terms import TRUE, Term
+from corrigenda.kernel.meaning.values import Value, conjunction, predicate
+from corrigenda.kernel.terms import TRUE, Term, positive
 from corrigenda.language.signatures import Gives, Takes
 
 INVARIANT = Question("invariant", 0, 1)
@@ -15,6 +15,8 @@ ENTERS = Question("enters", 0, 2)
 STAYS = Question("stays", 0, 3)
 ATTRACTS = Question("attracts", 1, 1)
 ATTRACTS_ALL = Question("the convergence of every orbit", 1, 1)
+PERSISTENT = Question("persistent", 0, 2)
+"""Of a quantity, which stands first among the hints. The second region is where it is positive."""
 STABLE_CYCLES = Question("the number of cycles", 1, 0, counts=True)
 HAS_CYCLE = Question("the existence of a cycle", 1, 0)
 PERIOD = Question("the period", 1, 0, is_number=True)
@@ -48,6 +50,16 @@ def stays(
 @of_model(Takes.POINT, Takes.CONDITION, hinted=True)
 def attracts(system: System, point: Value, region: Value, *, hints: Sequence[Term]) -> Value:
     return conjunction(system.at(point).equilibrium, ATTRACTS.about(system, [point], [region], hints))
+
+
+@of_model(Takes.CONDITION, Takes.NUMBER, repeats_last=True, hinted=True)
+def persistent(system: System, region: Value, *quantities: Value, hints: Sequence[Term]) -> Value:
+    return conjunction(
+        *(
+            PERSISTENT.about(system, (), [region, predicate(positive(e.term), e)], (e.term, *hints))
+            for e in quantities
+        )
+    )
 
 
 @of_model(Takes.POINT, gives=Gives.NUMBER, planar=True, hinted=True)

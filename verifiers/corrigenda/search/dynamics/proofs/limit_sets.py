@@ -54,7 +54,7 @@ def eventually(
     found = Narrowed(flow, Tail(region, flow.closure(region)))
     for thorough in (False, True):
         if thorough:
-            found = _by_nullclines(_level(found, (*functions, *walls, *flow.coordinates)), walls)
+            found = by_nullclines(_level(found, (*functions, *walls, *flow.coordinates)), walls)
         before = None
         while before is not found.tail.region:
             before, found = found.tail.region, _walled(found, walls)
@@ -130,7 +130,7 @@ def _level(found: Narrowed, functions: Sequence[Term]) -> Narrowed:
     return found
 
 
-def _by_nullclines(found: Narrowed, walls: Sequence[Term]) -> Narrowed:
+def by_nullclines(found: Narrowed, walls: Sequence[Term]) -> Narrowed:
     """Bounds such as carrying capacities, found with the other coordinates at 0 or at their bounds."""
     flow = found.flow
     levels = {name: [NOUGHT] for name in flow.state}
