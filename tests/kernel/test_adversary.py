@@ -7,17 +7,20 @@ from random import Random
 import pytest
 from flint import fmpq
 
+from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.certificate import Counterexample, Example, Root, Vacuity, Validity
 from corrigenda.kernel.encoding import encoded
-from corrigenda.kernel.proof import EVIDENT, Outside, Proof
+from corrigenda.kernel.meaning.goals import Goals
+from corrigenda.kernel.proof import EVIDENT, Outside, Proof, Rejected
 from corrigenda.kernel.rules.cases import Split
-from corrigenda.kernel.rules.equations import Name, Shift
+from corrigenda.kernel.rules.elimination import Eliminate
+from corrigenda.kernel.rules.equations import Name, Numbers, Shift
 from corrigenda.kernel.rules.interior import Cover
 from corrigenda.kernel.rules.quantifiers import Instance, Instantiate
 from corrigenda.kernel.rules.roots import Bolzano, Bracket, IntermediateValue
 from corrigenda.kernel.rules.solver import Query, Solver
 from corrigenda.kernel.rules.sums import Sum
-from corrigenda.kernel.terms import NOUGHT, ONE, TRUE, function, negative, positive, sqrt, variable
+from corrigenda.kernel.terms import NOUGHT, ONE, TRUE, function, negative, positive, power, sqrt, variable
 from corrigenda.run.certificates import established
 
 # A true claim, and a false one that differs from it as little as may be. Between them they use every rule.
@@ -113,7 +116,7 @@ def test_a_damaged_certificate_proves_nothing_false(cases, name):
         assert not established(true, "proved", proof[:length]).verdict
 
 
-a, b, x = variable("a"), variable("b"), variable("b#0")
+a, b, t, x = map(variable, ("a", "b", "t", "b#0"))
 ZEROS = Example(0, tuple((name, NOUGHT) for name in "abc"))
 NO_ROOT = sqrt(-1 - a**2)
 
@@ -142,6 +145,13 @@ FORGERIES = {
     "an instance at a pole": (
         ("x*a == 1", "0 == 0", ["x"]),
         evident(Instantiate(0, (Instance(TRUE, (("b#0", 1 / a),)),)), 1),
+    ),
+    "an instance that becomes a pole": (
+        ("x*a == 1", "a >= 0", ["x"]),
+        Proof(
+            Name("t", -ONE),
+            (Proof(Instantiate(0, (Instance(TRUE, (("b#0", power(a, t)),)),)), (evident(Numbers(), 1),)),),
+        ),
     ),
     "a root between moving ends": (
         ("x^6 + a*x == b", "0 == 0", ["x"]),
@@ -173,6 +183,16 @@ def test_a_forged_proof_is_rejected(stated, name):
 )
 def test_a_forged_counterexample_is_rejected(stated, formulas, values):
     assert established(stated(*formulas), "refuted", encoded(Counterexample(Example(0, values)))).complaint
+
+
+def test_a_real_factor_is_named_only_where_the_coefficients_have_values(stated):
+    def cases(given):
+        (goal,) = Goals(stated("count(x, x > 0 and x^3 + x == exp(1/a)) == 1", given)).goals
+        return Eliminate(0, 5).cases(Branch(goal.denial()))
+
+    assert cases("a > 0")
+    with pytest.raises(Rejected):
+        cases("a >= 0")
 
 
 def test_a_vacuous_claim_is_not_proved_and_a_proved_one_is_not_vacuous(stated):

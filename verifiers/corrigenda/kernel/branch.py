@@ -153,7 +153,8 @@ class Branch:
             if any(n < 0 and self.signs_of(arg) & ZERO for arg, n in zip(term.args, term.data, strict=True)):
                 return False
         elif term.op == Op.POWER:
-            if self.signs_of(term.args[0]) & NEGATIVE:
+            base = self.signs_of(term.args[0])
+            if base & NEGATIVE or (base & ZERO and self.signs_of(term.args[1]) & NEGATIVE):
                 return False
         elif term.op not in (Op.CONSTANT, Op.VARIABLE, Op.SUM):
             return False

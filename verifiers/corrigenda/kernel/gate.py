@@ -17,6 +17,7 @@ from corrigenda.kernel.terms import (
     all_of,
     any_of,
     both,
+    either,
     nonnegative,
     nonzero,
     positive,
@@ -34,7 +35,8 @@ def _needs(term: Term, known: Container[Term]) -> Term:
     if term.op == Op.PRODUCT:
         return all_of(nonzero(arg) for arg, n in zip(term.args, term.data, strict=True) if n < 0)
     if term.op == Op.POWER:
-        return nonnegative(term.args[0])
+        base, exponent = term.args  # 0^e is 0 for e < 0, but turns into 1/0 once e is known
+        return both(nonnegative(base), either(positive(base), nonnegative(exponent)))
     if term.op == Op.FUNCTION and term.data == "log":
         return positive(term.args[0])
     if term.op == Op.CHOICE and term.args[0].op == Op.SIGN:

@@ -27,7 +27,8 @@ _IS_PRESENT = Unsettled("the existence of a root", "a root is used where it cann
 
 
 def root(name: str, condition: Term, defined: Term = TRUE) -> Value:
-    term = binder(Op.ROOT, None, (name,), (with_some_roots((name,), condition),))
+    """The side conditions go inside too: an undefined condition would make it neither present nor missing."""
+    term = binder(Op.ROOT, None, (name,), (with_some_roots((name,), both(defined, condition)),))
     return Value(term, defined, present=_IS_PRESENT((), (term,)))
 
 

@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 from corrigenda.kernel.calculus import derivative
 from corrigenda.kernel.matrices import dot, transpose
 from corrigenda.kernel.meaning.values import Value, built, predicate
-from corrigenda.kernel.terms import Matrix, Term, Vector, all_of, is_zero
+from corrigenda.kernel.terms import Matrix, Term, Vector, all_of, both, is_zero
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,11 @@ class Jet:
     @cached_property
     def jacobian(self) -> Matrix:
         return self.jacobian_derivative()
+
+    @property
+    def has_jacobian(self) -> Term:
+        partials = self.partials(1)
+        return both(partials.defined, partials.present)
 
     @cached_property
     def equilibrium(self) -> Value:

@@ -7,9 +7,10 @@ are solved, and a polynomial of higher degree is divided by a real factor, which
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from corrigenda.kernel.binding import count, exists, fresh_names, occurrences, opened, replace, substitute
+from corrigenda.kernel.binding import count, exists, fresh_names, opened, replace, substitute
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.exact.polynomials import Factor, coefficients
+from corrigenda.kernel.gate import defined, known_defined
 from corrigenda.kernel.proof import Rejected, Rule, demand, picked
 from corrigenda.kernel.rules.equations import Pivot, linear_in
 from corrigenda.kernel.terms import (
@@ -98,8 +99,11 @@ class Body:
 
     def _may_divide(self, polynomial: list[Term]) -> bool:
         """The equations of a real factor stand outside the quantifier, where its guards do not reach."""
-        powers = (power for c in polynomial for power in occurrences(c, Op.POWER))
-        return len(polynomial) <= 3 or all(map(self.outer.is_defined, powers))
+        if len(polynomial) <= 3:
+            return True
+        known = known_defined(self.outer)
+        needs = all_of(defined(c, known) for c in polynomial)
+        return needs is TRUE or self.outer.including(needs).simplified(needs) is TRUE
 
     def _cost(self, pivot: Pivot) -> tuple[int, int, int]:
         index = self.inner.ring.index(variable(pivot.name))

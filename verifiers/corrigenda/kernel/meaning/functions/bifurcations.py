@@ -27,7 +27,7 @@ def folds(linear: Linearisation, parameter: str) -> Value:
 @of_model(Takes.POINT, Takes.PARAMETER)
 def hopf(system: System, point: Value, parameter: str) -> Value:
     linear = Linearisation(system, point)
-    square = spectrum.imaginary_pair(linear.polynomial)
+    square = spectrum.imaginary_pair(linear.polynomial, linear.jet.has_jacobian)
     change = linear.drift(parameter)  # λ moves by -χ_S/χ'
     eigenvalue = Complex(NOUGHT, ONE, square.term)
     speed = (eigenvalue.value_of(change) * eigenvalue.value_of(slope_of(linear.polynomial)).conjugate()).real
@@ -40,7 +40,7 @@ def hopf(system: System, point: Value, parameter: str) -> Value:
 @of_model(Takes.POINT, Takes.ORDER, gives=Gives.NUMBER, optional=1, orders=(1, 4), order_needs_flow=True)
 def lyapunov(system: System, point: Value, order: int = 1) -> Value:
     linear = Linearisation(system, point)
-    square = spectrum.imaginary_pair(linear.polynomial)
+    square = spectrum.imaginary_pair(linear.polynomial, linear.jet.has_jacobian)
     values = [
         built(focal_value(linear.jet, square.term, k), linear.jet.up_to(2 * k + 1))
         for k in range(1, order + 1)

@@ -188,7 +188,7 @@ def critical_delay(system: DelaySystem, point: Value, parameter: str) -> Value:
         return built(value, point, Value(value, present=is_present))
     least, present = NOUGHT, FALSE
     for one in roots.crossings.all:
-        first, occurs = _first_delay(one)
+        first, occurs = _first_delay(one, roots.jet.has_jacobian)
         is_first = either(negation(present), both(occurs, negative(first - least)))
         least, present = choice(is_first, first, least), either(present, occurs)
     regular = both(nonzero(roots.undelayed[-1]), negation(roots.crossings.stuck), present)
@@ -196,7 +196,7 @@ def critical_delay(system: DelaySystem, point: Value, parameter: str) -> Value:
     return Value(least / roots.step).only_where(existing)
 
 
-def _first_delay(one: Crossing) -> tuple[Term, Term]:
+def _first_delay(one: Crossing, defined: Term) -> tuple[Term, Term]:
     """The least positive θ/ω among the solutions of its condition, and that there is one."""
     first = choice(one.at_start, 2 * PI, one.angle) / sqrt(one.z.square)
     if not one.names:
@@ -208,7 +208,7 @@ def _first_delay(one: Crossing) -> tuple[Term, Term]:
     best = both(one.condition, negation(exists(others, both(solves, differs, negative(delay - first)))))
     present = TRUE
     for k, name in enumerate(one.names):
-        chosen = root(name, exists(one.names[k + 1 :], best))
+        chosen = root(name, exists(one.names[k + 1 :], best), both(defined, present))
         best, first = substitute_all((best, first), {name: chosen.term})
         present = both(present, chosen.present)
     return first, present

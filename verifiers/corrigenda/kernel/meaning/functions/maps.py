@@ -85,7 +85,7 @@ class Multipliers(Linearisation):
         """That one simple complex pair alone is on the circle; one of the two; that there is no resonance."""
         # From four dimensions on this is a `root`, whose condition must be defined at a flip too.
         lead = choice(self.finite, self.cayley[0], ONE) if len(self.cayley) > 4 else self.cayley[0]
-        square = spectrum.imaginary_pair(_monic((lead, *self.cayley[1:])))
+        square = spectrum.imaginary_pair(_monic((lead, *self.cayley[1:])), self.jet.has_jacobian)
         s = square.term
         multiplier = Complex((1 - s) / (1 + s), 2 / (1 + s), s)
         generic = {f"there is a 1:{k} resonance": nonzero(s - at) for k, at in ((3, 3), (4, 1))}

@@ -85,12 +85,15 @@ def _has_only_pair(polynomial: Vector, square: Term) -> Term:
     return both(_has_pair(polynomial, square), is_hyperbolic(tuple(quotient) or (NOUGHT,)))
 
 
-def imaginary_pair(polynomial: Vector) -> Value:
-    """ω², present where ±iω are simple roots and the only ones on the imaginary axis."""
+def imaginary_pair(polynomial: Vector, defined: Term = TRUE) -> Value:
+    """ω², present where ±iω are simple roots and the only ones on the imaginary axis.
+
+    `defined` is where the coefficients have values.
+    """
     if len(polynomial) in (3, 4):
         return Value(polynomial[2], present=_has_only_pair(polynomial, polynomial[2]))
     name = _unknown(polynomial)
-    return root(name, _has_only_pair(polynomial, variable(name)))
+    return root(name, _has_only_pair(polynomial, variable(name)), defined)
 
 
 def is_unstable(polynomial: Vector) -> Term:
