@@ -1,7 +1,8 @@
 """Cycles and connections whose place is known from the literature or in closed form, from the claim alone."""
 
 import pytest
-from tests.small_claims import judged
+
+from small_claims import judged
 
 VAN_DER_POL = ["x' = y", "y' = a*(1 - x^2)*y - x"]
 BRUSSELATOR = ["x' = 1 - (a + 1)*x + x^2*y", "y' = a*x - x^2*y"]

@@ -82,7 +82,7 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
 def _shot(problem: Problem, admissible: Sample) -> Conclusion | None:
     """A connection exists at isolated values only, so a hint can give no more than a start."""
     oracles = (term for case in problem.cases for term in subterms(case.body) if term.op == Op.ORACLE)
-    if not any(oracle.data in Shooting.questions for oracle in oracles):
+    if len(problem.part.exists) > 1 or not any(oracle.data in Shooting.questions for oracle in oracles):
         return None
     outcomes = []
     for case in problem.cases:

@@ -97,7 +97,7 @@ def inward(chart: Chart, box: acb) -> acb:
 
 
 def hull(boxes: Sequence[acb]) -> acb:
-    return acb(reduce(arb.union, (z.real for z in boxes)), reduce(arb.union, (z.imag for z in boxes)))
+    return reduce(acb.union, boxes)
 
 
 class Arc:
@@ -195,9 +195,11 @@ class Fence(Record):
     def winding(self, box: acb) -> int | None:
         """About each point of a box in the chart. None if the fence may meet the box."""
         spend(len(self.arcs) / 300)
+        if not box.is_finite() or any(box.overlaps(arc.controls[0]) for arc in self.arcs):
+            return None
         turned = arb(0)
         for arc in self.arcs:
-            if not box.is_finite() or (angle := arc.angle(box)) is None:
+            if (angle := arc.angle(box)) is None:
                 return None
             turned += angle
         number = (turned / (2 * arb.pi())).unique_fmpz()

@@ -18,6 +18,7 @@ class Curve(StrEnum):
     UNSTABLE_SEPARATRIX = "unstable separatrix"
     STABLE_CYCLE = "stable cycle"
     UNSTABLE_CYCLE = "unstable cycle"
+    FENCE = "fence"
     FOLD = "fold"
     SUPERCRITICAL = "Hopf, supercritical"
     SUBCRITICAL = "Hopf, subcritical"

@@ -37,6 +37,7 @@ class _Candidate:
     rank: int | None
     """The place of its finding, if it shows one."""
     known: ValueTexts
+    certificate: str
 
 
 @dataclass
@@ -107,7 +108,13 @@ def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> li
         if check.result.verdict is Verdict.REFUTED
     }
     candidates = [
-        _Candidate(checked.claim, part, rank, only_parameters(part, report.at | (found.witness or {})))
+        _Candidate(
+            checked.claim,
+            part,
+            rank,
+            only_parameters(part, report.at | (found.witness or {})),
+            found.certificate,
+        )
         for checked in report.results
         for part, found in checked.parts
         if (rank := ranks.get(check_id(checked.claim.id, part.name))) is not None or checked.claim.is_caption
@@ -123,7 +130,8 @@ def _portraits(report: Report, jobs: int, timeout: float, result: Gallery) -> li
             result.omissions.append(f"{claim.id} {part.name}: {outcome.detail}")
         elif values is not None:
             is_large = part.model is not None and len(part.model.state) > 3 and not diffusion_in(part)
-            request = Request(part, values, _title(part), dpi=_DPI, is_series=is_large)
+            shown = candidate.certificate if candidate.rank is not None else ""
+            request = Request(part, values, _title(part), dpi=_DPI, is_series=is_large, certificate=shown)
             wish = wishes.setdefault((part.model, diffusion_in(part), *values.values()), _Wish(request, []))
             if candidate.rank is not None or all(owner != claim.id for owner, _ in wish.places):
                 wish.places.append((claim.id, part.name))

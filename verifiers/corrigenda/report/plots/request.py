@@ -27,6 +27,8 @@ class Request:
     is_series: bool = False
     """Whether to draw the variables of `axes`, or the first few, against time."""
     initial: Mapping[str, float] = field(default_factory=dict)
+    certificate: str = ""
+    """Of a verdict at these values. A portrait shows its fences."""
 
 
 def fulfil(request: Request, announce: Callable[[Figure | str], None] | None = None) -> Figure | str:
@@ -74,12 +76,13 @@ def _scene(request: Request) -> tuple[str, Scene]:
         from corrigenda.report.pictures.dispersion import dispersion_relation
 
         return "Dispersion relation", dispersion_relation(part, call, values, ranges)
+    from corrigenda.report.pictures.fences import with_fences
     from corrigenda.report.pictures.portraits import phase_portrait
 
     scene = phase_portrait(system_of(part), point_at(values), ranges, request.axes)
     if is_fractional(part):
         scene.notes.append("This is the equation of order 1. At a lower order, orbits and stability differ.")
-    return "Phase portrait", scene
+    return "Phase portrait", with_fences(scene, request.certificate)
 
 
 def _brief(text: str, value: float) -> str:

@@ -42,6 +42,7 @@ STROKES = {
     Curve.UNSTABLE_SEPARATRIX: Stroke(_RED, 1.1, arrow=0.022),
     Curve.STABLE_CYCLE: Stroke(INK, 2.2, arrow=0.028),
     Curve.UNSTABLE_CYCLE: Stroke(_PURPLE, 2.2, (3, 1.2), arrow=0.028),
+    Curve.FENCE: Stroke(INK, 0.6, (5, 1, 1, 1)),
     Curve.FOLD: Stroke(INK, 1.3),
     Curve.SUPERCRITICAL: Stroke(_BLUE, 2.2),
     Curve.SUBCRITICAL: Stroke(_RED, 2.2, (3, 1.2)),
