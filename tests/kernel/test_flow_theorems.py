@@ -18,6 +18,7 @@ from corrigenda.kernel.terms import (
     ZERO,
     as_term,
     both,
+    conjuncts,
     either,
     function,
     is_zero,
@@ -37,11 +38,10 @@ from corrigenda.kernel.theorems.crossing import AFTER, BEFORE, Exit, NoCrossing,
 from corrigenda.kernel.theorems.darboux import Darboux
 from corrigenda.kernel.theorems.focal_values import FocalValues
 from corrigenda.kernel.theorems.hypotheses import Hypotheses
-from corrigenda.kernel.theorems.index import OnlySaddles
 from corrigenda.kernel.theorems.lasalle import Extremes, LaSalle
 from corrigenda.kernel.theorems.leading_form import LeadingForm
 from corrigenda.kernel.theorems.limit_sets import BoundedOrbits, Entering, LimitPoint, RestingOutside, Tail
-from corrigenda.kernel.theorems.linearisation import FirstApproximation
+from corrigenda.kernel.theorems.linearisation import FirstApproximation, RivalSink
 from corrigenda.kernel.theorems.lyapunov import Lyapunov
 from corrigenda.kernel.theorems.monotony import Monotony
 from corrigenda.kernel.theorems.nagumo import Nagumo
@@ -55,6 +55,7 @@ from corrigenda.kernel.theorems.repulsion import (
     Repulsion,
 )
 from corrigenda.kernel.theorems.segments import Radial, Segment
+from corrigenda.kernel.theorems.winding import OneSignedDivergence, OnlySaddles
 from corrigenda.search.algebra.search import Context
 
 x, y = variable("state#0"), variable("state#1")
@@ -391,3 +392,37 @@ def test_extinction():
     assert not dies(decay, x, x)
     assert dies(Extinction((), None), 1 - x, x - 1)
     assert not dies(Extinction((), None), -x * (x - 1), x), "the equilibrium is outside the region"
+
+
+def test_dulac():
+    def limit(field, function=ONE, polygon=TRUE):
+        given = Hypotheses(System(("state#0", "state#1"), Value(field)))
+        theorem = OneSignedDivergence(polygon, conjuncts(polygon), function, (), ORIGIN)
+        try:
+            theorem.after(given, Tail(polygon, TRUE))
+        except Rejected:
+            return False
+        return all(Context().refutation(obligation.denial) for obligation in given.obligations)
+
+    assert limit((y, -x - y**3))
+    assert limit((x * (2 - x - y), y * (x - 1)), 1 / (x * y), QUADRANT)
+    assert not limit((y, -x)), "the divergence vanishes"
+    assert not limit((y, -x + y * (1 - x**2))), "it changes sign"
+    shrink = 1 - x**2 - y**2
+    assert not limit((-y + x * shrink, x + y * shrink), 1 / (x**2 + y**2)), "B has a pole inside"
+    assert not limit((x * (2 - x - y), y * (x - 1)), 1 / (x * y), both(QUADRANT, negative(x + y - 9))), (
+        "three faces"
+    )
+    assert not limit((-x, 0 * y)), "a line of equilibria"
+
+
+def test_a_rival_sink():
+    def denied(point, region, rival, direction=NOUGHT):
+        theorem = RivalSink((direction,), (as_term(rival),))
+        return answer(theorem, orbits.ATTRACTS, [x - x**3], [(point,)], [region]) is False
+
+    assert denied(1, TRUE, -1)
+    assert denied(1, negative(x + 1), -1, -ONE)
+    assert not denied(1, positive(x), -1), "it is outside"
+    assert not denied(1, positive(x), 1), "it is the point"
+    assert not denied(1, nonnegative(x), 0, ONE), "it is no sink"

@@ -28,7 +28,6 @@ from corrigenda.kernel.theorems import (
     fenced_rings,
     focal_values,
     gronwall,
-    index,
     lasalle,
     limit_sets,
     linearisation,
@@ -40,6 +39,7 @@ from corrigenda.kernel.theorems import (
     segments,
     staying,
     transversal,
+    winding,
 )
 
 KINDS = Record.kinds

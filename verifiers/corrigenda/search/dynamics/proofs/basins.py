@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice, product
 
 from corrigenda.kernel.binding import exists
 from corrigenda.kernel.meaning.local import spectrum
 from corrigenda.kernel.terms import (
     FALSE,
+    NOUGHT,
     TRUE,
     ZERO,
     Op,
@@ -14,12 +17,14 @@ from corrigenda.kernel.terms import (
     Vector,
     both,
     conjuncts,
+    constant,
     implies,
     is_zero,
     negation,
     positive,
 )
 from corrigenda.kernel.theorems.attraction import Attraction, Convergence
+from corrigenda.kernel.theorems.linearisation import RivalSink
 from corrigenda.kernel.theorems.repulsion import Apart, Avoiding, NoAttraction
 from corrigenda.kernel.theorems.segments import Radial, is_parallel
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
@@ -39,7 +44,7 @@ from corrigenda.search.dynamics.proofs.cells import (
 from corrigenda.search.dynamics.proofs.convergence import convergence
 from corrigenda.search.dynamics.proofs.flow import Flow, compared, flow_of, shown
 from corrigenda.search.dynamics.proofs.lasalle import falling
-from corrigenda.search.dynamics.proofs.leading_forms import avoiding, described
+from corrigenda.search.dynamics.proofs.leading_forms import MAX_DIRECTIONS, avoiding, described
 from corrigenda.search.dynamics.proofs.probes import may_hold
 from corrigenda.search.dynamics.proofs.rest_points import (
     Equilibria,
@@ -144,7 +149,13 @@ def _refutations(
     else:
         sink = both(analytic(flow), flow.resting, spectrum.is_stable(characteristic(flow)))
         rival = both(sink, flow.interior(start), differs(flow.coordinates, point))
-        yield from denials(flow, node, rival, "{at} is another sink, inside the region")
+        yield from denials(
+            flow,
+            node,
+            rival,
+            "{at} is another sink, inside the region",
+            theorem=partial(RivalSink, (NOUGHT,) * len(point)),
+        )
     for part in (TRUE, *hints.regions):
         if is_defined(flow, part, start):
             known = confined(flow, both(start, part), hints.regions)
@@ -173,4 +184,13 @@ def _rivals_on_the_edge(flow: Flow, node: Term, point: Vector, start: Term) -> I
             and approach_of(flow, site, start) is Approach.OPEN
         ):
             why = f"by its linear part or its blow-up, an open set of orbits in the region tends to {site}"
-            yield Lemma(implies(site.condition, negation(node)), why)
+            theorem = _rival_sink(flow, point, start, site)
+            yield Lemma(implies(site.condition, negation(node)), why, theorem, site.condition)
+
+
+def _rival_sink(flow: Flow, point: Vector, start: Term, rival: Equilibria) -> RivalSink | None:
+    for direction in islice(product(map(constant, (1, -1, 3, -3)), repeat=len(point)), MAX_DIRECTIONS):
+        theorem = RivalSink(direction, rival.point)
+        if (place := flow.meets(theorem.place, point, start)) and holds_at(flow, rival, place):
+            return theorem
+    return None

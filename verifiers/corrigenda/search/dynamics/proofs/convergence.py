@@ -6,17 +6,31 @@ from itertools import combinations
 
 from corrigenda.kernel.binding import exists
 from corrigenda.kernel.meaning.local import spectrum
-from corrigenda.kernel.terms import FALSE, ZERO, Term, Vector, all_of, both, conjuncts, negation, negative
-from corrigenda.kernel.theorems.index import OnlySaddles
-from corrigenda.kernel.theorems.limit_sets import LimitPoint, Tail
+from corrigenda.kernel.terms import (
+    FALSE,
+    ONE,
+    ZERO,
+    Term,
+    Vector,
+    both,
+    conjuncts,
+    negation,
+    negative,
+    nonpositive,
+    nonzero,
+    total,
+)
+from corrigenda.kernel.theorems.limit_sets import LimitPoint, Narrowing, Tail
 from corrigenda.kernel.theorems.repulsion import Avoidance
+from corrigenda.kernel.theorems.winding import OneSignedDivergence, OnlySaddles
 from corrigenda.search.dynamics.proofs.attempts import Hints
-from corrigenda.search.dynamics.proofs.cells import analytic, characteristic, differs, flat_part
+from corrigenda.search.dynamics.proofs.cells import analytic, at, characteristic, differs, flat_part
 from corrigenda.search.dynamics.proofs.dulac import dulac
 from corrigenda.search.dynamics.proofs.flow import Flow, Known, compared
 from corrigenda.search.dynamics.proofs.lasalle import by_lasalle, falling
 from corrigenda.search.dynamics.proofs.leading_forms import avoidance_of, why_avoided
 from corrigenda.search.dynamics.proofs.limit_sets import Narrowed
+from corrigenda.search.dynamics.proofs.probes import may_hold
 from corrigenda.search.dynamics.proofs.rescaling import Semiflow, semiflow
 from corrigenda.search.dynamics.proofs.rest_points import (
     Equilibria,
@@ -26,6 +40,9 @@ from corrigenda.search.dynamics.proofs.rest_points import (
     repulsion,
     rest_points,
 )
+
+MAX_NAMES = 8
+"""In a divergence that the solver is given whole. Beyond that it fails slowly, and z3 may crash."""
 
 
 @dataclass(frozen=True)
@@ -137,14 +154,34 @@ def _no_winding(orbits: Semiflow, start: Narrowed, point: Vector, hints: Hints) 
         return replace(start, steps=(OnlySaddles(hull),), reasons=(reason, conclusion))
     for timed in dict.fromkeys((orbits.original, flow)):
         found = dulac(timed, hull, point, hints.functions)
-        if found and found.is_strict and _is_open_ended(flow, hull, both(found.regular, analytic(timed))):
+        if not (found and found.is_strict):
+            continue
+        if (faces := _singular_faces(flow, hull, both(found.regular, analytic(timed)))) is not None:
             reason = f"{found}, and the faces on which B or the field is singular enclose nothing"
-            return replace(start, reasons=(reason, conclusion))
+            function = found.function if timed is flow else found.function / orbits.speed
+            return replace(
+                start, steps=_by_dulac(start, hull, faces, function, point), reasons=(reason, conclusion)
+            )
     return None
 
 
-def _is_open_ended(flow: Flow, hull: Term, regular: Term) -> bool:
+def _singular_faces(flow: Flow, hull: Term, regular: Term) -> Vector | None:
     """The flux argument needs a limit point where all is regular, and two lines cannot hold a loop."""
     faces = [c for c in conjuncts(hull) if flow.varies(c) and not c.data & ZERO]
     pairs = combinations(faces, min(2, len(faces)))
-    return any(flow.proves(regular, both(flow.closure(hull), all_of(pair))) for pair in pairs)
+    return next((pair for pair in pairs if flow.proves(regular, both(flow.closure(hull), *pair))), None)
+
+
+def _by_dulac(
+    start: Narrowed, hull: Term, faces: Vector, function: Term, point: Vector
+) -> tuple[Narrowing, ...]:
+    """The kernel's witness: B with the sign that makes the divergence negative, and a point where it is."""
+    flow = start.flow
+    divergence = total(flow.gradient(function * speed)[k] for k, speed in enumerate(flow.field))
+    if len(divergence.free) > MAX_NAMES:
+        return ()
+    side = 1 if may_hold(flow, nonpositive(divergence), hull) else -1
+    inside = both(flow.interior(hull), nonzero(divergence))
+    sample = next((p for p in (point, (ONE, ONE)) if flow.proves(at(flow, inside, p))), ())
+    step = OneSignedDivergence(hull, faces, side * function, sample, point)
+    return (step,) if start.by(step) else ()
