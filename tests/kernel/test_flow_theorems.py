@@ -22,12 +22,14 @@ from corrigenda.kernel.terms import (
     either,
     function,
     is_zero,
+    monomial,
     negative,
     nonnegative,
     nonpositive,
     nonzero,
     positive,
     sqrt,
+    total,
     variable,
 )
 from corrigenda.kernel.theorems.absorption import Absorption, Neighbourhood, Receding
@@ -163,7 +165,12 @@ def test_focal_values(cubic):
 
 
 def form(scale, *summands, signs=(POSITIVE, POSITIVE)):
-    return LeadingForm(as_term(scale), signs, tuple((p, as_term(a), as_term(b)) for p, a, b in summands))
+    rows, origin = tuple((p, as_term(a), as_term(b)) for p, a, b in summands), {x: NOUGHT, y: NOUGHT}
+    monomials = [monomial(zip((x, y), row[0], strict=False)) for row in rows]
+    forms = tuple(
+        total(replace(row[k], origin) * m for row, m in zip(rows, monomials, strict=True)) for k in (1, 2)
+    )
+    return LeadingForm(as_term(scale), signs, rows, forms)
 
 
 def test_lyapunov():

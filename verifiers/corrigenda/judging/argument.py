@@ -246,10 +246,11 @@ def _application(rule: Apply | Shoot, step: Checked, depth: int) -> Iterator[Ind
     cited = dict.fromkeys(_citations(rule.theorem))
     yield from ((depth, citation) for citation in cited)
     for obligation in (o for o in obligations if o.why):
-        place = "" if obligation.on is TRUE else f" where {_shown(obligation.on)}"
+        statement, on = obligation.gist
+        place = "" if on is TRUE else f" where {_shown(on)}"
         yield (
             depth + 1,
-            f"{obligation.why[0].upper()}{obligation.why[1:]}: {_shown(obligation.statement)}{place}.",
+            f"{obligation.why[0].upper()}{obligation.why[1:]}: {_shown(statement)}{place}.",
         )
     yield depth, f"So {_shown(conclusion)}{f' wherever {_shown(rule.premise)}' * (rule.premise is not TRUE)}."
     if not step.premises[-1].branch.impossible:

@@ -1,7 +1,7 @@
 """The gate by which a theorem uses its witness, and the obligations that this leaves."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from corrigenda.kernel import regularity
@@ -36,6 +36,8 @@ class Obligation:
     on: Term
     why: str
     """What it says, for a reader of the proof. It is empty for a mere side condition."""
+    gist: tuple[Term, Term] = field(default=(TRUE, TRUE), compare=False)
+    """For that reader, the statement and the set without what goes without saying: that all is defined."""
 
     @property
     def denial(self) -> Term:
@@ -61,12 +63,13 @@ class Hypotheses:
         """
         if _total(on) is not on:
             self._owe(FALSE, both(negation(_total(on)), negation(_total(negation(on)))), "")
-        self._owe(_total(statement), on, why)
+        self._owe(statement, on, why)
 
     def _owe(self, statement: Term, on: Term, why: str) -> None:
-        left = all_of(c for c in conjuncts(statement) if c not in conjuncts(on))
+        left = all_of(c for c in conjuncts(_total(statement)) if c not in conjuncts(on))
+        place = all_of(c for c in conjuncts(on) if c not in conjuncts(self.domain))
         if left is not TRUE and on is not FALSE:
-            self.obligations[Obligation(left, on, why)] = None
+            self.obligations[Obligation(left, on, why, (statement, place))] = None
 
     def region(self, witness: Term) -> Term:
         """The set of states at which the witness is defined and true."""

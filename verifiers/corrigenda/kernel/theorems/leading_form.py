@@ -14,10 +14,10 @@ from corrigenda.kernel.terms import (
     all_of,
     any_of,
     both,
-    either,
     has_sign,
     is_zero,
     monomial,
+    nonnegative,
     nonzero,
     positive,
 )
@@ -41,6 +41,8 @@ class LeadingForm(Record):
     """Of each coordinate of x - p in the cone, which also holds its zeros."""
     summands: tuple[tuple[tuple[int, ...], Term, Term], ...]
     """The exponents of a monomial, and its coefficients in the two forms."""
+    forms: tuple[Term, Term]
+    """A and B, written as simply as may be."""
 
     def positive(self, given: Hypotheses, point: Vector, on: Term, functions: tuple[Term, Term]) -> Term:
         """Near the point, f + k·g is not negative on the set. It is positive where the result holds."""
@@ -51,16 +53,16 @@ class LeadingForm(Record):
         cone = all_of(has_sign(x, signs & ANY | ZERO) for x, signs in zip(offsets, self.signs, strict=True))
         given.require(both(cone, positive(self.scale)), on)
         monomials = [monomial(zip(offsets, p, strict=True)) for p in powers]
-        forms, columns = [], ([s[1] for s in self.summands], [s[2] for s in self.summands])
-        for function, column in zip(functions, columns, strict=True):
+        columns = ([s[1] for s in self.summands], [s[2] for s in self.summands])
+        for function, column, form in zip(functions, columns, self.forms, strict=True):
             given.continuous(self.scale, *column, on=on)
             given.require(given.somewhere(regularity.continuous((self.scale, *column), given.state), point))
             given.require(is_zero(self.scale * function - dot(column, monomials)), on)
-            forms.append(dot([given.at(c, point) for c in column], monomials))
+            given.require(is_zero(form - dot([given.at(c, point) for c in column], monomials)))
         held = [x for k, x in enumerate(offsets) if any(p[k] for p in powers)]
         away = any_of(map(nonzero, held)) if held else TRUE
-        leads = either(positive(forms[0]), both(is_zero(forms[0]), positive(forms[1])))
-        given.require(
-            leads, both(cone, away), "the terms of lowest degree give the rate its sign near the point"
-        )
+        (first, second), directions = self.forms, both(cone, away)
+        given.require(nonnegative(first), directions, "in lowest degree the first rate has the right sign")
+        why = "where that vanishes, the second rate has it strictly, and a small k suffices"
+        given.require(positive(second), both(directions, is_zero(first)), why)
         return away

@@ -55,7 +55,7 @@ class Repulsion(Avoidance):
     argument (Khalil, Nonlinear Systems, Theorem 4.3), with the ratio r in place of a blow-up.
     """
 
-    title = "a function that vanishes at the point and does not fall near it"
+    title = "W = function*ratio^k, which vanishes at the point but does not fall near it (Chetaev)"
     function: Term
     ratio: Term
     form: LeadingForm
@@ -64,7 +64,7 @@ class Repulsion(Avoidance):
         f, r = self.function, self.ratio
         given.require(positive(f), within, "the function is positive")
         given.require(given.somewhere(both(regularity.continuous([f], given.state), is_zero(f)), point))
-        given.require(both(positive(r), nonpositive(r - 1)), within, "the ratio lies between 0 and 1")
+        given.require(both(positive(r), nonpositive(r - 1)), within)
         self.form.positive(given, point, within, (given.rate(f, within) / f, given.rate(r, within) / r))
 
 

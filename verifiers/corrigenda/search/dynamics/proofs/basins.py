@@ -136,7 +136,7 @@ def _refutations(
             node,
             witness if is_thin else flow.interior(witness),
             why,
-            theorem=lambda place: orbits and NoAttraction(orbits, plane, place),
+            theorem=lambda place: NoAttraction(orbits, plane, place) if orbits else None,
         )
 
     for cell in cells(flow, start if is_thin else flow.interior(start)):

@@ -96,10 +96,10 @@ def _saddle(flow: Flow) -> Term:
 def _lemmas(asked: Posed, ends: _Ends, kind: Term, wanted: bool | None) -> Iterator[Lemma]:
     """`kind` is the condition under which any connecting orbit makes the node true."""
     node, flow = asked.node, ends.flow
-    if wanted is not False and flow.meets(Segment().conclusion, asked):
-        argument = "on the open segment between the two points the field is not zero and points along it"
+    if wanted is not False and flow.meets(Segment().conclusion, asked) is not None:
+        why = "on the open segment between the two points the field is not zero and points along it"
         theorem = Segment() if node.data in Segment.questions else None
-        yield Lemma(implies(both(ends.premise, kind), node), argument, theorem, ends.premise)
+        yield Lemma(implies(both(ends.premise, kind), node), why, theorem, ends.premise)
     elif wanted is not True and (absence := _by_avoidance(ends)):
         reasons = [described(orbits) for orbits in absence.forward]
         reasons += [f"in reversed time {described(orbits)}" for orbits in absence.backward]

@@ -131,6 +131,9 @@ class Flow:
         states += [[draw.choice(PROBED) for _ in self.state] for _ in range(12)]
         return [example.extended(dict(zip(self.state, state, strict=True))) for state in states]
 
+    def simplified(self, term: Term) -> Term:
+        return self._context.simplified(term)
+
     def sign(self, term: Term, on: Term) -> int:
         """1 if the term is proved never to be negative on the set, -1 if never positive, else 0."""
         return next((side for side in (1, -1) if self.proves(nonnegative(side * term), on)), 0)

@@ -40,6 +40,7 @@ from corrigenda.search.dynamics.proofs.flow import Flow, flow_of, shown
 MAX_DIRECTIONS = 16
 
 Powers = tuple[int, ...]
+Summands = tuple[tuple[Powers, Term, Term], ...]
 
 
 def within_a_region(asked: Posed, assumptions: Assumptions, wanted: bool | None) -> Iterator[Lemma]:
@@ -146,13 +147,21 @@ def leading_form(flow: Flow, point: Vector, on: Term, functions: tuple[Term, Ter
                 sum(s for s in (POSITIVE, NEGATIVE) if not flow.proves(negation(has_sign(x, s)), on))
                 for x in offsets
             )
-            return LeadingForm(side * substitute(ring.term(common), back), signs, summands)
+            forms = (_form(flow, point, summands, 0), _form(flow, point, summands, 1))
+            return LeadingForm(side * substitute(ring.term(common), back), signs, summands, forms)
     return None
 
 
-def _gathered(
-    flow: Flow, offsets: Vector, table: dict[Powers, list[Term]]
-) -> tuple[tuple[Powers, Term, Term], ...]:
+def _form(flow: Flow, point: Vector, summands: Summands, column: int) -> Term:
+    offsets = [x - p for x, p in zip(flow.coordinates, point, strict=True)]
+    return total(
+        normal(flow.simplified(at(flow, coefficients[column], point)))
+        * monomial(zip(offsets, powers, strict=True))
+        for powers, *coefficients in summands
+    )
+
+
+def _gathered(flow: Flow, offsets: Vector, table: dict[Powers, list[Term]]) -> Summands:
     order = sorted(table, key=sum)
     while order and flow.proves(all_of(map(is_zero, table[order[0]]))):
         del order[0]

@@ -42,7 +42,11 @@ class Narrowed:
     def by(self, step: Narrowing, *reasons: str) -> "Narrowed | None":
         """One step further, if its obligations are proved."""
         tail = self.flow.meets(step.after, self.tail)
-        return tail and Narrowed(self.flow, tail, (*self.steps, step), (*self.reasons, *reasons))
+        return (
+            None
+            if tail is None
+            else Narrowed(self.flow, tail, (*self.steps, step), (*self.reasons, *reasons))
+        )
 
 
 def eventually(
