@@ -14,7 +14,7 @@ from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, written
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, fate
 from corrigenda.numerics.orbits.flow import Flow, flow_at
 from corrigenda.numerics.orbits.integration import Orbit
-from corrigenda.numerics.orbits.separatrices import Branch, Gap, departures, gap
+from corrigenda.numerics.orbits.separatrices import Gap, OutgoingOrbit, departures, gap
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.starts import Region
 from corrigenda.numerics.orbits.trials import answered
@@ -83,7 +83,7 @@ class Shooting:
         rates = ([value.real for value in end.eigenvalues] for end in (self.start, self.end))
         return ROUNDING + CLOSED * math.pow(1e-6, min(-min(pair) / max(pair) for pair in rates))
 
-    def _sides(self) -> Iterator[tuple[Flow, list[Branch], Equilibrium, bool]]:
+    def _sides(self) -> Iterator[tuple[Flow, list[OutgoingOrbit], Equilibrium, bool]]:
         """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""
         for flow, branches, goal, found in (
             (self.flow, self.leaving, self._goal, self._out),
@@ -108,7 +108,7 @@ class Shooting:
                 break
         return None
 
-    def _on_shared_axis(self, branch: Branch) -> bool:
+    def _on_shared_axis(self, branch: OutgoingOrbit) -> bool:
         """Whether a separatrix of the other end lies on the same invariant half-axis, and comes this way."""
         is_leaving = any(branch is other for other in self.leaving)
         flow, others = (self.flow.reverse, self.arriving) if is_leaving else (self.flow, self.leaving)

@@ -26,7 +26,7 @@ _GENERIC = np.array([1.0, 0.6180339887])
 
 
 @dataclass(frozen=True)
-class Branch:
+class OutgoingOrbit:
     """An orbit that tends to `origin` in backward time. `index` is kept as parameters move a little."""
 
     origin: Equilibrium
@@ -38,7 +38,7 @@ class Branch:
 
 @dataclass(frozen=True)
 class Departures:
-    branches: tuple[Branch, ...]
+    branches: tuple[OutgoingOrbit, ...]
     all_orbits: bool
     """Whether no other orbit leaves the point."""
     all_separatrices: bool
@@ -49,7 +49,7 @@ def departures(flow: Flow, origin: Equilibrium) -> Departures:
     return flow.remembered((Departures, origin), lambda: _departures(flow, origin))
 
 
-def saddle_branches(flow: Flow) -> Iterator[Branch]:
+def saddle_branches(flow: Flow) -> Iterator[OutgoingOrbit]:
     """Those that leave the saddles off the invariant axes."""
     for saddle in flow.equilibria:
         if saddle.kind is Kind.SADDLE and 0 not in flow.frame(saddle.state).sides:
@@ -85,9 +85,11 @@ def _departures(flow: Flow, origin: Equilibrium) -> Departures:
     return Departures(_branches(flow, origin, starts), bool(values[fast] < 0), True)
 
 
-def _branches(flow: Flow, origin: Equilibrium, starts: list[tuple[Array | None, bool]]) -> tuple[Branch, ...]:
+def _branches(
+    flow: Flow, origin: Equilibrium, starts: list[tuple[Array | None, bool]]
+) -> tuple[OutgoingOrbit, ...]:
     found = (
-        Branch(origin, k, tuple(x.tolist()), separates)
+        OutgoingOrbit(origin, k, tuple(x.tolist()), separates)
         for k, (x, separates) in enumerate(starts)
         if x is not None
     )
@@ -110,7 +112,7 @@ def _on_centre_manifold(
     return state if rates[1 - fast] * offset > 0 else None
 
 
-def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[Branch, ...]:
+def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[OutgoingOrbit, ...]:
     """Directions in which the field points straight outward on two small circles: equilibria of a blow-up."""
     radius = flow.room(origin.state) * (1e-4 if any(origin.state) else 1e-8)
 
@@ -134,10 +136,10 @@ def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[Branch, ...]:
         if all(at(low, r)[1] > 0 for r in (radius, radius / 50)):
             separates = not (at(low - 1e-6, radius)[2] <= 0 and at(low + 1e-6, radius)[2] >= 0)
             found.append((at(low, radius)[0], separates))
-    return tuple(Branch(origin, k, *branch) for k, branch in enumerate(found))
+    return tuple(OutgoingOrbit(origin, k, *branch) for k, branch in enumerate(found))
 
 
-def shot(flow: Flow, branch: Branch) -> Orbit:
+def shot(flow: Flow, branch: OutgoingOrbit) -> Orbit:
     """The branch until it is trapped, is far away, or has gone round a few times."""
 
     def compute() -> Orbit:
@@ -180,7 +182,7 @@ class Gap:
         return self._across(*([float(z) for z in end] for end in ends))
 
 
-def gap(flow: Flow, leaving: Branch, arriving: Branch) -> Gap | None:
+def gap(flow: Flow, leaving: OutgoingOrbit, arriving: OutgoingOrbit) -> Gap | None:
     """None if the leaving branch crosses none of the sections, which it would if the two were one orbit."""
     frame = flow.frame(leaving.start)
     if frame is not flow.frame(arriving.start) or len(frame.free) < 2:
