@@ -11,7 +11,7 @@ from corrigenda.numerics.orbits.cycles import period_of
 from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind
 from corrigenda.numerics.orbits.flow import QUICK, Flow, distance
 from corrigenda.numerics.orbits.integration import Orbit, Turning
-from corrigenda.numerics.orbits.returns import Ray
+from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.separatrices import departures
 from corrigenda.numerics.orbits.survey import cycles_around
 from corrigenda.numerics.orbits.traps import Catcher
@@ -102,7 +102,7 @@ class Portrait:
         return found
 
     def return_map(self, centre: State) -> "ReturnMap":
-        return ReturnMap(Ray(self.flow, centre, axis=0, sense=1))
+        return ReturnMap(SectionRay(self.flow, centre, axis=0, sense=1))
 
 
 def _same(first: LimitCycle, second: LimitCycle) -> bool:
@@ -115,7 +115,7 @@ def _same(first: LimitCycle, second: LimitCycle) -> bool:
 class ReturnMap:
     """On the half-line from a centre along which the first variable grows in size."""
 
-    ray: Ray
+    ray: SectionRay
 
     def __call__(self, x: float) -> float | None:
         """The first variable at the next return, computed afresh. None if the orbit does not come back."""

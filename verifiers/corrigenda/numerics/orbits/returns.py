@@ -33,7 +33,7 @@ class Turn:
     """Whether it has not crossed the ray farther out on the way."""
 
 
-class Ray:
+class SectionRay:
     """Positions on it are distances from the centre, in the frame's coordinates.
 
     Its tangencies with the flow cut it into transversal segments. On each, the return map is increasing
@@ -59,10 +59,10 @@ class Ray:
         self._turns: dict[tuple[float, int], Turn | Undecided | None] = {}
 
     @staticmethod
-    def around(flow: Flow, centre: State) -> "Ray":
+    def around(flow: Flow, centre: State) -> "SectionRay":
         """Of the rays along the coordinates that lead away from the axes, one with fewest tangencies."""
         ways = [(axis, sense) for sense in (1, -1) for axis in (0, 1) if sense > 0 or not flow.axes[axis]]
-        return min((Ray(flow, centre, *way) for way in ways), key=lambda ray: len(ray.tangencies))
+        return min((SectionRay(flow, centre, *way) for way in ways), key=lambda ray: len(ray.tangencies))
 
     def place(self, position: float) -> list[float]:
         return [z + self.sense * position * (i == self.axis) for i, z in enumerate(self.origin)]

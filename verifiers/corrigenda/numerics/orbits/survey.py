@@ -17,7 +17,7 @@ from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import Kind, coincide
 from corrigenda.numerics.orbits.flow import Flow
-from corrigenda.numerics.orbits.returns import Ray, Turn
+from corrigenda.numerics.orbits.returns import SectionRay, Turn
 from corrigenda.numerics.orbits.separatrices import saddle_branches, shot
 
 MAX_SAMPLES = 400
@@ -49,7 +49,7 @@ class ReturnSample:
 
 @dataclass(frozen=True)
 class Cycle:
-    ray: Ray
+    ray: SectionRay
     position: float
     time: int
     """The direction of the ray's flow in which it attracts."""
@@ -72,7 +72,7 @@ class Cycle:
             _confirm_turn(self.ray, end, self.time, confirmation)
 
 
-def _confirm_turn(ray: Ray, position: float, time: int, confirmation: Confirmation) -> None:
+def _confirm_turn(ray: SectionRay, position: float, time: int, confirmation: Confirmation) -> None:
     turn = ray.turn(position, time)
     assert turn is not None
     if turn.crossing is None:
@@ -90,7 +90,7 @@ class _NoReturn(Exception):
 
 class Survey:
     def __init__(self, flow: Flow, centre: State) -> None:
-        self.ray = Ray.around(flow, centre)
+        self.ray = SectionRay.around(flow, centre)
         self.samples: dict[float, ReturnSample] = {}
         self.cycles: list[Cycle] = []
         self._doubts: dict[float, Undecided] = {}

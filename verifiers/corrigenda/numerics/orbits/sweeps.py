@@ -25,7 +25,7 @@ from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.connections import CLOSED, Shooting, confirm_gap
 from corrigenda.numerics.orbits.fates import fate
 from corrigenda.numerics.orbits.flow import Flow, flow_at
-from corrigenda.numerics.orbits.returns import Ray
+from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.separatrices import Gap, saddle_branches
 from corrigenda.numerics.orbits.survey import Survey, inward_flow, survey
 from corrigenda.numerics.point import Point
@@ -352,7 +352,7 @@ class CycleSweep:
 
         def extreme(value: float, confirmation: Confirmation | None = None) -> float:
             flow, centre = _flow_around(self.nodes[0], self.sweep.points(value)[0], careful=True)
-            ray = Ray(inward_flow(flow, centre), centre, more.ray.axis, more.ray.sense)
+            ray = SectionRay(inward_flow(flow, centre), centre, more.ray.axis, more.ray.sense)
 
             def lag(position: float) -> float:
                 turn = ray.turn(float(position))

@@ -13,7 +13,7 @@ from corrigenda.kernel.theorems.fences import Fence, Ranges
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.flow import Flow
-from corrigenda.numerics.orbits.returns import Ray
+from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.survey import Cycle
 from corrigenda.search.dynamics.fences.tracing import (
     ANGLES,
@@ -45,10 +45,10 @@ def stable_around(flow: Flow, centre: State) -> list[Cycle]:
     """Those that one coarse pass along a ray shows, innermost first. A survey takes far longer."""
     if 0 in flow.frame(centre).sides:
         return []
-    return flow.remembered((stable_around, tuple(centre)), lambda: _scanned(Ray.around(flow, centre)))
+    return flow.remembered((stable_around, tuple(centre)), lambda: _scanned(SectionRay.around(flow, centre)))
 
 
-def _scanned(ray: Ray) -> list[Cycle]:
+def _scanned(ray: SectionRay) -> list[Cycle]:
     grid, found = [ray.first], []
     while grid[-1] < ray.length:
         grid.append(grid[-1] * (1.5 if 0.1 < grid[-1] / ray.unit < 8 else 3))
@@ -59,7 +59,7 @@ def _scanned(ray: Ray) -> list[Cycle]:
     return found
 
 
-def _drift(ray: Ray, position: float) -> float | None:
+def _drift(ray: SectionRay, position: float) -> float | None:
     """How far one turn moves a position outward, if it returns."""
     with suppress(Undecided):
         if turn := ray.turn(position):
@@ -67,7 +67,7 @@ def _drift(ray: Ray, position: float) -> float | None:
     return None
 
 
-def _between(ray: Ray, low: float, high: float) -> Cycle | None:
+def _between(ray: SectionRay, low: float, high: float) -> Cycle | None:
     """Where the drift turns from outward to inward. An end that does not return may hide the change."""
     for _ in range(HALVINGS):
         below, above, middle = _drift(ray, low), _drift(ray, high), (low + high) / 2
@@ -80,7 +80,7 @@ def _between(ray: Ray, low: float, high: float) -> Cycle | None:
     return None
 
 
-def _refined(ray: Ray, low: float, high: float, below: float, above: float) -> Cycle | None:
+def _refined(ray: SectionRay, low: float, high: float, below: float, above: float) -> Cycle | None:
     """By false position, with the weight of a stale end halved."""
     if not below > ray.noise(low) or not above < -ray.noise(high):
         return None
