@@ -23,7 +23,7 @@ BEYOND = 5.0
 
 
 @dataclass(frozen=True)
-class Turn:
+class Revolution:
     """An orbit from the ray. `image` is where it returns: 0 if it falls to the centre, inf on escape."""
 
     image: float
@@ -56,7 +56,7 @@ class SectionRay:
         if not any(centre):
             self.first = min(self.first, flow.extent[0] / BEYOND)
         self.tangencies = self._find_tangencies()
-        self._turns: dict[tuple[float, int], Turn | Undecided | None] = {}
+        self._turns: dict[tuple[float, int], Revolution | Undecided | None] = {}
 
     @staticmethod
     def around(flow: Flow, centre: State) -> "SectionRay":
@@ -74,7 +74,7 @@ class SectionRay:
         """A displacement smaller than this has no reliable sign."""
         return 300 * self.flow.tolerance * (self.frame.units[self.axis] + max(map(abs, self.place(position))))
 
-    def error(self, turn: Turn) -> float:
+    def error(self, turn: Revolution) -> float:
         """Likewise for one whole turn, whose error grows with its length and its reach."""
         places = turn.orbit.places if turn.crossing else turn.orbit.places[:1]
         reach = max(abs(z) for place in places for z in place)
@@ -99,7 +99,7 @@ class SectionRay:
                 found.append(high)
         return found
 
-    def turn(self, position: float, time: int = 1) -> Turn | None:
+    def turn(self, position: float, time: int = 1) -> Revolution | None:
         """Forward or backward in `time`. None if the orbit is on no cycle around the centre."""
         if (position, time) not in self._turns:
             try:
@@ -111,7 +111,7 @@ class SectionRay:
             raise turn
         return turn
 
-    def follow(self, position: float, time: int = 1, timed: bool = False) -> Turn | None:
+    def follow(self, position: float, time: int = 1, timed: bool = False) -> Revolution | None:
         """`turn`, computed afresh. With `timed`, the crossing's last coordinate is the true time taken."""
         flow = self.flow if time > 0 else self.flow.reverse
         frame = flow.frame(self.centre)
@@ -128,17 +128,17 @@ class SectionRay:
 
         while orbit.run(STEPS_PER_TURN - orbit.work, watch) is Ending.STOPPED:
             if catcher.trap is not None:
-                return Turn(0.0, orbit) if coincide(catcher.trap.target.state, self.centre) else None
+                return Revolution(0.0, orbit) if coincide(catcher.trap.target.state, self.centre) else None
             if turning.turns(orbit) >= MAX_TURNS:
                 return None
             for crossing in self.plane.crossings(orbit, len(orbit.places) - 1):
                 if (image := self.position(crossing.place)) > 0:
                     winding += crossing.direction
                     if self.segment(image) == self.segment(position):
-                        return Turn(image, orbit, crossing, outermost) if winding else None
+                        return Revolution(image, orbit, crossing, outermost) if winding else None
                     outermost &= image < position
         if orbit.ending is Ending.ESCAPED and not self.tangencies:
-            return Turn(math.inf, orbit)
+            return Revolution(math.inf, orbit)
         if orbit.ending in (Ending.SPENT, Ending.UNDERFLOW):
             raise Undecided(f"an orbit from the section {orbit.ending.value}")
         return None

@@ -17,7 +17,7 @@ from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import Kind, coincide
 from corrigenda.numerics.orbits.flow import Flow
-from corrigenda.numerics.orbits.returns import SectionRay, Turn
+from corrigenda.numerics.orbits.returns import Revolution, SectionRay
 from corrigenda.numerics.orbits.separatrices import saddle_branches, shot
 
 MAX_SAMPLES = 400
@@ -32,7 +32,7 @@ DIP = 1.5
 class ReturnSample:
     position: float
     time: int
-    turn: Turn | None
+    turn: Revolution | None
     sign: int | None
     """Of the displacement in forward time: 0 if it is within the noise, None if there is no return."""
     one_sided: bool = False
@@ -57,7 +57,7 @@ class Cycle:
     stable: bool
 
     @cached_property
-    def turn(self) -> Turn:
+    def turn(self) -> Revolution:
         turn = self.ray.turn(self.position, self.time)
         assert turn is not None
         return turn
