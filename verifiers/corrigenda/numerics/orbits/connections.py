@@ -10,7 +10,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import TRUE
 from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, written
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, fate
 from corrigenda.numerics.orbits.flow import Flow, flow_at
 from corrigenda.numerics.orbits.integration import Orbit
@@ -78,7 +78,7 @@ class Shooting:
 
     def _start_error(self) -> float:
         """The error that starts on eigenvectors leave in a gap. A saddle squeezes it on the way out."""
-        if not self.start.kind is self.end.kind is Kind.SADDLE:
+        if not self.start.kind is self.end.kind is EquilibriumKind.SADDLE:
             return CLOSED
         rates = ([value.real for value in end.eigenvalues] for end in (self.start, self.end))
         return ROUNDING + CLOSED * math.pow(1e-6, min(-min(pair) / max(pair) for pair in rates))

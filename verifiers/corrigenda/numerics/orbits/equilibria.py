@@ -43,7 +43,7 @@ Coordinates = list[float]
 Cell = list[tuple[float, float]]
 
 
-class Kind(StrEnum):
+class EquilibriumKind(StrEnum):
     SINK = "sink"
     SOURCE = "source"
     SADDLE = "saddle"
@@ -54,7 +54,7 @@ class Kind(StrEnum):
 @dataclass(frozen=True)
 class Equilibrium:
     state: tuple[float, ...]
-    kind: Kind = field(compare=False)
+    kind: EquilibriumKind = field(compare=False)
     jacobian: Array | None = field(compare=False)
     """None where the field has no derivative."""
     eigenvalues: tuple[complex, ...] = field(compare=False)
@@ -71,14 +71,20 @@ def written(state: State, digits: int = 6) -> str:
     return "(" + ", ".join(f"{x + 0.0:.{digits}g}" for x in state) + ")"
 
 
-def kind_of(eigenvalues: Sequence[complex]) -> Kind:
+def kind_of(eigenvalues: Sequence[complex]) -> EquilibriumKind:
     least = NEUTRAL * max(map(abs, eigenvalues), default=0)
     if not eigenvalues or any(abs(value) <= least for value in eigenvalues):
-        return Kind.DEGENERATE
+        return EquilibriumKind.DEGENERATE
     if any(abs(value.real) <= least for value in eigenvalues):
-        return Kind.NEUTRAL
+        return EquilibriumKind.NEUTRAL
     signs = {value.real > 0 for value in eigenvalues}
-    return Kind.SADDLE if len(signs) == 2 else Kind.SOURCE if True in signs else Kind.SINK
+    return (
+        EquilibriumKind.SADDLE
+        if len(signs) == 2
+        else EquilibriumKind.SOURCE
+        if True in signs
+        else EquilibriumKind.SINK
+    )
 
 
 def classified(system: System, point: Point, state: State) -> Equilibrium:
@@ -86,11 +92,11 @@ def classified(system: System, point: Point, state: State) -> Equilibrium:
     terms = [entry for column in columns for entry in column.vector]
     slopes = compiled(terms, system.state, point, both(*(column.defined for column in columns)))
     if (entries := slopes(state)) is None:
-        return Equilibrium(tuple(state), Kind.DEGENERATE, None, ())
+        return Equilibrium(tuple(state), EquilibriumKind.DEGENERATE, None, ())
     jacobian = np.array(entries, dtype=float).reshape(len(state), -1).T
     eigenvalues = tuple(map(complex, np.linalg.eigvals(jacobian)))
     singular = is_nilpotent(jacobian, eigenvalues) or _may_be_singular(slopes, state)
-    kind = Kind.DEGENERATE if singular else kind_of(eigenvalues)
+    kind = EquilibriumKind.DEGENERATE if singular else kind_of(eigenvalues)
     return Equilibrium(tuple(state), kind, jacobian, eigenvalues)
 
 

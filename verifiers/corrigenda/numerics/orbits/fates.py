@@ -8,7 +8,7 @@ from itertools import pairwise
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, written
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Ending, Orbit, Turning
 from corrigenda.numerics.orbits.survey import Cycle, Survey, cycles_around, survey
@@ -131,7 +131,7 @@ def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None)
 def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
     """By Poincaré–Bendixson: the next cycle in the spiral's direction, if no equilibrium lies in between."""
     for centre in _enclosed(flow, orbit, len(orbit.places) // 2):
-        if centre.kind is Kind.SADDLE:
+        if centre.kind is EquilibriumKind.SADDLE:
             continue
         examined = survey(flow, centre.state)
         ray, met = examined.ray, []
@@ -152,11 +152,15 @@ def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
             cycle = min(ahead, key=lambda c: abs(c.position - now))
             if cycle.stable and _enclosed(flow, cycle.turn.orbit) == inside:
                 return Fate(orbit, cycle=cycle, spiral=examined)
-        elif inside == [centre] and centre.kind is Kind.SINK and now < before - noise:
+        elif inside == [centre] and centre.kind is EquilibriumKind.SINK and now < before - noise:
             return Fate(orbit, centre, spiral=examined)
         elif now > before + noise and not ray.tangencies:
             return Fate(orbit, widens=True)
-        if inside == [centre] and centre.kind is Kind.NEUTRAL and all(c.position > now for c in cycles):
+        if (
+            inside == [centre]
+            and centre.kind is EquilibriumKind.NEUTRAL
+            and all(c.position > now for c in cycles)
+        ):
             # Close to a weak focus the displacement is lost in the noise, so its sign farther out decides.
             signs = [s.sign for s in examined.ordered if s.sign != 0]
             if signs[:1] == [-1 if ray.flow is flow else 1] and now < before + noise:

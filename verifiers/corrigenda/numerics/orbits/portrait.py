@@ -8,7 +8,7 @@ from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.cycles import period_of
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind
 from corrigenda.numerics.orbits.flow import QUICK, Flow, distance
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.returns import SectionRay
@@ -93,7 +93,7 @@ class Portrait:
     def cycles(self) -> list[LimitCycle]:
         """A planar system's limit cycles, each once. Those around a point whose survey fails are left out."""
         found: list[LimitCycle] = []
-        for equilibrium in (e for e in self.equilibria if e.kind is not Kind.SADDLE):
+        for equilibrium in (e for e in self.equilibria if e.kind is not EquilibriumKind.SADDLE):
             with suppress(Undecided):
                 for cycle in cycles_around(self.flow, equilibrium.state):
                     new = LimitCycle(cycle.stable, period_of(cycle), cycle.turn.orbit.curve(POINTS_PER_STEP))

@@ -16,7 +16,7 @@ from corrigenda.kernel.terms import NONZERO, TRUE, conjuncts, negation, variable
 from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, written
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Ending, Orbit
@@ -220,7 +220,9 @@ def enters(asked: Asked, point: Point) -> Finding:
                 story = f"the equilibrium {rest} is in the first region and not in the second"
                 # A multiple zero that a search has found may be a near miss.
                 is_sure = (
-                    rest.kind is not Kind.DEGENERATE or flow.is_rational or region.is_rest(Start(rest.state))
+                    rest.kind is not EquilibriumKind.DEGENERATE
+                    or flow.is_rational
+                    or region.is_rest(Start(rest.state))
                 )
                 return Finding(False, False, story, is_sure)
 
@@ -296,7 +298,7 @@ def _last_approach(sink: Equilibrium, orbit: Orbit, distance: float) -> Iterator
 
     A slow turn, or a slow mode that starts small, shows only long after floats have lost the orbit.
     """
-    if sink.jacobian is None or sink.kind is not Kind.SINK:
+    if sink.jacobian is None or sink.kind is not EquilibriumKind.SINK:
         return
     from scipy.linalg import expm
 

@@ -11,7 +11,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, is_nilpotent
+from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, EquilibriumKind, is_nilpotent
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
@@ -52,13 +52,13 @@ def departures(flow: Flow, origin: Equilibrium) -> Departures:
 def saddle_branches(flow: Flow) -> Iterator[OutgoingOrbit]:
     """Those that leave the saddles off the invariant axes."""
     for saddle in flow.equilibria:
-        if saddle.kind is Kind.SADDLE and 0 not in flow.frame(saddle.state).sides:
+        if saddle.kind is EquilibriumKind.SADDLE and 0 not in flow.frame(saddle.state).sides:
             yield from departures(flow, saddle).branches
 
 
 def _departures(flow: Flow, origin: Equilibrium) -> Departures:
-    if origin.kind not in (Kind.SADDLE, Kind.DEGENERATE):
-        return Departures((), origin.kind is Kind.SINK, True)
+    if origin.kind not in (EquilibriumKind.SADDLE, EquilibriumKind.DEGENERATE):
+        return Departures((), origin.kind is EquilibriumKind.SINK, True)
     small, large = sorted(map(abs, origin.eigenvalues)) or (0, 0)
     if origin.jacobian is None or large <= 1e-7 * np.abs(origin.jacobian).max():
         return Departures(_characteristic(flow, origin), False, False)

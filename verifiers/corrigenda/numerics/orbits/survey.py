@@ -15,7 +15,7 @@ from itertools import pairwise, takewhile
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.equilibria import Kind, coincide
+from corrigenda.numerics.orbits.equilibria import EquilibriumKind, coincide
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.returns import Revolution, SectionRay
 from corrigenda.numerics.orbits.separatrices import saddle_branches, shot
@@ -244,7 +244,7 @@ class Survey:
     def _innermost_sign(self) -> int:
         """Of the displacement beside the centre, if its linear part tells."""
         centre = next((e for e in self.ray.flow.equilibria if coincide(e.state, self.ray.centre)), None)
-        return {Kind.SINK: -1, Kind.SOURCE: 1}.get(centre.kind, 0) if centre else 0
+        return {EquilibriumKind.SINK: -1, EquilibriumKind.SOURCE: 1}.get(centre.kind, 0) if centre else 0
 
     @staticmethod
     def _before(ordered: list[ReturnSample], sample: ReturnSample) -> ReturnSample | None:

@@ -18,7 +18,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import constant, function
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
-from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, Kind, kind_of
+from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, EquilibriumKind, kind_of
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.frames import Frame
 
@@ -52,11 +52,15 @@ class Ellipsoid:
 
 def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None:
     """A trap, if the equilibrium is a sink of the flow on the frame's orthant or face."""
-    if target.jacobian is None or not frame.free or (target.kind is Kind.DEGENERATE and 0 not in frame.sides):
+    if (
+        target.jacobian is None
+        or not frame.free
+        or (target.kind is EquilibriumKind.DEGENERATE and 0 not in frame.sides)
+    ):
         return None
     free, size = list(frame.free), len(target.state)
     linear = target.jacobian[np.ix_(free, free)]
-    if kind_of(list(np.linalg.eigvals(linear))) is not Kind.SINK:
+    if kind_of(list(np.linalg.eigvals(linear))) is not EquilibriumKind.SINK:
         return None
     block = _lyapunov_form(linear / np.abs(linear).max())
     sizes, axes = np.linalg.eigh(block)
@@ -297,7 +301,10 @@ def cone(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Cone | 
     # The other eigenvectors span the range, which is where the gauge vanishes.
     gauge, stable = left[:, -1], left[:, :-1]
     block = stable.T @ linear @ stable
-    if values[-1] > NEUTRAL * values[-2] or kind_of(list(np.linalg.eigvals(block))) is not Kind.SINK:
+    if (
+        values[-1] > NEUTRAL * values[-2]
+        or kind_of(list(np.linalg.eigvals(block))) is not EquilibriumKind.SINK
+    ):
         return None
     sizes, axes = np.linalg.eigh(_lyapunov_form(block))
     if not sizes.min() > 0:
@@ -323,7 +330,7 @@ class Traps:
         self.degenerate = [
             (e, flow.room(e.state))
             for e in near
-            if e.kind is Kind.DEGENERATE and e not in trapped and not may_branch(flow, e)
+            if e.kind is EquilibriumKind.DEGENERATE and e not in trapped and not may_branch(flow, e)
         ]
 
     def funnel_around(self, target: Equilibrium, state: State) -> Funnel | Cone | None:

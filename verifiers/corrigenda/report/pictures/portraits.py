@@ -8,7 +8,7 @@ import numpy as np
 
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, states_on_grid
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, states_on_grid
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.portrait import Portrait
@@ -22,15 +22,15 @@ _PROJECTED_ORBITS = 4
 _PROJECTED_STEPS = 700
 _CELLS = 48
 _SPOTS = {
-    Kind.SINK: Spot.SINK,
-    Kind.SOURCE: Spot.SOURCE,
-    Kind.SADDLE: Spot.SADDLE,
-    Kind.NEUTRAL: Spot.NEUTRAL,
-    Kind.DEGENERATE: Spot.DEGENERATE,
+    EquilibriumKind.SINK: Spot.SINK,
+    EquilibriumKind.SOURCE: Spot.SOURCE,
+    EquilibriumKind.SADDLE: Spot.SADDLE,
+    EquilibriumKind.NEUTRAL: Spot.NEUTRAL,
+    EquilibriumKind.DEGENERATE: Spot.DEGENERATE,
 }
 _PLANAR_SPOTS = {
-    Kind.SINK: (Spot.STABLE_NODE, Spot.STABLE_FOCUS),
-    Kind.SOURCE: (Spot.UNSTABLE_NODE, Spot.UNSTABLE_FOCUS),
+    EquilibriumKind.SINK: (Spot.STABLE_NODE, Spot.STABLE_FOCUS),
+    EquilibriumKind.SOURCE: (Spot.UNSTABLE_NODE, Spot.UNSTABLE_FOCUS),
 }
 
 
@@ -149,7 +149,9 @@ def _projection(
 ) -> Scene:
     """Orbits from beside the equilibria, the unstable ones first, since those lead to the attractors."""
     state, scale = portrait.flow.system.state, portrait.flow.scale
-    centres = [e.state for e in sorted(shown, key=lambda e: e.kind is Kind.SINK)] or [(0.0,) * len(state)]
+    centres = [e.state for e in sorted(shown, key=lambda e: e.kind is EquilibriumKind.SINK)] or [
+        (0.0,) * len(state)
+    ]
     starts = [
         [x + side * scale * (0.03 + 0.01 * i) for i, x in enumerate(centre)]
         for side in (1, -1)

@@ -21,7 +21,7 @@ from corrigenda.kernel.theorems.fences import BITS, Fence, Plane, Ranges
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.kernel.theorems.shooting import CrossSection, Shooting, Shot
 from corrigenda.numerics.orbits import separatrices
-from corrigenda.numerics.orbits.equilibria import Kind
+from corrigenda.numerics.orbits.equilibria import EquilibriumKind
 from corrigenda.numerics.orbits.flow import Flow, flow_at
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.steps import Step
@@ -89,7 +89,7 @@ class _Family:
         flow = flow_at(self.asked.system, point := self._point((low + high) / 2))
         for way, end in zip((flow, flow.reverse), self.asked.points, strict=True):
             equilibrium = way.equilibrium(tuple(map(point.approximate, end)))
-            if equilibrium.kind is not Kind.SADDLE:
+            if equilibrium.kind is not EquilibriumKind.SADDLE:
                 raise Lost
             plane = Plane(way.system, (*self.ranges, (self.name, low, high)))
             yield way, Saddle(plane, plane.place(end), equilibrium, way.room(equilibrium.state))

@@ -7,7 +7,7 @@ import numpy as np
 
 from corrigenda.kernel.theorems.fences import Fence
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind
 from corrigenda.numerics.orbits.flow import Flow
 from corrigenda.search.dynamics.fences.neighbourhoods import (
     Corner,
@@ -63,7 +63,7 @@ def channels_to_sink(
     leaves = (abs(x) > 1e-9 * saddle.room for x, s in zip(saddle.start(side), frame.sides, strict=True) if s)
     frame = frame if 0 not in frame.sides and all(leaves) else plain_frame(flow)
     form = np.diag(np.square(frame.units))
-    if sink.kind is Kind.SINK and sink.spirals and 0 not in flow.frame(sink.state).sides:
+    if sink.kind is EquilibriumKind.SINK and sink.spirals and 0 not in flow.frame(sink.state).sides:
         stretch = [1 / x if s else 1.0 for x, s in zip(sink.state, frame.sides, strict=True)]
         form = lyapunov_form(sink) * np.outer(stretch, stretch)
     tracer = Tracer(frame, rounding_axes(form), saddle.plane.ranges)

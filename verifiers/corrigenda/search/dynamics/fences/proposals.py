@@ -25,7 +25,7 @@ from corrigenda.kernel.theorems.hypotheses import Hypotheses
 from corrigenda.kernel.theorems.nagumo import Nagumo
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.numerics.orbits.compiled import State, compiled
-from corrigenda.numerics.orbits.equilibria import Equilibrium, Kind, coincide, written
+from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, coincide, written
 from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import Flow, flow_at
 from corrigenda.numerics.point import Point
@@ -88,7 +88,7 @@ def _cycles(centre: State, flow: Flow, ranges: Ranges, backward: bool) -> Iterat
 
 
 def _may_attract(end: Equilibrium) -> bool:
-    return end.kind is Kind.SINK or (end.kind is Kind.DEGENERATE and not any(end.state))
+    return end.kind is EquilibriumKind.SINK or (end.kind is EquilibriumKind.DEGENERATE and not any(end.state))
 
 
 def _trap(flow: Flow, plane: Plane, sink: Equilibrium) -> Ellipse | None:
@@ -108,13 +108,15 @@ def _rivals(asked: Asked, point: Point, flow: Flow, ranges: Ranges) -> Iterator[
         story = f"a fence of {_arcs(fence)} keeps the orbits near {what} from {written(goal)}"
         return NotAttracted(ranges, rational(start), FencedOff(fence)), story
 
-    for sink in (e for e in flow.equilibria if e.kind is Kind.SINK and not coincide(e.state, goal)):
+    for sink in (
+        e for e in flow.equilibria if e.kind is EquilibriumKind.SINK and not coincide(e.state, goal)
+    ):
         if ellipse := _trap(flow, plane, sink):
             near = (ellipse.centre + ellipse.tracer.place(0.3 * 1j ** (k / 2)) for k in range(8))
             yield from (
                 proposal(z, ellipse.fence, f"the sink {sink}") for z in islice(filter(is_start, near), 1)
             )
-    for source in (e for e in flow.equilibria if e.kind in (Kind.SOURCE, Kind.NEUTRAL)):
+    for source in (e for e in flow.equilibria if e.kind in (EquilibriumKind.SOURCE, EquilibriumKind.NEUTRAL)):
         for cycle in stable_around(flow, source.state):
             for ring in islice(rings(flow, cycle, ranges), TRIES * is_start(start := complex(*cycle.state))):
                 what = f"the cycle through {written(cycle.state, 4)}"
@@ -142,7 +144,7 @@ class _Way:
         return fate(self.flow, self.saddle.start(side), STEPS)
 
     def connections(self) -> Iterator[Proposal]:
-        if self.start.kind is not Kind.SADDLE or not _may_attract(self.goal):
+        if self.start.kind is not EquilibriumKind.SADDLE or not _may_attract(self.goal):
             return
         for side in (side for side in (1, -1) if self._fate(side).limit == self.goal):
             if (near := self._basin(side)) is None:
@@ -153,13 +155,13 @@ class _Way:
                 yield theorem, f"{story} to where a Lyapunov function takes every orbit to {self.goal}"
 
     def _basin(self, side: int) -> Ellipse | Corner | None:
-        if self.goal.kind is not Kind.SINK:
+        if self.goal.kind is not EquilibriumKind.SINK:
             return entered_corner(self.flow, self.saddle.start(side))
         ellipses, given = islice(entered_ellipses(self.flow, self.goal), 1, 14), Hypotheses(self.flow.system)
         return next((e for e in ellipses if passes(e.basin.check, given, self.plane, self.ends[1])), None)
 
     def denials(self) -> Iterator[Proposal]:
-        if self.start.kind is not Kind.SADDLE:
+        if self.start.kind is not EquilibriumKind.SADDLE:
             return
         walls = {side: self._beyond_axis(side) for side in (1, -1)}
         fates = {side: self._fate(side) for side in (1, -1) if walls[side] is None}
@@ -207,7 +209,7 @@ class _Way:
             with suppress(Lost):
                 yield from [(self.saddle.cone(1), wall)] * TRIES
         elif (sink := self._fate(side).limit) is not None:
-            if sink.kind is not Kind.SINK:
+            if sink.kind is not EquilibriumKind.SINK:
                 if corner := entered_corner(self.flow, self.saddle.start(side)):
                     for cone, fence in channels_to_sink(self.flow, self.saddle, side, sink, corner):
                         yield cone, Channel(fence, Captured((NOUGHT, NOUGHT), corner.basin))
