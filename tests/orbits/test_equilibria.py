@@ -7,13 +7,13 @@ from orbit_models import a, ask, at, b, number, system, x, y
 
 from corrigenda.kernel.meaning.functions.orbits import ENTERS
 from corrigenda.kernel.terms import ONE, PI, function, positive, power
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 
 PENDULUM = system(y, -function("sin", x) - y / 2)
 
 
 def found(model, **values):
-    return [(e.state, e.kind) for e in Flow(model, at(**values)).equilibria]
+    return [(e.state, e.kind) for e in NumericalFlow(model, at(**values)).equilibria]
 
 
 def bratu(shift, cells):

@@ -5,7 +5,7 @@ from orbit_models import LOTKA_VOLTERRA, VAN_DER_POL, a, at, number, radial, sys
 
 from corrigenda.kernel.terms import choice, function, nonnegative, positive, power, sqrt, variable
 from corrigenda.numerics.orbits.compiled import compiled
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Ending
 from corrigenda.numerics.orbits.planes import Plane
 from corrigenda.numerics.orbits.portrait import Portrait
@@ -35,7 +35,7 @@ def test_names_are_not_code():
 
 
 def test_a_first_integral_is_kept_far_below_the_absolute_tolerance():
-    orbit = Flow(LOTKA_VOLTERRA, at()).orbit((60.0, 1.0))
+    orbit = NumericalFlow(LOTKA_VOLTERRA, at()).orbit((60.0, 1.0))
     orbit.run(5000, duration=150.0)
     states = orbit.curve(1)
     assert min(u for u, _ in states) < 1e-23
@@ -44,14 +44,14 @@ def test_a_first_integral_is_kept_far_below_the_absolute_tolerance():
 
 
 def test_a_stiff_orbit_arrives():
-    orbit = Flow(system(-1, -(10**7) * (y - function("cos", x))), at(), 1e-9).orbit((0.0, 1.0))
+    orbit = NumericalFlow(system(-1, -(10**7) * (y - function("cos", x))), at(), 1e-9).orbit((0.0, 1.0))
     assert orbit.run(2000, duration=3.0) is Ending.ARRIVED
     assert orbit.state == pytest.approx([-3, math.cos(3)], abs=1e-6)
 
 
 def test_a_relaxation_cycle_has_its_asymptotic_period():
     """Dorodnitsyn's formula for van der Pol's oscillator. The method must change at each jump, and back."""
-    orbit = Flow(VAN_DER_POL, at(a=1000), 1e-9).orbit((2.0, 0.0))
+    orbit = NumericalFlow(VAN_DER_POL, at(a=1000), 1e-9).orbit((2.0, 0.0))
     assert orbit.run(4000, duration=3000.0) is Ending.ARRIVED
     jumps = [k for k in range(1, len(orbit.places)) if orbit.places[k - 1][0] * orbit.places[k][0] < 0]
     period = math.fsum(orbit.spans[jumps[0] : jumps[2]])
@@ -66,7 +66,7 @@ def test_a_relaxation_cycle_has_its_asymptotic_period():
     ],
 )
 def test_an_orbit_that_ceases_to_exist(model, ending, time):
-    orbit = Flow(model, at()).orbit((1.0,))
+    orbit = NumericalFlow(model, at()).orbit((1.0,))
     assert orbit.run(3000) is ending
     assert orbit.duration == pytest.approx(time, rel=1e-7)
 
@@ -74,14 +74,14 @@ def test_an_orbit_that_ceases_to_exist(model, ending, time):
 @pytest.mark.parametrize("start", [0.5, 0.999999, 1.0])
 def test_an_orbit_ends_at_an_edge_however_soon_it_gets_there(start):
     model = system(1 + sqrt(1 - x), 1 + x, domain=nonnegative(1 - x))
-    orbit = Flow(model, at()).orbit((start, 0.0))
+    orbit = NumericalFlow(model, at()).orbit((start, 0.0))
     assert orbit.run(300) is Ending.EDGE
     assert orbit.state[0] == pytest.approx(1, abs=1e-12)
-    assert Flow(model.reversed(), at()).orbit((start, 0.0)).run(300, duration=1.0) is Ending.ARRIVED
+    assert NumericalFlow(model.reversed(), at()).orbit((start, 0.0)).run(300, duration=1.0) is Ending.ARRIVED
 
 
 def test_two_crossings_within_one_step_are_found():
-    orbit = Flow(system(y, -x), at(), 1e-9).orbit((0.0, 1.0))
+    orbit = NumericalFlow(system(y, -x), at(), 1e-9).orbit((0.0, 1.0))
     orbit.run(100, duration=3.0)
     plane = Plane((1.0, 0.0), math.cos(1e-2))
     found = [c for step in range(1, len(orbit.places)) for c in plane.crossings(orbit, step)]

@@ -5,7 +5,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.findings import Finding
 from corrigenda.numerics.orbits.equilibria import coincide
 from corrigenda.numerics.orbits.fates import Fate, fate
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.starts import Region, Start
 from corrigenda.numerics.orbits.trials import OrbitTrial, answered, by_fate, judged
@@ -23,7 +23,7 @@ def attracts_all(asked: Asked, point: Point) -> Finding:
 
 
 def _converges(asked: Asked, point: Point, every: bool) -> Finding:
-    def compute(flow: Flow) -> Finding:
+    def compute(flow: NumericalFlow) -> Finding:
         target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
         region = Region(flow, asked.regions[0], point)
         is_open = region.has_interior and not every

@@ -8,7 +8,7 @@ from flint import arb, ctx
 from corrigenda.kernel.exact.algebraic import rational
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Term, total, variable
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.integration import Ending, Orbit
 from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
@@ -113,5 +113,5 @@ def _agree(frame: Frame, first: Sequence[float], second: Sequence[float]) -> Non
         raise Undecided("the two integrators disagree on where an orbit goes")
 
 
-def precision(flow: Flow, confirmation: Confirmation) -> str:
+def precision(flow: NumericalFlow, confirmation: Confirmation) -> str:
     return f"tolerance {flow.tolerance:g}{confirmation}"

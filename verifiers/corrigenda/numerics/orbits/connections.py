@@ -12,7 +12,7 @@ from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, fate
-from corrigenda.numerics.orbits.flow import Flow, flow_at
+from corrigenda.numerics.orbits.flow import NumericalFlow, flow_at
 from corrigenda.numerics.orbits.integration import Orbit
 from corrigenda.numerics.orbits.separatrices import Gap, OutgoingOrbit, departures, gap
 from corrigenda.numerics.orbits.sizes import in_natural_units
@@ -31,7 +31,7 @@ SEARCHED_ORBITS = 10
 class Shooting:
     """The branches that leave `start`, those that arrive at `end`, and the gaps between them."""
 
-    def __init__(self, flow: Flow, asked: Asked, point: Point, separatrices_only: bool) -> None:
+    def __init__(self, flow: NumericalFlow, asked: Asked, point: Point, separatrices_only: bool) -> None:
         self.flow, self.asked, self.point, self.separatrices_only = flow, asked, point, separatrices_only
         first, second = (tuple(map(point.approximate, end)) for end in asked.points)
         self.start, self.end = flow.equilibrium(first), flow.reverse.equilibrium(second)
@@ -83,7 +83,7 @@ class Shooting:
         rates = ([value.real for value in end.eigenvalues] for end in (self.start, self.end))
         return ROUNDING + CLOSED * math.pow(1e-6, min(-min(pair) / max(pair) for pair in rates))
 
-    def _sides(self) -> Iterator[tuple[Flow, list[OutgoingOrbit], Equilibrium, bool]]:
+    def _sides(self) -> Iterator[tuple[NumericalFlow, list[OutgoingOrbit], Equilibrium, bool]]:
         """Each end's branches, the equilibrium that they should reach, and whether that is all of them."""
         for flow, branches, goal, found in (
             (self.flow, self.leaving, self._goal, self._out),
@@ -142,7 +142,7 @@ class Shooting:
                     break
         return suspicion
 
-    def _story(self, flow: Flow, fates: list[Fate], gaps: list[Gap]) -> str:
+    def _story(self, flow: NumericalFlow, fates: list[Fate], gaps: list[Gap]) -> str:
         own = f"leaves {self.start}" if flow is self.flow else f"arrives at {self.end}"
         if not fates:
             return f"no {'separatrix' if self.separatrices_only else 'orbit'} {own}"

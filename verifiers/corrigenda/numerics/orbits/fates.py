@@ -9,7 +9,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Ending, Orbit, Turning
 from corrigenda.numerics.orbits.survey import Cycle, Survey, cycles_around, survey
 from corrigenda.numerics.orbits.traps import Catcher
@@ -67,12 +67,12 @@ def confirm_robust(orbit: Orbit) -> None:
         raise Undecided("an orbit is so sensitive that rounding may decide where it goes")
 
 
-def fate(flow: Flow, start: State, steps: int = STEPS) -> Fate:
+def fate(flow: NumericalFlow, start: State, steps: int = STEPS) -> Fate:
     key = (Fate, tuple(start), steps, len(flow.limits))
     return flow.remembered(key, lambda: _fate(flow, flow.orbit(start), steps))
 
 
-def pursued(flow: Flow, escape: Fate) -> Fate:
+def pursued(flow: NumericalFlow, escape: Fate) -> Fate:
     """The fate of an escaping orbit when it is followed as far as floats go. Large is not infinite."""
 
     def compute() -> Fate:
@@ -85,7 +85,7 @@ def pursued(flow: Flow, escape: Fate) -> Fate:
     return flow.remembered((pursued, escape), compute)
 
 
-def _fate(flow: Flow, orbit: Orbit, steps: int) -> Fate:
+def _fate(flow: NumericalFlow, orbit: Orbit, steps: int) -> Fate:
     catcher, turning = Catcher(flow, orbit.frame), Turning()
     planar, turns = len(orbit.state) == len(orbit.frame.free) == 2, TURNS
 
@@ -108,7 +108,9 @@ def _fate(flow: Flow, orbit: Orbit, steps: int) -> Fate:
     return Fate(orbit, catcher.trap.target if catcher.trap else None, widens=widens)
 
 
-def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None) -> list[Equilibrium]:
+def _enclosed(
+    flow: NumericalFlow, orbit: Orbit, first: int = 0, last: int | None = None
+) -> list[Equilibrium]:
     """The equilibria inside a stretch of an orbit that is closed up by a straight line."""
     frame = orbit.frame
     steps = range(first + 1, len(orbit.places) if last is None else last + 1)
@@ -128,7 +130,7 @@ def _enclosed(flow: Flow, orbit: Orbit, first: int = 0, last: int | None = None)
     ]
 
 
-def _end_of_spiral(flow: Flow, orbit: Orbit) -> Fate | None:
+def _end_of_spiral(flow: NumericalFlow, orbit: Orbit) -> Fate | None:
     """By Poincaré–Bendixson: the next cycle in the spiral's direction, if no equilibrium lies in between."""
     for centre in _enclosed(flow, orbit, len(orbit.places) // 2):
         if centre.kind is EquilibriumKind.SADDLE:

@@ -24,7 +24,7 @@ REMEMBERED_FLOWS, REMEMBERED_STEPS = 200, 800_000
 T = TypeVar("T")
 
 
-class Flow:
+class NumericalFlow:
     def __init__(self, system: System, point: Point, tolerance: float = CAREFUL) -> None:
         self.system, self.tolerance = system, tolerance
         self.point = point.like(point.values, Effort.EXACT)
@@ -41,8 +41,8 @@ class Flow:
         return cast(T, self._memory[key])
 
     @cached_property
-    def reverse(self) -> "Flow":
-        other = Flow(self.system.reversed(), self.point, self.tolerance)
+    def reverse(self) -> "NumericalFlow":
+        other = NumericalFlow(self.system.reversed(), self.point, self.tolerance)
         other.reverse, other._states = self, self._states
         return other
 
@@ -113,10 +113,10 @@ def fingerprint(names: frozenset[str], point: Point) -> Hashable:
         return tuple((x, point.ball(variable(x)).mid().str(point.digits + 20)) for x in sorted(names))
 
 
-_flows: dict[Hashable, Flow] = {}
+_flows: dict[Hashable, NumericalFlow] = {}
 
 
-def flow_at(system: System, point: Point, careful: bool = False) -> Flow:
+def flow_at(system: System, point: Point, careful: bool = False) -> NumericalFlow:
     """The flow at the point's effort. A system and its reverse share their work, as do equal points."""
     tolerance = CAREFUL if careful or point.effort == Effort.CONFIRMED else QUICK
     values = fingerprint(system.field.free.difference(system.state), point)
@@ -126,5 +126,5 @@ def flow_at(system: System, point: Point, careful: bool = False) -> Flow:
     if key not in _flows:
         while len(_flows) >= REMEMBERED_FLOWS or sum(f.steps for f in _flows.values()) > REMEMBERED_STEPS:
             del _flows[next(iter(_flows))]
-        _flows[key] = Flow(system, point, tolerance)
+        _flows[key] = NumericalFlow(system, point, tolerance)
     return _flows[key]

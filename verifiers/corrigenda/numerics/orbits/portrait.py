@@ -9,7 +9,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.cycles import period_of
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind
-from corrigenda.numerics.orbits.flow import QUICK, Flow, distance
+from corrigenda.numerics.orbits.flow import QUICK, NumericalFlow, distance
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.separatrices import departures
@@ -42,7 +42,7 @@ class Portrait:
     """A system at the parameter values of `point`. Nothing here is confirmed by the second integrator."""
 
     def __init__(self, system: System, point: Point, tolerance: float = QUICK) -> None:
-        self.flow = Flow(system, point, tolerance)
+        self.flow = NumericalFlow(system, point, tolerance)
 
     @property
     def equilibria(self) -> list[Equilibrium]:

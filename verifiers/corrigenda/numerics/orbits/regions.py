@@ -18,7 +18,7 @@ from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, fate
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Ending, Orbit
 from corrigenda.numerics.orbits.sizes import in_natural_units
 from corrigenda.numerics.orbits.starts import Region, Start, atoms
@@ -34,7 +34,7 @@ SEGMENTS = 12
 
 @in_natural_units
 def invariant(asked: Asked, point: Point) -> Finding:
-    def compute(flow: Flow) -> Finding:
+    def compute(flow: NumericalFlow) -> Finding:
         region = Region(flow, asked.regions[0], point)
         size = region.sample_size
         # Those whose first small step already leads out come first.
@@ -188,7 +188,7 @@ def _wanders(found: Fate) -> bool:
     return max(sizes[half:]) <= 1.2 * max(sizes[:half]) and sizes[-1] < max(sizes) and not creeps
 
 
-def _followed(flow: Flow, start: Start) -> Fate:
+def _followed(flow: NumericalFlow, start: Start) -> Fate:
     found = fate(flow, start.state, STEPS_TO_SETTLE)
     return found if found.known or _wanders(found) else fate(flow, start.state, 5 * STEPS_TO_SETTLE)
 
@@ -200,7 +200,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
             raise Undecided(f"an orbit {found}")
         return not found.escapes, str(found)
 
-    def compute(flow: Flow) -> Finding:
+    def compute(flow: NumericalFlow) -> Finding:
         region = Region(flow, asked.regions[0], point)
 
         def trial(start: Start) -> OrbitTrial:
@@ -213,7 +213,7 @@ def bounded(asked: Asked, point: Point) -> Finding:
 
 @in_natural_units
 def enters(asked: Asked, point: Point) -> Finding:
-    def compute(flow: Flow) -> Finding:
+    def compute(flow: NumericalFlow) -> Finding:
         region, goal = (Region(flow, condition, point) for condition in asked.regions)
         for rest in flow.equilibria:
             if region.clearly_holds(rest.state) and goal.clearly_lacks(rest.state):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.equilibria import coincide
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Ending, Orbit, Turning
 from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
 from corrigenda.numerics.orbits.traps import Catcher
@@ -40,7 +40,7 @@ class SectionRay:
     (Jordan's curve theorem), so no cycle crosses between a position and its image.
     """
 
-    def __init__(self, flow: Flow, centre: State, axis: int, sense: int) -> None:
+    def __init__(self, flow: NumericalFlow, centre: State, axis: int, sense: int) -> None:
         self.flow, self.centre, self.axis, self.sense = flow, tuple(centre), axis, sense
         self.frame = flow.frame(centre)
         self.origin = self.frame.inward(centre)
@@ -59,7 +59,7 @@ class SectionRay:
         self._turns: dict[tuple[float, int], Revolution | Undecided | None] = {}
 
     @staticmethod
-    def around(flow: Flow, centre: State) -> "SectionRay":
+    def around(flow: NumericalFlow, centre: State) -> "SectionRay":
         """Of the rays along the coordinates that lead away from the axes, one with fewest tangencies."""
         ways = [(axis, sense) for sense in (1, -1) for axis in (0, 1) if sense > 0 or not flow.axes[axis]]
         return min((SectionRay(flow, centre, *way) for way in ways), key=lambda ray: len(ray.tangencies))

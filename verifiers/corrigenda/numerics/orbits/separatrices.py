@@ -12,7 +12,7 @@ from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, EquilibriumKind, is_nilpotent
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Orbit, Turning
 from corrigenda.numerics.orbits.planes import Plane, PlaneCrossing
 from corrigenda.numerics.orbits.traps import Catcher
@@ -44,19 +44,19 @@ class Departures:
     all_separatrices: bool
 
 
-def departures(flow: Flow, origin: Equilibrium) -> Departures:
+def departures(flow: NumericalFlow, origin: Equilibrium) -> Departures:
     """Use the reversed flow for the orbits that arrive."""
     return flow.remembered((Departures, origin), lambda: _departures(flow, origin))
 
 
-def saddle_branches(flow: Flow) -> Iterator[OutgoingOrbit]:
+def saddle_branches(flow: NumericalFlow) -> Iterator[OutgoingOrbit]:
     """Those that leave the saddles off the invariant axes."""
     for saddle in flow.equilibria:
         if saddle.kind is EquilibriumKind.SADDLE and 0 not in flow.frame(saddle.state).sides:
             yield from departures(flow, saddle).branches
 
 
-def _departures(flow: Flow, origin: Equilibrium) -> Departures:
+def _departures(flow: NumericalFlow, origin: Equilibrium) -> Departures:
     if origin.kind not in (EquilibriumKind.SADDLE, EquilibriumKind.DEGENERATE):
         return Departures((), origin.kind is EquilibriumKind.SINK, True)
     small, large = sorted(map(abs, origin.eigenvalues)) or (0, 0)
@@ -86,7 +86,7 @@ def _departures(flow: Flow, origin: Equilibrium) -> Departures:
 
 
 def _branches(
-    flow: Flow, origin: Equilibrium, starts: list[tuple[Array | None, bool]]
+    flow: NumericalFlow, origin: Equilibrium, starts: list[tuple[Array | None, bool]]
 ) -> tuple[OutgoingOrbit, ...]:
     found = (
         OutgoingOrbit(origin, k, tuple(x.tolist()), separates)
@@ -97,7 +97,7 @@ def _branches(
 
 
 def _on_centre_manifold(
-    flow: Flow, centre: Array, vectors: Array, values: Array, fast: int, offset: float
+    flow: NumericalFlow, centre: Array, vectors: Array, values: Array, fast: int, offset: float
 ) -> Array | None:
     """The point of the centre manifold at this offset, if the flow there leads away."""
     state, dual = centre + offset * vectors[:, 1 - fast], np.linalg.inv(vectors)
@@ -112,7 +112,7 @@ def _on_centre_manifold(
     return state if rates[1 - fast] * offset > 0 else None
 
 
-def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[OutgoingOrbit, ...]:
+def _characteristic(flow: NumericalFlow, origin: Equilibrium) -> tuple[OutgoingOrbit, ...]:
     """Directions in which the field points straight outward on two small circles: equilibria of a blow-up."""
     radius = flow.room(origin.state) * (1e-4 if any(origin.state) else 1e-8)
 
@@ -139,7 +139,7 @@ def _characteristic(flow: Flow, origin: Equilibrium) -> tuple[OutgoingOrbit, ...
     return tuple(OutgoingOrbit(origin, k, *branch) for k, branch in enumerate(found))
 
 
-def shot(flow: Flow, branch: OutgoingOrbit) -> Orbit:
+def shot(flow: NumericalFlow, branch: OutgoingOrbit) -> Orbit:
     """The branch until it is trapped, is far away, or has gone round a few times."""
 
     def compute() -> Orbit:
@@ -182,7 +182,7 @@ class Gap:
         return self._across(*([float(z) for z in end] for end in ends))
 
 
-def gap(flow: Flow, leaving: OutgoingOrbit, arriving: OutgoingOrbit) -> Gap | None:
+def gap(flow: NumericalFlow, leaving: OutgoingOrbit, arriving: OutgoingOrbit) -> Gap | None:
     """None if the leaving branch crosses none of the sections, which it would if the two were one orbit."""
     frame = flow.frame(leaving.start)
     if frame is not flow.frame(arriving.start) or len(frame.free) < 2:
@@ -221,7 +221,7 @@ def _gap_at(forward: Orbit, backward: Orbit, step: int, place: list[float]) -> G
     return Gap(plane, (forward, nearest), (backward, own))
 
 
-def inside_cusp(flow: Flow, equilibrium: Equilibrium) -> list[float] | None:
+def inside_cusp(flow: NumericalFlow, equilibrium: Equilibrium) -> list[float] | None:
     """A state just inside a cusp, whose orbit hugs both separatrices. None if the point is no cusp.
 
     In the normal form x' = y, y' = a·x² it is (x, 0) with a·x > 0.

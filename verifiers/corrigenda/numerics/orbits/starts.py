@@ -35,7 +35,7 @@ from corrigenda.kernel.terms import (
 )
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.equilibria import written
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.point import Point
 
 CLOUD = 160
@@ -92,7 +92,7 @@ def _interior(condition: Term, state: tuple[str, ...]) -> Term:
 
 
 class Region:
-    def __init__(self, flow: Flow, condition: Term, point: Point) -> None:
+    def __init__(self, flow: NumericalFlow, condition: Term, point: Point) -> None:
         self.flow, self.condition, self.names = flow, condition, flow.system.state
         self.sample_size = 24 if flow.careful else 6
         self.point = Point(point.values | {_FLOOR: rational(flow.scale)}, digits=point.digits)

@@ -11,7 +11,7 @@ from corrigenda.numerics.findings import Finding
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import written
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.integration import Orbit
 from corrigenda.numerics.orbits.regions import exit_test
 from corrigenda.numerics.orbits.sizes import in_natural_units
@@ -26,7 +26,7 @@ FINE_SHARES = (1e-4, 1e-3, 1e-2, *(k / 16 for k in range(1, 17)))
 
 @in_natural_units
 def stays(asked: Asked, point: Point) -> Finding:
-    def compute(flow: Flow) -> Finding:
+    def compute(flow: NumericalFlow) -> Finding:
         start, target, within = asked.regions
         region, goal, bounds = (Region(flow, c, point) for c in (both(start, within), target, within))
         size = region.sample_size

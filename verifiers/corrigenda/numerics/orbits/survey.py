@@ -16,7 +16,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import EquilibriumKind, coincide
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.returns import Revolution, SectionRay
 from corrigenda.numerics.orbits.separatrices import saddle_branches, shot
 
@@ -89,7 +89,7 @@ class _NoReturn(Exception):
 
 
 class Survey:
-    def __init__(self, flow: Flow, centre: State) -> None:
+    def __init__(self, flow: NumericalFlow, centre: State) -> None:
         self.ray = SectionRay.around(flow, centre)
         self.samples: dict[float, ReturnSample] = {}
         self.cycles: list[Cycle] = []
@@ -342,14 +342,14 @@ class Survey:
             raise Undecided("a cycle is too weak for floats to locate")
 
 
-def inward_flow(flow: Flow, centre: State) -> Flow:
+def inward_flow(flow: NumericalFlow, centre: State) -> NumericalFlow:
     """Of a flow and its reverse, the one that points inward far out."""
     far = [30 * flow.scale * math.copysign(k, x) for k, x in zip((1.0, 1.3), centre, strict=True)]
     slope = flow.field(far) or [0.0, 0.0]
     return flow.reverse if far[0] * slope[0] + far[1] * slope[1] > 0 else flow
 
 
-def survey(flow: Flow, centre: State, whole: bool = True) -> Survey:
+def survey(flow: NumericalFlow, centre: State, whole: bool = True) -> Survey:
     """One survey serves a flow and its reverse. If it need not be `whole`, a single cycle excuses a doubt."""
     chosen = inward_flow(flow, centre)
     key = (Survey, tuple(float(f"{x:.12g}") for x in centre))
@@ -359,7 +359,7 @@ def survey(flow: Flow, centre: State, whole: bool = True) -> Survey:
     return found
 
 
-def cycles_around(flow: Flow, centre: State, whole: bool = True) -> list[Cycle]:
+def cycles_around(flow: NumericalFlow, centre: State, whole: bool = True) -> list[Cycle]:
     """The limit cycles that surround a state, innermost first."""
     if 0 in flow.frame(centre).sides:
         return []

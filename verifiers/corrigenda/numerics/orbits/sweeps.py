@@ -24,7 +24,7 @@ from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.connections import CLOSED, Shooting, confirm_gap
 from corrigenda.numerics.orbits.fates import fate
-from corrigenda.numerics.orbits.flow import Flow, flow_at
+from corrigenda.numerics.orbits.flow import NumericalFlow, flow_at
 from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.separatrices import Gap, saddle_branches
 from corrigenda.numerics.orbits.survey import Survey, inward_flow, survey
@@ -134,7 +134,7 @@ def _asked(node: Term, point: Point) -> Asked:
     return asked
 
 
-def _flow_around(node: Term, point: Point, careful: bool) -> tuple[Flow, tuple[float, ...]]:
+def _flow_around(node: Term, point: Point, careful: bool) -> tuple[NumericalFlow, tuple[float, ...]]:
     """With the point that the node's cycles surround."""
     asked = _asked(node, point)
     return flow_at(asked.system, point, careful), tuple(map(point.approximate, asked.points[0]))

@@ -19,7 +19,7 @@ from corrigenda.kernel.terms import constant, function
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.equilibria import NEUTRAL, Equilibrium, EquilibriumKind, kind_of
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.frames import Frame
 
 BRISK = 0.3
@@ -50,7 +50,7 @@ class Ellipsoid:
         return _dot(offset, [_dot(row, offset) for row in self.form]) < self.level
 
 
-def ellipsoid(flow: Flow, frame: Frame, target: Equilibrium) -> Ellipsoid | None:
+def ellipsoid(flow: NumericalFlow, frame: Frame, target: Equilibrium) -> Ellipsoid | None:
     """A trap, if the equilibrium is a sink of the flow on the frame's orthant or face."""
     if (
         target.jacobian is None
@@ -116,7 +116,7 @@ def _is_cut_off(frame: Frame, state: State, target: Equilibrium) -> bool:
     return is_inside and frame.edges.part(frame.inward(state), frame.inward(near))
 
 
-def may_branch(flow: Flow, place: Equilibrium) -> bool:
+def may_branch(flow: NumericalFlow, place: Equilibrium) -> bool:
     """Whether the field points away from a state so steeply that several orbits may start there (Peano)."""
     if place.jacobian is not None or (own := flow.field(place.state)) is None:
         return False
@@ -171,7 +171,7 @@ class Funnel:
             low * height <= offset[j] <= high * height for j, (low, high) in self.bounds.items()
         )
 
-    def is_trap(self, flow: Flow) -> bool:
+    def is_trap(self, flow: NumericalFlow) -> bool:
         at_origin = not any(self.target.state)
         least = 1e-60 * self.height if at_origin else 1e-6 * max(map(abs, self.target.state))
         heights = [height for share in FUNNEL_DEPTHS if (height := share * self.height) >= least]
@@ -204,7 +204,7 @@ class Funnel:
         return descent < 0
 
 
-def _deep_slope(flow: Flow, ray: State) -> State | None:
+def _deep_slope(flow: NumericalFlow, ray: State) -> State | None:
     """The field's direction at exp(-10^9) along a ray: a small power of x differs from 1 only that deep."""
     depth = function("exp", constant(-(10**9)))
     point = flow.point.extended({x: rational(d) * depth for x, d in zip(flow.system.state, ray, strict=True)})
@@ -220,7 +220,7 @@ def _deep_slope(flow: Flow, ray: State) -> State | None:
         return None
 
 
-def funnel(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Funnel | None:
+def funnel(flow: NumericalFlow, frame: Frame, target: Equilibrium, state: State) -> Funnel | None:
     """A trap at a degenerate point that holds the state, if one of a few shapes will do."""
     if len(frame.free) > MAX_FUNNEL_DIMENSION:
         return None
@@ -273,7 +273,7 @@ class Cone:
         height = float(self.gauge @ offset)
         return 0 < height <= self.height and math.hypot(*self.across @ offset) <= self.width * height
 
-    def is_trap(self, flow: Flow) -> bool:
+    def is_trap(self, flow: NumericalFlow) -> bool:
         least = max(1e-6 * max(map(abs, self.target.state)), 1e-9 * self.height)
         heights = [height for share in FUNNEL_DEPTHS if (height := share * self.height) >= least]
         offset_of = np.linalg.inv(np.vstack([self.gauge, self.across]))
@@ -291,7 +291,7 @@ class Cone:
         return len(heights) >= 4
 
 
-def cone(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Cone | None:
+def cone(flow: NumericalFlow, frame: Frame, target: Equilibrium, state: State) -> Cone | None:
     """A trap that holds the state. Unlike a pyramid, it needs no dominant diagonal."""
     size = len(state)
     if target.jacobian is None or size < 3 or len(frame.free) < size or not target.jacobian.any():
@@ -320,7 +320,7 @@ def cone(flow: Flow, frame: Frame, target: Equilibrium, state: State) -> Cone | 
 class Traps:
     """The traps of the sinks of one frame, and the degenerate points at which funnels are worth trying."""
 
-    def __init__(self, flow: Flow, frame: Frame) -> None:
+    def __init__(self, flow: NumericalFlow, frame: Frame) -> None:
         self.flow, self.frame = flow, frame
         near = [e for e in flow.limits if frame.touches(e.state)]
         self.sinks = [trap for e in near if (trap := ellipsoid(flow, frame, e))]
@@ -343,14 +343,14 @@ class Traps:
         return found
 
     @staticmethod
-    def of(flow: Flow, frame: Frame) -> "Traps":
+    def of(flow: NumericalFlow, frame: Frame) -> "Traps":
         return flow.remembered((Traps, frame.sides, len(flow.limits)), lambda: Traps(flow, frame))
 
 
 class Catcher:
     """Watches one orbit for the trap that it falls into."""
 
-    def __init__(self, flow: Flow, frame: Frame) -> None:
+    def __init__(self, flow: NumericalFlow, frame: Frame) -> None:
         self._traps = Traps.of(flow, frame)
         self._next_try = [room for _, room in self._traps.degenerate]
         self._steps = 0

@@ -9,7 +9,7 @@ from corrigenda.numerics.findings import Effort, Finding
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import classified
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, pursued
-from corrigenda.numerics.orbits.flow import Flow, fingerprint, flow_at
+from corrigenda.numerics.orbits.flow import NumericalFlow, fingerprint, flow_at
 from corrigenda.numerics.orbits.starts import Region, Start
 from corrigenda.numerics.orbits.traps import may_branch
 from corrigenda.numerics.point import Point
@@ -33,7 +33,7 @@ class OrbitTrial:
     """For such a failure: the trial again, with the orbit followed as far as floats go."""
 
 
-def by_fate(flow: Flow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) -> OrbitTrial:
+def by_fate(flow: NumericalFlow, found: Fate, judge: Callable[[Fate], tuple[bool, str]]) -> OrbitTrial:
     """`judge` says whether a fate passes, and tells its story."""
 
     def trial(found: Fate) -> OrbitTrial:
@@ -99,7 +99,7 @@ def judged(
     return Finding(True, False, f"{which} {claim} ({how})")
 
 
-def answered(asked: Asked, point: Point, compute: Callable[[Flow], Finding]) -> Finding:
+def answered(asked: Asked, point: Point, compute: Callable[[NumericalFlow], Finding]) -> Finding:
     """The finding, worked out once for each node, point and effort."""
     flow = flow_at(asked.system, point)
     key = (asked.node, asked.system, fingerprint(asked.node.free, point), point.effort)

@@ -19,7 +19,7 @@ from corrigenda.language.claims import Part
 from corrigenda.numerics.continuation import Node, between, corrected, curve_through, lies_on, located
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import compiled
-from corrigenda.numerics.orbits.flow import QUICK, Flow
+from corrigenda.numerics.orbits.flow import QUICK, NumericalFlow
 from corrigenda.report.pictures.scene import Curve, Mark, Polyline, Range, Scene, Spot, Window, padded
 from corrigenda.report.pictures.values import ValueTexts, decimals, point_at
 
@@ -46,7 +46,7 @@ class Equilibria:
         for value in trials:
             there = point.like({**point.values, parameter: rational(float(f"{value:.4g}"))})
             with suppress(Undecided):
-                found = Flow(system, there, QUICK).equilibria if there.truth(admitted) else []
+                found = NumericalFlow(system, there, QUICK).equilibria if there.truth(admitted) else []
                 self.starts += [[*equilibrium.state, float(f"{value:.4g}")] for equilibrium in found]
         if not self.starts:
             raise Undecided("no equilibrium was found")

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.report.pictures.scene import Place, Range, Window
 
 CROWDED = 0.07
 """Features within this share of the window of each other are magnified."""
 
 
-def populations(flow: Flow) -> list[bool]:
+def populations(flow: NumericalFlow) -> list[bool]:
     """Which variables are shown from 0 up: those that cannot change sign, or cannot be negative."""
     size = len(flow.axes)
 

@@ -9,7 +9,7 @@ import numpy as np
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, states_on_grid
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.numerics.orbits.portrait import Portrait
 from corrigenda.numerics.orbits.separatrices import inside_cusp
@@ -57,7 +57,7 @@ def _spot(equilibrium: Equilibrium) -> Spot:
     return _SPOTS[equilibrium.kind]
 
 
-def _further_equilibria(flow: Flow, window: Window) -> list[Equilibrium]:
+def _further_equilibria(flow: NumericalFlow, window: Window) -> list[Equilibrium]:
     """Those in a window that reaches beyond the flow's own search. They join its list."""
     if flow.is_rational:
         return []

@@ -22,7 +22,7 @@ from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.kernel.theorems.shooting import CrossSection, Shooting, Shot
 from corrigenda.numerics.orbits import separatrices
 from corrigenda.numerics.orbits.equilibria import EquilibriumKind
-from corrigenda.numerics.orbits.flow import Flow, flow_at
+from corrigenda.numerics.orbits.flow import NumericalFlow, flow_at
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.steps import Step
 from corrigenda.search.dynamics.fences.channels import channel
@@ -84,7 +84,7 @@ class _Family:
     def _point(self, value: fmpq) -> Point:
         return Point(self.base.values | {self.name: value})
 
-    def _saddles(self, low: fmpq, high: fmpq) -> Iterator[tuple[Flow, Saddle]]:
+    def _saddles(self, low: fmpq, high: fmpq) -> Iterator[tuple[NumericalFlow, Saddle]]:
         """The end that is left, and the other in reversed time."""
         flow = flow_at(self.asked.system, point := self._point((low + high) / 2))
         for way, end in zip((flow, flow.reverse), self.asked.points, strict=True):
@@ -207,7 +207,9 @@ class _Course:
     def side(self, saddle: Saddle, which: int) -> int:
         return 1 if (self.headings[which] / saddle.outward).real > 0 else -1
 
-    def channel(self, flow: Flow, saddle: Saddle, cone: LocalAxes, which: int, angle: float) -> Fence:
+    def channel(
+        self, flow: NumericalFlow, saddle: Saddle, cone: LocalAxes, which: int, angle: float
+    ) -> Fence:
         """`which` is 0 for the separatrix that leaves, and 1 for the one that arrives."""
         tracer = Tracer(flow.frame(self.start), self.axes, saddle.plane.ranges)
         section = replace(self.section, direction=self.section.direction * (-1) ** which)
@@ -216,7 +218,7 @@ class _Course:
         exit_ = tuple((x, across) if self.line.axis else (across, y) for x, y in fence.controls[:4])
         return replace(fence, controls=exit_ + fence.controls[4:])
 
-    def widest(self, flow: Flow, saddle: Saddle, cone: LocalAxes, which: int) -> Fence:
+    def widest(self, flow: NumericalFlow, saddle: Saddle, cone: LocalAxes, which: int) -> Fence:
         for angle in ANGLES[1:7]:
             with suppress(Lost):
                 if passes(self.line.exit_of, fence := self.channel(flow, saddle, cone, which, angle)):

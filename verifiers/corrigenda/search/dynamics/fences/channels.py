@@ -8,7 +8,7 @@ import numpy as np
 from corrigenda.kernel.theorems.fences import Fence
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.search.dynamics.fences.neighbourhoods import (
     Corner,
     Ellipse,
@@ -56,7 +56,7 @@ def channels(
 
 
 def channels_to_sink(
-    flow: Flow, saddle: Saddle, side: int, sink: Equilibrium, goal: Ellipse | Corner
+    flow: NumericalFlow, saddle: Saddle, side: int, sink: Equilibrium, goal: Ellipse | Corner
 ) -> Iterator[tuple[LocalAxes, Fence]]:
     frame = flow.frame(saddle.start(side))
     # Logarithms serve only a separatrix that leaves an axis at an angle, or keeps off it.

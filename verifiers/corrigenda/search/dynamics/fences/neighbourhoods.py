@@ -15,7 +15,7 @@ from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.kernel.theorems.small_basins import CornerBasin, EllipticBasin
 from corrigenda.numerics.orbits.compiled import State
 from corrigenda.numerics.orbits.equilibria import Array, Equilibrium
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.search.dynamics.fences.tracing import Lost, Tracer, rounding_axes
 
@@ -38,7 +38,7 @@ def rational(vector: complex, bits: int = 40) -> tuple[fmpq, fmpq]:
     return x, y
 
 
-def plain_frame(flow: Flow) -> Frame:
+def plain_frame(flow: NumericalFlow) -> Frame:
     return flow.remembered(PLAIN, lambda: Frame(flow.system, flow.point, (None, None), 1e-9, flow.scale))
 
 
@@ -106,7 +106,7 @@ class Ellipse:
         return self.tracer.fence([(a, b, c, d) for a, b, c, d in shapes], 1e-4)
 
 
-def entered_ellipses(flow: Flow, sink: Equilibrium) -> Iterator[Ellipse]:
+def entered_ellipses(flow: NumericalFlow, sink: Equilibrium) -> Iterator[Ellipse]:
     """Ever smaller ones that floats see the flow enter."""
     (e, f), centre = rounding_axes(lyapunov_form(sink)), complex(*sink.state)
     rim = [cmath.rect(1, k * math.pi / 12) for k in range(24)]
@@ -135,7 +135,7 @@ class Corner:
         return CornerBasin((width, height))
 
 
-def entered_corner(flow: Flow, start: State) -> Corner | None:
+def entered_corner(flow: NumericalFlow, start: State) -> Corner | None:
     """Between two invariant axes, in the quadrant of the start: one in which floats see the orbits shrink."""
     if not all(flow.axes) or not all(start):
         return None

@@ -27,7 +27,7 @@ from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, coincide, written
 from corrigenda.numerics.orbits.fates import Fate, fate
-from corrigenda.numerics.orbits.flow import Flow, flow_at
+from corrigenda.numerics.orbits.flow import NumericalFlow, flow_at
 from corrigenda.numerics.point import Point
 from corrigenda.search.dynamics.fences.channels import channels, channels_to_sink
 from corrigenda.search.dynamics.fences.neighbourhoods import (
@@ -76,7 +76,7 @@ def _arcs(*fences: Fence) -> str:
     return f"{sum(len(fence.controls) for fence in fences) // 3} cubic arcs"
 
 
-def _cycles(centre: State, flow: Flow, ranges: Ranges, backward: bool) -> Iterator[Proposal]:
+def _cycles(centre: State, flow: NumericalFlow, ranges: Ranges, backward: bool) -> Iterator[Proposal]:
     cycles = stable_around(flow, centre)
     places = " and ".join(written(cycle.state, 4) for cycle in cycles)
     what = "a limit cycle" if len(cycles) == 1 else f"{len(cycles)} limit cycles"
@@ -91,12 +91,12 @@ def _may_attract(end: Equilibrium) -> bool:
     return end.kind is EquilibriumKind.SINK or (end.kind is EquilibriumKind.DEGENERATE and not any(end.state))
 
 
-def _trap(flow: Flow, plane: Plane, sink: Equilibrium) -> Ellipse | None:
+def _trap(flow: NumericalFlow, plane: Plane, sink: Equilibrium) -> Ellipse | None:
     ellipses = islice(entered_ellipses(flow, sink), TRIES)
     return next((ellipse for ellipse in ellipses if passes(ellipse.fence.check, plane)), None)
 
 
-def _rivals(asked: Asked, point: Point, flow: Flow, ranges: Ranges) -> Iterator[Proposal]:
+def _rivals(asked: Asked, point: Point, flow: NumericalFlow, ranges: Ranges) -> Iterator[Proposal]:
     """Other sinks and stable cycles, each of which holds an open set of orbits."""
     goal, plane = tuple(map(point.approximate, asked.points[0])), Plane(flow.system, ranges)
     inside = compiled(asked.regions, asked.system.state, point)
@@ -127,7 +127,7 @@ def _rivals(asked: Asked, point: Point, flow: Flow, ranges: Ranges) -> Iterator[
 class _Way:
     """The orbits that leave one end, in one direction of time."""
 
-    flow: Flow
+    flow: NumericalFlow
     ranges: Ranges
     ends: tuple[Vector, ...]
     states: Sequence[State]

@@ -12,7 +12,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.theorems.fences import Fence, Ranges
 from corrigenda.kernel.work import at_most
 from corrigenda.numerics.orbits.compiled import State
-from corrigenda.numerics.orbits.flow import Flow
+from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.returns import SectionRay
 from corrigenda.numerics.orbits.survey import Cycle
 from corrigenda.search.dynamics.fences.tracing import (
@@ -41,7 +41,7 @@ class Ring:
     """Across the cycle, well within the ring."""
 
 
-def stable_around(flow: Flow, centre: State) -> list[Cycle]:
+def stable_around(flow: NumericalFlow, centre: State) -> list[Cycle]:
     """Those that one coarse pass along a ray shows, innermost first. A survey takes far longer."""
     if 0 in flow.frame(centre).sides:
         return []
@@ -96,7 +96,7 @@ def _refined(ray: SectionRay, low: float, high: float, below: float, above: floa
     return None
 
 
-def rings(flow: Flow, cycle: Cycle, ranges: Ranges) -> Iterator[Ring]:
+def rings(flow: NumericalFlow, cycle: Cycle, ranges: Ranges) -> Iterator[Ring]:
     """Ever narrower, with ever more arcs."""
     frame, places = flow.frame(cycle.state), np.array(cycle.turn.orbit.places)[:, :2]
     if cycle.ray.frame.sides != frame.sides or len(places) < 4:
