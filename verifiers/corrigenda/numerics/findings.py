@@ -18,7 +18,7 @@ class Effort(IntEnum):
 
 
 @dataclass(frozen=True)
-class Finding:
+class Observation:
     """An oracle's value at one point. A ball that is not `rigorous` has an estimated error as its radius."""
 
     value: bool | fmpq | arb

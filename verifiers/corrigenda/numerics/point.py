@@ -11,7 +11,7 @@ from corrigenda.kernel.exact.solutions import is_solvable
 from corrigenda.kernel.exact.valuation import Value, summands
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import ZERO, Op, Term, sign_of
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 
 
 class AtLeast(Undecided):
@@ -28,8 +28,8 @@ class Point(ExactPoint):
     def __init__(self, values: Mapping[str, Value], *, digits: int = 50) -> None:
         super().__init__(values, digits=digits)
         self.effort = Effort.EXACT
-        self.findings: list[Finding] = []
-        self._found: dict[Term, Finding] = {}
+        self.findings: list[Observation] = []
+        self._found: dict[Term, Observation] = {}
         self._is_sceptical = False
 
     def like(self, values: Mapping[str, Value], effort: Effort | None = None) -> Self:
@@ -53,7 +53,7 @@ class Point(ExactPoint):
     def rigorous(self) -> bool:
         return all(finding.rigorous for finding in self.findings)
 
-    def finding(self, node: Term) -> Finding:
+    def finding(self, node: Term) -> Observation:
         """The value of an oracle node. Raises `Undecided` rather than guess."""
         raise Undecided(node.data.reason)
 

@@ -2,7 +2,7 @@
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Finding
+from corrigenda.numerics.findings import Observation
 from corrigenda.numerics.orbits.equilibria import coincide
 from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import NumericalFlow
@@ -13,17 +13,17 @@ from corrigenda.numerics.point import Point
 
 
 @in_natural_units
-def attracts(asked: Asked, point: Point) -> Finding:
+def attracts(asked: Asked, point: Point) -> Observation:
     return _converges(asked, point, every=False)
 
 
 @in_natural_units
-def attracts_all(asked: Asked, point: Point) -> Finding:
+def attracts_all(asked: Asked, point: Point) -> Observation:
     return _converges(asked, point, every=True)
 
 
-def _converges(asked: Asked, point: Point, every: bool) -> Finding:
-    def compute(flow: NumericalFlow) -> Finding:
+def _converges(asked: Asked, point: Point, every: bool) -> Observation:
+    def compute(flow: NumericalFlow) -> Observation:
         target = flow.equilibrium(tuple(map(point.approximate, asked.points[0])))
         region = Region(flow, asked.regions[0], point)
         is_open = region.has_interior and not every

@@ -8,7 +8,7 @@ from itertools import product
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import TRUE
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, fate
@@ -47,26 +47,26 @@ class Shooting:
         pairs = product(self.leaving, self.arriving)
         return {(u.index, v.index): found for u, v in pairs if (found := gap(self.flow, u, v))}
 
-    def finding(self) -> Finding:
+    def finding(self) -> Observation:
         gaps = list(self.gaps().values())
         for found in gaps:
             if abs(found.width) < CLEAR * self.flow.tolerance:
                 return self._closed(found) if self.flow.careful else self._again()
         return self._open_connection() or self._none(gaps) or self._searched()
 
-    def _again(self) -> Finding:
+    def _again(self) -> Observation:
         """At the finer tolerance."""
         flow = flow_at(self.asked.system, self.point, careful=True)
         return Shooting(flow, self.asked, self.point, self.separatrices_only).finding()
 
-    def _found(self, value: bool, story: str, exhibited: bool = True) -> Finding:
-        return Finding(value, False, f"{story} ({precision(self.flow, self.confirmation)})", exhibited)
+    def _found(self, value: bool, story: str, exhibited: bool = True) -> Observation:
+        return Observation(value, False, f"{story} ({precision(self.flow, self.confirmation)})", exhibited)
 
     def _confirm(self, found: Fate) -> None:
         if self.point.effort == Effort.CONFIRMED:
             found.confirm(self.confirmation)
 
-    def _closed(self, found: Gap) -> Finding:
+    def _closed(self, found: Gap) -> Observation:
         confirmed = self.point.effort == Effort.CONFIRMED
         width = abs(found.confirmed(self.confirmation) if confirmed else found.width)
         if width > (self._start_error() if confirmed else CLOSED):
@@ -91,7 +91,7 @@ class Shooting:
         ):
             yield flow, branches, goal, found.all_separatrices if self.separatrices_only else found.all_orbits
 
-    def _open_connection(self) -> Finding | None:
+    def _open_connection(self) -> Observation | None:
         """A branch of one end falls into a trap of the other."""
         if any(complete and not branches for _, branches, _, complete in self._sides()):
             return None
@@ -116,7 +116,7 @@ class Shooting:
         alike = (other for other in others if flow.frame(other.start).sides == sides)
         return 0 in sides and any(fate(flow, other.start).limit == branch.origin for other in alike)
 
-    def _none(self, gaps: list[Gap]) -> Finding | None:
+    def _none(self, gaps: list[Gap]) -> Observation | None:
         """Every orbit that leaves one end, or arrives at the other, is known to go elsewhere."""
         suspicion = None
         for flow, branches, goal, complete in sorted(self._sides(), key=lambda side: len(side[1]) > 0):
@@ -155,7 +155,7 @@ class Shooting:
             story += f"; the splitting distance is {abs(nearest.width):.3g}"
         return story
 
-    def _searched(self) -> Finding:
+    def _searched(self) -> Observation:
         """Where whole sectors leave and arrive, some orbit that is trapped at both ends."""
         if not (self.separatrices_only or self._out.all_orbits or self._in.all_orbits):
             region = Region(self.flow, TRUE, self.point)
@@ -190,10 +190,10 @@ def confirm_gap(found: Gap, confirmation: Confirmation) -> None:
 
 
 @in_natural_units
-def connection(asked: Asked, point: Point) -> Finding:
+def connection(asked: Asked, point: Point) -> Observation:
     return answered(asked, point, lambda flow: Shooting(flow, asked, point, False).finding())
 
 
 @in_natural_units
-def saddle_connection(asked: Asked, point: Point) -> Finding:
+def saddle_connection(asked: Asked, point: Point) -> Observation:
     return answered(asked, point, lambda flow: Shooting(flow, asked, point, True).finding())

@@ -4,7 +4,7 @@ from flint import arb, ctx, fmpq
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import written
 from corrigenda.numerics.orbits.flow import flow_at
@@ -53,19 +53,19 @@ def _found(asked: Asked, point: Point, careful: bool = False) -> tuple[list[Cycl
 
 
 @in_natural_units
-def stable_cycles(asked: Asked, point: Point) -> Finding:
+def stable_cycles(asked: Asked, point: Point) -> Observation:
     cycles, detail, is_partial = _found(asked, point)
-    return Finding(fmpq(sum(cycle.stable for cycle in cycles)), False, detail, True, is_partial)
+    return Observation(fmpq(sum(cycle.stable for cycle in cycles)), False, detail, True, is_partial)
 
 
 @in_natural_units
-def has_cycle(asked: Asked, point: Point) -> Finding:
+def has_cycle(asked: Asked, point: Point) -> Observation:
     cycles, detail, _ = _found(asked, point)
-    return Finding(bool(cycles), False, detail, exhibited=bool(cycles))
+    return Observation(bool(cycles), False, detail, exhibited=bool(cycles))
 
 
 @in_natural_units
-def period(asked: Asked, point: Point) -> Finding:
+def period(asked: Asked, point: Point) -> Observation:
     cycles, detail, is_partial = _found(asked, point, careful=True)
     if is_partial:
         raise Undecided(f"the innermost cycle is not known: {detail}")
@@ -74,13 +74,13 @@ def period(asked: Asked, point: Point) -> Finding:
     if point.effort < Effort.CONFIRMED:
         value = period_of(cycles[0])
         detail = f"the innermost cycle has period {value:.8g}, by one turn at tolerance 1e-13"
-        return Finding(arb(value, PERIOD_ERROR * value), False, detail)
+        return Observation(arb(value, PERIOD_ERROR * value), False, detail)
     ball, confirmation = cycles[0].ray.flow.remembered(
         (period, cycles[0].ray, cycles[0].position), lambda: _refined(cycles[0], point)
     )
     detail = f"the innermost cycle has period {ball.str(14, radius=False)}{confirmation}"
     # That no cycle lies farther in must be shown too.
-    return Finding(
+    return Observation(
         ball, False, detail, survey(cycles[0].ray.flow, cycles[0].ray.centre).covers_inside(cycles[0])
     )
 

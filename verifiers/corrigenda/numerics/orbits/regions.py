@@ -13,7 +13,7 @@ from corrigenda.kernel.exact.algebraic import rational
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NONZERO, TRUE, conjuncts, negation, variable
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
@@ -33,8 +33,8 @@ SEGMENTS = 12
 
 
 @in_natural_units
-def invariant(asked: Asked, point: Point) -> Finding:
-    def compute(flow: NumericalFlow) -> Finding:
+def invariant(asked: Asked, point: Point) -> Observation:
+    def compute(flow: NumericalFlow) -> Observation:
         region = Region(flow, asked.regions[0], point)
         size = region.sample_size
         # Those whose first small step already leads out come first.
@@ -51,7 +51,7 @@ def invariant(asked: Asked, point: Point) -> Finding:
     return answered(asked, point, compute)
 
 
-def _into_a_hole(region: Region, point: Point) -> Finding | None:
+def _into_a_hole(region: Region, point: Point) -> Observation | None:
     """An orbit that meets a point or curve which the region leaves out, found by going back from there."""
     if region.condition is TRUE or not region.may_have_holes:
         return None
@@ -67,7 +67,7 @@ def _into_a_hole(region: Region, point: Point) -> Finding | None:
                     if not region.clearly_holds(again):
                         continue
                 story = f"the orbit from {written(orbit.state, 10)} comes to {hole}, outside the region"
-                return Finding(False, False, f"{story} ({precision(flow, confirmation)})", exhibited=True)
+                return Observation(False, False, f"{story} ({precision(flow, confirmation)})", exhibited=True)
     return None
 
 
@@ -194,13 +194,13 @@ def _followed(flow: NumericalFlow, start: Start) -> Fate:
 
 
 @in_natural_units
-def bounded(asked: Asked, point: Point) -> Finding:
+def bounded(asked: Asked, point: Point) -> Observation:
     def judge(found: Fate) -> tuple[bool, str]:
         if not (found.known or _wanders(found)):
             raise Undecided(f"an orbit {found}")
         return not found.escapes, str(found)
 
-    def compute(flow: NumericalFlow) -> Finding:
+    def compute(flow: NumericalFlow) -> Observation:
         region = Region(flow, asked.regions[0], point)
 
         def trial(start: Start) -> OrbitTrial:
@@ -212,8 +212,8 @@ def bounded(asked: Asked, point: Point) -> Finding:
 
 
 @in_natural_units
-def enters(asked: Asked, point: Point) -> Finding:
-    def compute(flow: NumericalFlow) -> Finding:
+def enters(asked: Asked, point: Point) -> Observation:
+    def compute(flow: NumericalFlow) -> Observation:
         region, goal = (Region(flow, condition, point) for condition in asked.regions)
         for rest in flow.equilibria:
             if region.clearly_holds(rest.state) and goal.clearly_lacks(rest.state):
@@ -224,7 +224,7 @@ def enters(asked: Asked, point: Point) -> Finding:
                     or flow.is_rational
                     or region.is_rest(Start(rest.state))
                 )
-                return Finding(False, False, story, is_sure)
+                return Observation(False, False, story, is_sure)
 
         def judge(found: Fate) -> tuple[bool, str]:
             return _ends_in(goal, found), f"{found}, and so does not stay in the second region"

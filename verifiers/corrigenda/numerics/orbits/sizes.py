@@ -19,7 +19,7 @@ from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, constant, variable
-from corrigenda.numerics.findings import Finding
+from corrigenda.numerics.findings import Observation
 from corrigenda.numerics.newton import Array
 from corrigenda.numerics.point import Point
 
@@ -29,7 +29,7 @@ MAX_DECADES = 40
 REGION_WEIGHT = 0.01
 """A region sets only those units that the field leaves free."""
 
-Numerics = Callable[[Asked, Point], Finding]
+Numerics = Callable[[Asked, Point], Observation]
 
 
 class _Monomials:
@@ -148,7 +148,7 @@ def in_natural_units(numerics: Numerics) -> Numerics:
     """The same numerics, after a change of units where the model's own are extreme. The detail names them."""
 
     @wraps(numerics)
-    def answer(asked: Asked, point: Point) -> Finding:
+    def answer(asked: Asked, point: Point) -> Observation:
         try:
             decades = natural_units(asked, point)
         except Undecided:

@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import both
-from corrigenda.numerics.findings import Finding
+from corrigenda.numerics.findings import Observation
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import written
@@ -25,8 +25,8 @@ FINE_SHARES = (1e-4, 1e-3, 1e-2, *(k / 16 for k in range(1, 17)))
 
 
 @in_natural_units
-def stays(asked: Asked, point: Point) -> Finding:
-    def compute(flow: NumericalFlow) -> Finding:
+def stays(asked: Asked, point: Point) -> Observation:
+    def compute(flow: NumericalFlow) -> Observation:
         start, target, within = asked.regions
         region, goal, bounds = (Region(flow, c, point) for c in (both(start, within), target, within))
         size = region.sample_size

@@ -20,7 +20,7 @@ from corrigenda.kernel.meaning.functions.orbits import CONNECTION, HAS_CYCLE, SA
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NEGATIVE, POSITIVE, Op, Term, all_of, variable
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.connections import CLOSED, Shooting, confirm_gap
 from corrigenda.numerics.orbits.fates import fate
@@ -206,7 +206,7 @@ class ConnectionSweep:
                 value += shift if abs(shift) < 1e-7 * abs(value) else 0
         raise Undecided("a splitting distance changes sign too slowly to locate the connection")
 
-    def search(self, start: float) -> list[Finding]:
+    def search(self, start: float) -> list[Observation]:
         """The findings that show the conjunction to hold somewhere in the range, if it is seen to."""
         pieces = list(pairwise(self.sweep.grid())) if self.sweep.is_bounded else []
         outward = self.sweep.outward(start, 1e-3 * abs(start) or 1e-3, self.sweep.low, self.sweep.high)
@@ -221,12 +221,12 @@ class ConnectionSweep:
                         f"the splitting distance of the separatrices changes sign at {self.name} = {text}"
                     )
                     return [
-                        Finding(True, False, f"{detail} (tolerance 1e-13{confirmation})"),
+                        Observation(True, False, f"{detail} (tolerance 1e-13{confirmation})"),
                         *sides[0].findings,
                     ]
         return []
 
-    def refutation(self) -> Finding | None:
+    def refutation(self) -> Observation | None:
         """On a narrow range, a connection whose gaps keep their signs throughout does not occur."""
         if not self.sweep.is_narrow:
             return None
@@ -254,7 +254,7 @@ class ConnectionSweep:
                 f"separatrices keeps one sign and is at least {least:.2g} "
                 f"({len(grid)} values, tolerance 1e-13{confirmation})"
             )
-            return Finding(False, False, detail + self._true_value(index))
+            return Observation(False, False, detail + self._true_value(index))
         return None
 
     def _true_value(self, index: int) -> str:
@@ -308,7 +308,7 @@ class CycleSweep:
                     for a, b in islice(_bisected(low, high, self._picture), 2 * HALVINGS):
                         yield (a + b) / 2
 
-    def refutation(self) -> Finding | None:
+    def refutation(self) -> Observation | None:
         """On a narrow range with no bifurcation in it, the counts cannot change."""
         sweep = self.sweep
         bare = replace(self.part, {node: variable(f"count#{k}") for k, node in enumerate(self.nodes)})
@@ -328,7 +328,7 @@ class CycleSweep:
             f"for {sweep.name} from {sweep.low:.10g} to {sweep.high:.10g} no cycle appears or vanishes "
             f"({len(grid)} values); in the middle, {points[1].findings[-1].detail}"
         )
-        return Finding(False, False, detail + self._nearest_fold())
+        return Observation(False, False, detail + self._nearest_fold())
 
     def _nearest_fold(self) -> str:
         def number(value: float) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import classified
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, pursued
@@ -54,7 +54,7 @@ def by_fate(flow: NumericalFlow, found: Fate, judge: Callable[[Fate], tuple[bool
 
 def judged(
     region: Region, starts: Sequence[Start], trial: Callable[[Start], OrbitTrial], claim: str, point: Point
-) -> Finding:
+) -> Observation:
     """False by one orbit that fails; True if all pass. An orbit that cannot be followed forbids True.
 
     A failure that exhibits nothing is the answer only if no other is found.
@@ -74,7 +74,7 @@ def judged(
                 if point.effort == Effort.CONFIRMED:
                     outcome.confirm(confirmation, exact)
                 story = f"the orbit from {start} {outcome.story} ({precision(flow, confirmation)})"
-                suspicion = Finding(False, False, story, outcome.exhibits)
+                suspicion = Observation(False, False, story, outcome.exhibits)
                 if outcome.exhibits or point.effort < Effort.CONFIRMED:
                     break
         except Undecided as reason:
@@ -86,7 +86,7 @@ def judged(
     if doubts:
         raise doubts[0]
     if not starts:
-        return Finding(True, False, "the region is empty")
+        return Observation(True, False, "the region is empty")
     confirmation = Confirmation(point)
     if point.effort == Effort.CONFIRMED:
         passed.sort(key=lambda pair: (pair[1].cost < 5, pair[1].cost))
@@ -96,10 +96,10 @@ def judged(
     how = precision(flow, confirmation)
     if confirmation.orbits and len(starts) > CONFIRMED_PASSES:
         how += f" for {CONFIRMED_PASSES} of them"
-    return Finding(True, False, f"{which} {claim} ({how})")
+    return Observation(True, False, f"{which} {claim} ({how})")
 
 
-def answered(asked: Asked, point: Point, compute: Callable[[NumericalFlow], Finding]) -> Finding:
+def answered(asked: Asked, point: Point, compute: Callable[[NumericalFlow], Observation]) -> Observation:
     """The finding, worked out once for each node, point and effort."""
     flow = flow_at(asked.system, point)
     key = (asked.node, asked.system, fingerprint(asked.node.free, point), point.effort)

@@ -11,7 +11,7 @@ from corrigenda.kernel.exact.solutions import solutions
 from corrigenda.kernel.exact.valuation import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, constant, variable
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.orbits.flow import fingerprint
 from corrigenda.numerics.orbits.sweeps import ConnectionSweep, CycleSweep, Sweep, counts_cycles, is_connection
 from corrigenda.numerics.point import Point
@@ -23,7 +23,7 @@ PATIENCE = 4
 """The search ends after this many samples that cannot be evaluated."""
 SWEEPS = 2
 
-_Answer = tuple[bool | None, list[Finding], str]
+_Answer = tuple[bool | None, list[Observation], str]
 _answers: dict[tuple[object, ...], _Answer] = {}
 
 
@@ -80,7 +80,7 @@ class _ValueSearch:
         self.plain = all_of(part for part in self.parts if not part.has(Op.ORACLE))
         self.doubts: list[str] = []
 
-    def run(self) -> tuple[bool, list[Finding]]:
+    def run(self) -> tuple[bool, list[Observation]]:
         tried: list[dict[str, Value]] = []
         shooting = any(map(is_connection, self.parts))
         for values in self._candidates():
@@ -122,7 +122,7 @@ class _ValueSearch:
                         seen.add(mark)
                         yield dict(found)
 
-    def _holds_at(self, values: dict[str, Value]) -> list[Finding] | None:
+    def _holds_at(self, values: dict[str, Value]) -> list[Observation] | None:
         """The findings that show it, if the body holds at these values."""
         with suppress(Undecided):
             for solution in islice(solutions(self.roots, self.plain, Point(self.point.values | values)), 6):
@@ -135,10 +135,10 @@ class _ValueSearch:
                         break
                 if truth:
                     where = ", ".join(f"{x} = {trial.approximate(variable(x)):.10g}" for x in self.unknowns)
-                    return [Finding(True, True, f"at {where}"), *trial.findings]
+                    return [Observation(True, True, f"at {where}"), *trial.findings]
         return None
 
-    def _by_connections(self, values: dict[str, Value]) -> tuple[bool, list[Finding]] | None:
+    def _by_connections(self, values: dict[str, Value]) -> tuple[bool, list[Observation]] | None:
         """A connection has codimension one, so it is looked for along one unknown at a time."""
         for name in sorted(self.unknowns, key=lambda name: name not in self.starts)[:4]:
             others = {other: value for other, value in values.items() if other != name}
@@ -153,7 +153,7 @@ class _ValueSearch:
                 self.doubts.append(str(reason))
         return None
 
-    def _by_cycles(self, name: str) -> tuple[bool, list[Finding]] | None:
+    def _by_cycles(self, name: str) -> tuple[bool, list[Observation]] | None:
         """On a bounded range: a window that sampling has missed, or a reason why there is none."""
         sweep = Sweep(name, self.roots, self.parts, self.point)
         for cycles in (

@@ -12,7 +12,7 @@ from corrigenda.kernel.meaning.functions import stability
 from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, all_of, conjuncts, constant, variable
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.algebra.search import Context
@@ -60,7 +60,7 @@ def lemmas(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterato
             yield lemma
 
 
-def finding(node: Term, point: Point) -> Finding:
+def finding(node: Term, point: Point) -> Observation:
     question, node = node.data, substitute(node, dict(_rational_values(node, point)))
     known, arguments = AtPoint(point, node.free), []
     counts = [constant(k) for k in range(MAX_SECTORS + 1)]
@@ -71,7 +71,7 @@ def finding(node: Term, point: Point) -> Finding:
         possible = left
         if len(possible) == 1 and possible[0] is not counts[-1]:
             value = fmpq(possible[0].data) if question.counts else possible[0] is TRUE
-            return Finding(value, rigorous=True, detail=" ".join(arguments))
+            return Observation(value, rigorous=True, detail=" ".join(arguments))
         if node.free and point.effort == Effort.EXACT:
             break  # a search offers many irrational points, and the later rules are slow at them
     raise Undecided(question.reason)

@@ -16,7 +16,7 @@ from corrigenda.kernel.meaning.questions import Asked, Question
 from corrigenda.kernel.oracles import Meaning, Undecided
 from corrigenda.kernel.terms import ANY, NONNEGATIVE, POSITIVE, Op, Term, is_zero, negation
 from corrigenda.kernel.work import at_most
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma, Theory, needed
 from corrigenda.search.algebra.prover import solvable_by_search
@@ -35,7 +35,7 @@ _FENCED = (
     orbits.ATTRACTS,
 )
 
-Numerics = Callable[[Asked, Point], Finding]
+Numerics = Callable[[Asked, Point], Observation]
 """Raises `Undecided` rather than guess."""
 
 
@@ -112,7 +112,7 @@ class ModelPoint(Point):
         super().__init__(values, digits=digits)
         self.effort = effort
 
-    def finding(self, node: Term) -> Finding:
+    def finding(self, node: Term) -> Observation:
         if isinstance(node.data, Question) and node.data.is_local:
             from corrigenda.search.dynamics import local
 
@@ -138,7 +138,7 @@ class ModelPoint(Point):
                 return bool(found.value)
         return None
 
-    def _argued(self, node: Term, expected: bool | None) -> Finding | None:
+    def _argued(self, node: Term, expected: bool | None) -> Observation | None:
         """The value, if the lemmas fix it at this point."""
         values, condition = pinned(node.free, self)
         node = substitute(node, values)
@@ -152,7 +152,7 @@ class ModelPoint(Point):
             for statement, value in answers.items():
                 if statement is lemma.statement or known.proves(statement):
                     arguments = dict.fromkeys(one.argument for one in needed(found, start, statement))
-                    return Finding(value, rigorous=True, detail="; ".join(arguments))
+                    return Observation(value, rigorous=True, detail="; ".join(arguments))
         return None
 
     def _compared(self, comparison: Term) -> bool:

@@ -14,7 +14,7 @@ from corrigenda.kernel.terms import Term
 from corrigenda.kernel.theorems.fenced_rings import FencedRings
 from corrigenda.kernel.theorems.fences import BITS, Ranges
 from corrigenda.kernel.theorems.hypotheses import Hypotheses, Obligation
-from corrigenda.numerics.findings import Effort, Finding
+from corrigenda.numerics.findings import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.fences.proposals import proposals
@@ -50,13 +50,13 @@ def lemmas(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterato
     yield from (replace(lemma, argument=lead + found[0].argument) for lemma in found)
 
 
-def least_count(node: Term, point: Point) -> Finding | None:
+def least_count(node: Term, point: Point) -> Observation | None:
     """A rigorous lower bound on a number of cycles."""
     asked = node.data.read(node, sorted(point.values))
     answer = _checked(asked, point.like(point.values, Effort.NUMERICAL), around(node.free, point), True)
     if answer is None or not isinstance(theorem := answer[0].theorem, FencedRings):
         return None
-    return Finding(fmpq(len(theorem.rings)), True, answer[0].argument, True, is_lower_bound=True)
+    return Observation(fmpq(len(theorem.rings)), True, answer[0].argument, True, is_lower_bound=True)
 
 
 def _holds_in_middle(asked: Asked, point: Point, wanted: bool | None) -> bool:
