@@ -10,7 +10,7 @@ import corrigenda
 from corrigenda.judging.verdict import judge
 from corrigenda.kernel.meaning.elaboration import Elaborator
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.results import Settings
 from corrigenda.search.dynamics.methods import ModelPoint
 

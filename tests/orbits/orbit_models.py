@@ -7,7 +7,7 @@ from flint import fmpq
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.terms import TRUE, as_term, both, positive, variable
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.search.dynamics.methods import ModelPoint, numerics
 
 x, y, z, a, b = map(variable, "xyzab")

@@ -33,8 +33,8 @@ def test_the_pendulum_has_no_gaps_near_the_origin():
 
 def test_the_pendulums_saddle_denies_that_all_orbits_leave_it():
     near = positive(number("0.01") - (x - PI) ** 2 - y**2)
-    finding = ask(ENTERS, PENDULUM, regions=[near, positive((x - PI) ** 2 - 1)])
-    assert finding.value is False and "equilibrium (3.14159, 0)" in finding.detail
+    observation = ask(ENTERS, PENDULUM, regions=[near, positive((x - PI) ** 2 - 1)])
+    assert observation.value is False and "equilibrium (3.14159, 0)" in observation.detail
 
 
 @pytest.mark.parametrize(("cells", "unstable"), [(1, "source"), (2, "saddle")])

@@ -16,7 +16,11 @@ def between(low, high):
 def decided(body):
     point = at()
     truth = decide(("a",), body, {}, point)
-    return truth, "; ".join([*(finding.detail for finding in point.findings), *point.doubts]), point.rigorous
+    return (
+        truth,
+        "; ".join([*(observation.detail for observation in point.observations), *point.doubts]),
+        point.rigorous,
+    )
 
 
 @pytest.mark.parametrize(("level", "expected"), [("0", True), ("0.000001", False), ("-0.000001", False)])

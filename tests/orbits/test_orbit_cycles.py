@@ -7,7 +7,7 @@ from orbit_models import FOLD, LOOP, LOTKA_VOLTERRA, ORIGIN, VAN_DER_POL, a, ask
 from corrigenda.kernel.meaning.functions.orbits import HAS_CYCLE, PERIOD, STABLE_CYCLES
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import both, negative
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.search.dynamics.existence import decide
 
 
@@ -50,10 +50,10 @@ def test_which_equilibria_a_cycle_beside_a_separatrix_surrounds(a, around):
 
 
 def test_period_to_the_digits_asked():
-    finding = ask(PERIOD, VAN_DER_POL, [ORIGIN], a=1)
-    assert finding.value.overlaps(arb("6.6632868593231301897 +/- 1e-15"))
-    assert finding.value.rad() < 1e-12
-    assert not finding.rigorous
+    observation = ask(PERIOD, VAN_DER_POL, [ORIGIN], a=1)
+    assert observation.value.overlaps(arb("6.6632868593231301897 +/- 1e-15"))
+    assert observation.value.rad() < 1e-12
+    assert not observation.rigorous
 
 
 def test_period_of_an_unstable_cycle():

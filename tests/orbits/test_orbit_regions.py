@@ -28,7 +28,7 @@ from corrigenda.kernel.terms import (
     power,
     sqrt,
 )
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 
 REPELLING_CIRCLE = radial(lambda s: s - 1)
 LORENZ = system(10 * (y - x), x * (a - z) - y, x * y - number("8/3") * z)

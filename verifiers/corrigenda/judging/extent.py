@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from corrigenda.kernel.binding import exists
 from corrigenda.kernel.terms import Op, Term, any_of, both, negation
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.results import Extent
 from corrigenda.search.algebra.prover import inhabited

@@ -12,8 +12,8 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import variable
 from corrigenda.kernel.work import at_most
 from corrigenda.language.claims import Part
-from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.numerals import brief_text, complexity, exact_text
+from corrigenda.numerics.observations import Effort
 from corrigenda.properties.verifier import cross_check
 from corrigenda.results import VERIFIERS, Evidence, PartResult, Settings, Verdict, in_turn
 from corrigenda.search.conclusion import Conclusion, Contradiction, Sample
@@ -138,7 +138,10 @@ def accepted(problem: Problem, conclusion: Conclusion, settings: Settings) -> Co
     sample = Sample(case, point)
     if truth is None:
         return replace(conclusion, failing=sample)
-    reasons = (Explanation(problem, sample).failure(), *(finding.detail for finding in point.findings))
+    reasons = (
+        Explanation(problem, sample).failure(),
+        *(observation.detail for observation in point.observations),
+    )
     detail = "; ".join(dict.fromkeys(reasons))
     if case.failure_is_shown_at(point):
         return replace(conclusion, detail=detail, failing=sample)
@@ -204,12 +207,12 @@ def _chosen(problem: Problem, conclusions: Mapping[str, Conclusion]) -> Conclusi
 
 def _contradiction(conclusions: Mapping[str, Conclusion]) -> str:
     for name, proof in conclusions.items():
-        for other, finding in conclusions.items():
-            refutes = finding.verdict is Verdict.REFUTED
+        for other, observation in conclusions.items():
+            refutes = observation.verdict is Verdict.REFUTED
             if proof.verdict is Verdict.PROVED and refutes:
-                return f"{name} proves what {other} refutes ({finding.detail})"
+                return f"{name} proves what {other} refutes ({observation.detail})"
             # Floats that saw too little contradict no proof.
-            holds = finding.holding is not None and finding.holding.point.rigorous
+            holds = observation.holding is not None and observation.holding.point.rigorous
             if proof.verdict is Verdict.VACUOUS and (refutes or holds):
                 return f"{name} proves that nothing meets the hypotheses, but {other} found values that do"
             if proof.holds_nowhere and holds:

@@ -20,8 +20,8 @@ from corrigenda.kernel.work import at_most, spend
 from corrigenda.language.scopes import definitions_reached
 from corrigenda.language.syntax import Call
 from corrigenda.language.walk import walk
-from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.numerals import complexity
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.choices import PlainChoices
 from corrigenda.search.algebra.sampling import Chart, charts

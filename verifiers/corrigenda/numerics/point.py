@@ -11,7 +11,7 @@ from corrigenda.kernel.exact.solutions import is_solvable
 from corrigenda.kernel.exact.valuation import Value, summands
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import ZERO, Op, Term, sign_of
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 
 
 class AtLeast(Undecided):
@@ -23,12 +23,12 @@ class AtLeast(Undecided):
 
 
 class Point(ExactPoint):
-    """`findings` records what the evaluations so far have rested on. A subclass says how they are made."""
+    """`observations` records what the evaluations so far rest on. A subclass says how they are made."""
 
     def __init__(self, values: Mapping[str, Value], *, digits: int = 50) -> None:
         super().__init__(values, digits=digits)
         self.effort = Effort.EXACT
-        self.findings: list[Observation] = []
+        self.observations: list[Observation] = []
         self._found: dict[Term, Observation] = {}
         self._is_sceptical = False
 
@@ -40,7 +40,11 @@ class Point(ExactPoint):
 
     def extended(self, values: Mapping[str, Value]) -> Self:
         child = super().extended(values)
-        child.effort, child.findings, child._is_sceptical = self.effort, self.findings, self._is_sceptical
+        child.effort, child.observations, child._is_sceptical = (
+            self.effort,
+            self.observations,
+            self._is_sceptical,
+        )
         return child
 
     def sceptical(self) -> Self:
@@ -51,9 +55,9 @@ class Point(ExactPoint):
 
     @property
     def rigorous(self) -> bool:
-        return all(finding.rigorous for finding in self.findings)
+        return all(observation.rigorous for observation in self.observations)
 
-    def finding(self, node: Term) -> Observation:
+    def observation(self, node: Term) -> Observation:
         """The value of an oracle node. Raises `Undecided` rather than guess."""
         raise Undecided(node.data.reason)
 
@@ -97,11 +101,15 @@ class Point(ExactPoint):
     def _ask(self, term: Term) -> bool | fmpq | arb:
         if term.op != Op.ORACLE or term.data.is_computable:
             return is_solvable(term, self) if term.op == Op.EXISTS else super()._ask(term)
-        finding = self._found[term] = self._found.get(term) or self.finding(term)
-        self.findings.append(finding)
-        is_doubted = self._is_sceptical and not finding.rigorous
-        if is_doubted and not finding.exhibited:
+        observation = self._found[term] = self._found.get(term) or self.observation(term)
+        self.observations.append(observation)
+        is_doubted = self._is_sceptical and not observation.rigorous
+        if is_doubted and not observation.exhibited:
             raise Undecided(f"floats exhibit nothing that settles {term.data}")
-        if isinstance(finding.value, fmpq) and term.data.counts and (is_doubted or finding.is_lower_bound):
-            raise AtLeast(term, finding.value, finding.detail)
-        return finding.value
+        if (
+            isinstance(observation.value, fmpq)
+            and term.data.counts
+            and (is_doubted or observation.is_lower_bound)
+        ):
+            raise AtLeast(term, observation.value, observation.detail)
+        return observation.value

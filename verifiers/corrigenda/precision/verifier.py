@@ -7,7 +7,7 @@ from corrigenda.kernel.binding import connected, occurrences
 from corrigenda.kernel.exact.solutions import solutions
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import ZERO, Op, all_of, both, conjuncts
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.precision.comparison import cross_check
 from corrigenda.precision.locating import located, true_values, values_text
@@ -45,7 +45,7 @@ class _Tally:
         found = located(case, point) if admissible and case.unknowns else None
         truth = True if found else case.truth(point) if admissible else None
         if found:
-            point.findings += found.findings
+            point.observations += found.observations
             self.located = self.located or values_text(found, [n for n in case.unknowns if n in found.values])
         if truth is not None:
             checked = both(case.hypothesis, case.assertion)
@@ -92,13 +92,13 @@ def verify(problem: Problem, settings: Settings) -> Conclusion:
         return Conclusion(Verdict.VACUOUS, "no solution of the hypotheses' equations meets all of them")
     number, first = len(tally.holding), tally.holding[0]
     where = "" if number == 1 else f" at each of the {number} admissible points"
-    findings = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.findings)
+    observations = dict.fromkeys(f.detail for sample in tally.holding for f in sample.point.observations)
     if tally.is_complete and all(sample.point.rigorous for sample in tally.holding):
         detail = f"it holds{where} in {tally.arithmetic}, with every sign certified"
         if tally.located:
             detail += f"; interval Newton encloses a solution at {tally.located}"
-        return Conclusion(Verdict.PROVED, "; ".join((detail, *findings)), holding=first)
-    return Conclusion(Verdict.SUPPORTED, f"numerically{where}: {'; '.join(findings)}", holding=first)
+        return Conclusion(Verdict.PROVED, "; ".join((detail, *observations)), holding=first)
+    return Conclusion(Verdict.SUPPORTED, f"numerically{where}: {'; '.join(observations)}", holding=first)
 
 
 def _all_points(case: Case, settings: Settings, tally: _Tally) -> Iterator[Point]:

@@ -10,8 +10,8 @@ from corrigenda.kernel.binding import occurrences
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import ZERO, Op, variable
 from corrigenda.kernel.work import OutOfWork, at_most
-from corrigenda.numerics.findings import Effort
 from corrigenda.numerics.numerals import brief_text, complexity
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.properties.critical import charts_near_bifurcations, critical_points
 from corrigenda.results import Settings, Verdict
@@ -166,7 +166,7 @@ class _Run:
     def _is_spent(self) -> bool:
         if self.failing:
             # Each simpler numerical failure would have to be confirmed again.
-            return self._shrinks > SHRINKS or bool(self.failing[0].point.findings)
+            return self._shrinks > SHRINKS or bool(self.failing[0].point.observations)
         too_many = len(self._recipes) > (DRAWS_PER_EXAMPLE if self.holding else 1) * max(self.examples, 10)
         return too_many or len(self.doubts) > PATIENCE + len(self.holding) or len(self.suspects) >= SUSPECTS
 
@@ -217,7 +217,7 @@ class _Run:
             values = [sample.point.approximate(variable(name)) for sample in self.holding]
             if min(values) < max(values):
                 ranges.append(f"{name} in [{min(values):.2g}, {max(values):.2g}]")
-        numerical = [f.detail for sample in self.holding for f in sample.point.findings if not f.rigorous]
+        numerical = [f.detail for sample in self.holding for f in sample.point.observations if not f.rigorous]
         how = f"numerically (at one of them: {numerical[0]})" if numerical else "with every sign certified"
         text = f"it holds at {len(self.holding)} random admissible points, {how}"
         text += f", for {', '.join(ranges)}" if ranges else ""

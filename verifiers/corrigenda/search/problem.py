@@ -6,7 +6,7 @@ from functools import cached_property
 from corrigenda.kernel.binding import subterms
 from corrigenda.kernel.meaning.goals import Goal, Goals, definedness
 from corrigenda.kernel.terms import Op, both, is_zero, variable
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.sampling import Chart, charts, draws
 from corrigenda.search.dynamics.methods import ModelPoint, is_about_orbits
@@ -52,14 +52,14 @@ class Case(Goal):
 
     def truth(self, point: Point) -> bool | None:
         """Of the assertion."""
-        earlier = len(point.findings)
+        earlier = len(point.observations)
         if self.hinted_instance is not None and point.truth(self.hinted_instance):
             return True
         truth = point.truth(self.assertion)
         if truth is None and self.unknowns and self.body.has(Op.ORACLE) and point.effort >= Effort.NUMERICAL:
             from corrigenda.search.dynamics.existence import decide
 
-            del point.findings[earlier:]  # about trial values that settled nothing
+            del point.observations[earlier:]  # about trial values that settled nothing
             return decide(self.unknowns, self.body, dict(self.starts), point)
         return truth
 

@@ -8,7 +8,7 @@ from corrigenda.kernel.proof import Proof
 from corrigenda.kernel.terms import TRUE, Op, both, conjuncts, is_zero, negation, variable
 from corrigenda.kernel.theorems.shooting import Shooting
 from corrigenda.kernel.work import at_most
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.results import Settings, Verdict
 from corrigenda.search.algebra.search import MODERATE, QUICK, Context, Outcome

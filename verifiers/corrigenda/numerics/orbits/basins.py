@@ -2,7 +2,7 @@
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Observation
+from corrigenda.numerics.observations import Observation
 from corrigenda.numerics.orbits.equilibria import coincide
 from corrigenda.numerics.orbits.fates import Fate, fate
 from corrigenda.numerics.orbits.flow import NumericalFlow

@@ -8,7 +8,7 @@ from itertools import product
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import TRUE
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, fate
@@ -47,7 +47,7 @@ class Shooting:
         pairs = product(self.leaving, self.arriving)
         return {(u.index, v.index): found for u, v in pairs if (found := gap(self.flow, u, v))}
 
-    def finding(self) -> Observation:
+    def observation(self) -> Observation:
         gaps = list(self.gaps().values())
         for found in gaps:
             if abs(found.width) < CLEAR * self.flow.tolerance:
@@ -57,7 +57,7 @@ class Shooting:
     def _again(self) -> Observation:
         """At the finer tolerance."""
         flow = flow_at(self.asked.system, self.point, careful=True)
-        return Shooting(flow, self.asked, self.point, self.separatrices_only).finding()
+        return Shooting(flow, self.asked, self.point, self.separatrices_only).observation()
 
     def _found(self, value: bool, story: str, exhibited: bool = True) -> Observation:
         return Observation(value, False, f"{story} ({precision(self.flow, self.confirmation)})", exhibited)
@@ -191,9 +191,9 @@ def confirm_gap(found: Gap, confirmation: Confirmation) -> None:
 
 @in_natural_units
 def connection(asked: Asked, point: Point) -> Observation:
-    return answered(asked, point, lambda flow: Shooting(flow, asked, point, False).finding())
+    return answered(asked, point, lambda flow: Shooting(flow, asked, point, False).observation())
 
 
 @in_natural_units
 def saddle_connection(asked: Asked, point: Point) -> Observation:
-    return answered(asked, point, lambda flow: Shooting(flow, asked, point, True).finding())
+    return answered(asked, point, lambda flow: Shooting(flow, asked, point, True).observation())

@@ -4,7 +4,7 @@ from flint import arb, ctx, fmpq
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import written
 from corrigenda.numerics.orbits.flow import flow_at

@@ -8,7 +8,7 @@ from flint import ctx
 
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.terms import variable
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.equilibria import Equilibrium, classified, coincide, equilibrium_states
 from corrigenda.numerics.orbits.frames import Frame, Sides, invariant_axes

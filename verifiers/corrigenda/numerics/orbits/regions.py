@@ -13,7 +13,7 @@ from corrigenda.kernel.exact.algebraic import rational
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NONZERO, TRUE, conjuncts, negation, variable
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import Equilibrium, EquilibriumKind, written

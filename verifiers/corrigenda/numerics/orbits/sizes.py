@@ -19,8 +19,8 @@ from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.meaning.values import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, constant, variable
-from corrigenda.numerics.findings import Observation
 from corrigenda.numerics.newton import Array
+from corrigenda.numerics.observations import Observation
 from corrigenda.numerics.point import Point
 
 ORDINARY = 3

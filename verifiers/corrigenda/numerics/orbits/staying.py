@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import both
-from corrigenda.numerics.findings import Observation
+from corrigenda.numerics.observations import Observation
 from corrigenda.numerics.orbits.compiled import State, compiled
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.equilibria import written

@@ -20,7 +20,7 @@ from corrigenda.kernel.meaning.functions.orbits import CONNECTION, HAS_CYCLE, SA
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NEGATIVE, POSITIVE, Op, Term, all_of, variable
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation
 from corrigenda.numerics.orbits.connections import CLOSED, Shooting, confirm_gap
 from corrigenda.numerics.orbits.fates import fate
@@ -207,7 +207,7 @@ class ConnectionSweep:
         raise Undecided("a splitting distance changes sign too slowly to locate the connection")
 
     def search(self, start: float) -> list[Observation]:
-        """The findings that show the conjunction to hold somewhere in the range, if it is seen to."""
+        """The observations that show the conjunction to hold somewhere in the range, if it is seen to."""
         pieces = list(pairwise(self.sweep.grid())) if self.sweep.is_bounded else []
         outward = self.sweep.outward(start, 1e-3 * abs(start) or 1e-3, self.sweep.low, self.sweep.high)
         for a, b in sorted(pieces, key=lambda piece: abs(sum(piece) / 2 - start)) or outward:
@@ -222,7 +222,7 @@ class ConnectionSweep:
                     )
                     return [
                         Observation(True, False, f"{detail} (tolerance 1e-13{confirmation})"),
-                        *sides[0].findings,
+                        *sides[0].observations,
                     ]
         return []
 
@@ -326,7 +326,7 @@ class CycleSweep:
             return None
         detail = (
             f"for {sweep.name} from {sweep.low:.10g} to {sweep.high:.10g} no cycle appears or vanishes "
-            f"({len(grid)} values); in the middle, {points[1].findings[-1].detail}"
+            f"({len(grid)} values); in the middle, {points[1].observations[-1].detail}"
         )
         return Observation(False, False, detail + self._nearest_fold())
 

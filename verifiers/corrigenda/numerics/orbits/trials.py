@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.oracles import Undecided
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation, precision
 from corrigenda.numerics.orbits.equilibria import classified
 from corrigenda.numerics.orbits.fates import Fate, confirm_robust, pursued
@@ -100,7 +100,7 @@ def judged(
 
 
 def answered(asked: Asked, point: Point, compute: Callable[[NumericalFlow], Observation]) -> Observation:
-    """The finding, worked out once for each node, point and effort."""
+    """The observation, worked out once for each node, point and effort."""
     flow = flow_at(asked.system, point)
     key = (asked.node, asked.system, fingerprint(asked.node.free, point), point.effort)
     return flow.remembered(key, lambda: compute(flow))

@@ -11,7 +11,7 @@ from corrigenda.language.checker import check_part
 from corrigenda.language.claims import Part
 from corrigenda.language.errors import InputError
 from corrigenda.language.parser import parse
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.results import Repair, Settings, Verdict
 from corrigenda.run.mutation import guesses

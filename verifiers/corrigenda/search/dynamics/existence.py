@@ -11,7 +11,7 @@ from corrigenda.kernel.exact.solutions import solutions
 from corrigenda.kernel.exact.valuation import Value
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import Op, Term, all_of, both, conjuncts, constant, variable
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.flow import fingerprint
 from corrigenda.numerics.orbits.sweeps import ConnectionSweep, CycleSweep, Sweep, counts_cycles, is_connection
 from corrigenda.numerics.point import Point
@@ -40,16 +40,16 @@ def decide(unknowns: Sequence[str], body: Term, starts: Mapping[str, Term], poin
         if len(_answers) > 32:
             _answers.clear()
         _answers[key] = _decided(tuple(unknowns), body, starts, point)
-    truth, findings, doubt = _answers[key]
+    truth, observations, doubt = _answers[key]
     if truth is None:
         point.doubts.append(doubt)
     else:
-        point.findings.extend(findings)
+        point.observations.extend(observations)
     return truth
 
 
 def _decided(unknowns: tuple[str, ...], body: Term, starts: Mapping[str, Term], point: Point) -> _Answer:
-    findings, doubt = [], ""
+    observations, doubt = [], ""
     for alternative in body.args if body.op == Op.OR else (body,):
         try:
             truth, found = _ValueSearch(unknowns, alternative, starts, point).run()
@@ -58,8 +58,8 @@ def _decided(unknowns: tuple[str, ...], body: Term, starts: Mapping[str, Term], 
             continue
         if truth:
             return True, found, ""
-        findings += found
-    return (None if doubt else False), findings, doubt
+        observations += found
+    return (None if doubt else False), observations, doubt
 
 
 class _ValueSearch:
@@ -85,8 +85,8 @@ class _ValueSearch:
         shooting = any(map(is_connection, self.parts))
         for values in self._candidates():
             tried.append(values)
-            if (findings := self._holds_at(values)) is not None:
-                return True, findings
+            if (observations := self._holds_at(values)) is not None:
+                return True, observations
             if shooting and len(tried) <= SWEEPS and (answer := self._by_connections(values)):
                 return answer
             if len(self.doubts) >= PATIENCE or (shooting and len(tried) >= SAMPLES_WHEN_SHOOTING):
@@ -123,7 +123,7 @@ class _ValueSearch:
                         yield dict(found)
 
     def _holds_at(self, values: dict[str, Value]) -> list[Observation] | None:
-        """The findings that show it, if the body holds at these values."""
+        """The observations that show it, if the body holds at these values."""
         with suppress(Undecided):
             for solution in islice(solutions(self.roots, self.plain, Point(self.point.values | values)), 6):
                 for effort in dict.fromkeys((Effort.NUMERICAL, self.point.effort)):
@@ -135,7 +135,7 @@ class _ValueSearch:
                         break
                 if truth:
                     where = ", ".join(f"{x} = {trial.approximate(variable(x)):.10g}" for x in self.unknowns)
-                    return [Observation(True, True, f"at {where}"), *trial.findings]
+                    return [Observation(True, True, f"at {where}"), *trial.observations]
         return None
 
     def _by_connections(self, values: dict[str, Value]) -> tuple[bool, list[Observation]] | None:
@@ -145,10 +145,10 @@ class _ValueSearch:
             base = self.point.like(self.point.values | others)
             try:
                 sweep = ConnectionSweep(Sweep(name, self.roots, self.parts, base))
-                if findings := sweep.search(Point(values).approximate(variable(name))):
-                    return True, findings
-                if len(self.unknowns) == 1 and (finding := sweep.refutation()):
-                    return False, [finding]
+                if observations := sweep.search(Point(values).approximate(variable(name))):
+                    return True, observations
+                if len(self.unknowns) == 1 and (observation := sweep.refutation()):
+                    return False, [observation]
             except Undecided as reason:
                 self.doubts.append(str(reason))
         return None
@@ -160,11 +160,11 @@ class _ValueSearch:
             CycleSweep(sweep, part) for part in self.parts if sweep.is_bounded and counts_cycles(part)
         ):
             try:
-                if finding := cycles.refutation():
-                    return False, [finding]
+                if observation := cycles.refutation():
+                    return False, [observation]
             except Undecided as reason:
                 self.doubts.append(str(reason))
             for value in cycles.trials():
-                if (findings := self._holds_at({name: rational(value)})) is not None:
-                    return True, findings
+                if (observations := self._holds_at({name: rational(value)})) is not None:
+                    return True, observations
         return None

@@ -12,7 +12,7 @@ from corrigenda.kernel.meaning.functions import stability
 from corrigenda.kernel.meaning.questions import Question
 from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, all_of, conjuncts, constant, variable
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.algebra.search import Context
@@ -60,7 +60,7 @@ def lemmas(node: Term, assumptions: Assumptions, wanted: bool | None) -> Iterato
             yield lemma
 
 
-def finding(node: Term, point: Point) -> Observation:
+def observation(node: Term, point: Point) -> Observation:
     question, node = node.data, substitute(node, dict(_rational_values(node, point)))
     known, arguments = AtPoint(point, node.free), []
     counts = [constant(k) for k in range(MAX_SECTORS + 1)]

@@ -16,7 +16,7 @@ from corrigenda.kernel.meaning.questions import Asked, Question
 from corrigenda.kernel.oracles import Meaning, Undecided
 from corrigenda.kernel.terms import ANY, NONNEGATIVE, POSITIVE, Op, Term, is_zero, negation
 from corrigenda.kernel.work import at_most
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma, Theory, needed
 from corrigenda.search.algebra.prover import solvable_by_search
@@ -112,11 +112,11 @@ class ModelPoint(Point):
         super().__init__(values, digits=digits)
         self.effort = effort
 
-    def finding(self, node: Term) -> Observation:
+    def observation(self, node: Term) -> Observation:
         if isinstance(node.data, Question) and node.data.is_local:
             from corrigenda.search.dynamics import local
 
-            return local.finding(node, self)
+            return local.observation(node, self)
         if self.effort == Effort.EXACT or not is_about_orbits(node.data):
             raise Undecided(node.data.reason)
         # While sampling, the numerics go alone: they are quicker, and they check the theorems.
@@ -124,8 +124,8 @@ class ModelPoint(Point):
         if node.data in _theorems() and not (computes and self.effort == Effort.NUMERICAL):
             expected = self._expected(node) if computes else None
             with at_most(WORK_AT_A_POINT) if computes else nullcontext():
-                if (finding := self._argued(node, expected)) is not None:
-                    return finding
+                if (observation := self._argued(node, expected)) is not None:
+                    return observation
         if not computes:
             raise Undecided(node.data.reason)
         return numerics()[node.data](node.data.read(node, sorted(self.values)), self)
@@ -133,7 +133,7 @@ class ModelPoint(Point):
     def _expected(self, node: Term) -> bool | None:
         """What quick numerics exhibit, which spares the theorems that would show the opposite."""
         with suppress(Undecided):
-            found = ModelPoint(self.values, Effort.NUMERICAL).finding(node)
+            found = ModelPoint(self.values, Effort.NUMERICAL).observation(node)
             if found.exhibited and (found.value or not node.data.counts):
                 return bool(found.value)
         return None
@@ -166,11 +166,11 @@ class ModelPoint(Point):
             least, found = term.data[0] if term.op == Op.SUM else fmpq(0), []
             for weight, count in summands(term):
                 with at_most(WORK_AT_A_POINT):
-                    if finding := least_count(count, self):
-                        least, found = least + weight * finding.value, [*found, finding]
+                    if observation := least_count(count, self):
+                        least, found = least + weight * observation.value, [*found, observation]
             signs = POSITIVE if least > 0 else NONNEGATIVE if least == 0 else ANY
             if signs & comparison.data in (0, signs):
-                self.findings += found
+                self.observations += found
                 return bool(signs & comparison.data)
         return super()._compared(comparison)
 
@@ -183,7 +183,7 @@ DYNAMICS = Theory(ModelPoint, lemmas)
 
 
 def with_state_names(text: str, state: Sequence[str]) -> str:
-    """A lemma's or finding's text, with the model's own names for the state variables of `Question.read`."""
+    """A reason, with the model's own names for the state variables of `Question.read`."""
     return (
         re.sub(r"\bstate[_#](\d+)", lambda match: state[int(match[1]) % len(state)], text) if state else text
     )

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from corrigenda.kernel.binding import substitute
 from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, both, implies
-from corrigenda.numerics.findings import Effort
+from corrigenda.numerics.observations import Effort
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions
 

@@ -14,7 +14,7 @@ from corrigenda.kernel.terms import Term
 from corrigenda.kernel.theorems.fenced_rings import FencedRings
 from corrigenda.kernel.theorems.fences import BITS, Ranges
 from corrigenda.kernel.theorems.hypotheses import Hypotheses, Obligation
-from corrigenda.numerics.findings import Effort, Observation
+from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.point import Point
 from corrigenda.search.algebra.lemmas import Assumptions, Lemma
 from corrigenda.search.dynamics.fences.proposals import proposals

@@ -13,8 +13,9 @@ from corrigenda.kernel.proof import Rejected
 from corrigenda.kernel.theorems.fences import PLAIN, Fence, Plane
 from corrigenda.kernel.theorems.saddle_cones import LocalAxes
 from corrigenda.kernel.theorems.small_basins import CornerBasin, EllipticBasin
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.compiled import State
-from corrigenda.numerics.orbits.equilibria import Array, Equilibrium
+from corrigenda.numerics.orbits.equilibria import Equilibrium
 from corrigenda.numerics.orbits.flow import NumericalFlow
 from corrigenda.numerics.orbits.frames import Frame
 from corrigenda.search.dynamics.fences.tracing import Lost, Tracer, rounding_axes
