@@ -13,7 +13,7 @@ from flint import fmpq
 
 from corrigenda.kernel.theorems.fences import Chart, Fence, Ranges
 from corrigenda.kernel.work import spend
-from corrigenda.numerics.orbits.equilibria import Array
+from corrigenda.numerics.newton import Array
 from corrigenda.numerics.orbits.frames import Frame
 
 MAX_ARCS = 600
