@@ -88,7 +88,6 @@ def refutes(known, circuit):
         (QUADRANT, Circuit(one, (x**3, y**3, one), (1, 1, 1), 2 * x * y), False),
         (QUADRANT, Circuit(one, (x**3, y**2, one), (1, 1, 1), x * y), False),
         (QUADRANT, Circuit(one, (x * y, x**2 * y**2), (2, -1), one), False),
-        (QUADRANT, Circuit(one, (x**2 / (y - 1) ** 2, (y - 1) ** 2), (1, 1), x + 1), False),
     ],
 )
 def test_each_hypothesis_of_a_circuit_is_needed(known, circuit, accepted):

@@ -107,13 +107,14 @@ class Chain:
     def _keep(self, conditions: Iterable[Term], *methods: Guesses) -> None:
         """Each condition that is kept may be assumed for the others."""
         waiting = [c for c in dict.fromkeys(conditions) if self._may_hold_at_start(c)]
-        pending = list(methods)
+        pending, is_heavy = list(methods), any(c.weight > MAX_GUESSED_WEIGHT for c in waiting)
         while pending:
             method, before = pending.pop(0), self.known
-            for condition in filter(self._is_new, waiting):
-                any(self._add(barrier, method == self._by_programme) for barrier in method(condition))
+            for condition in filter(self._is_new, list(waiting)):
+                if any(self._add(barrier, method == self._by_programme) for barrier in method(condition)):
+                    waiting.remove(condition)
             if self.known is not before:
-                self._shrink(carefully=any(c.weight > MAX_GUESSED_WEIGHT for c in waiting))
+                self._shrink(carefully=is_heavy)
                 pending = list(methods)
 
     def _is_new(self, condition: Term) -> bool:
@@ -127,10 +128,12 @@ class Chain:
         given = Hypotheses(self.flow.system)
         try:
             region = barrier.kept(given, self.known.region)
-            given.require(region, self.start)
         except (Rejected, Undecided):
             return False
-        if not self._discharged(given, carefully):
+        entered = Hypotheses(self.flow.system)
+        entered.require(region, self.start)
+        # A set that is kept is rare enough to deserve care at the start.
+        if not (self._discharged(given, carefully) and self._discharged(entered, carefully=True)):
             return False
         self.known = self.known.keeping(region, barrier)
         return True

@@ -1,7 +1,7 @@
 """A prover for the obligations of guessed barriers: most are false, and some dense and of high degree.
 
 The full search would split such a polynomial into ever harder cases. This one stops at the first solution
-that it meets, and splits no polynomial.
+that it meets, and hands only short polynomials on to it.
 """
 
 import math
@@ -24,8 +24,9 @@ from corrigenda.search.algebra.solver import Nlsat
 from corrigenda.search.algebra.squares import MAX_BASIS, SMALL_BASIS, Fact, box, facts_of, sum_of_squares
 from corrigenda.search.algebra.steps import Step, applied
 
-DENSE = 70
-"""Terms times degree."""
+DENSE = 35
+"""Mixed terms times degree."""
+HIGH_DEGREE = 8
 DRAWS = 500
 
 
@@ -63,20 +64,31 @@ def _closed(branch: Branch, carefully: bool) -> Proof | None:
     if not branch.disjunctions and len(facts) == len(branch.literals) and _is_met_in_floats(facts):
         return None
     # On long polynomials the solver may overrun its budget by minutes.
-    is_dense = any(len(fact.polynomial) * fact.degree > DENSE for fact in facts)
+    is_dense = any(sum(max(m) < sum(m) for m in f.polynomial.monoms()) * f.degree > DENSE for f in facts)
     if is_dense and not branch.disjunctions and ((proof := sum_of_squares(branch, largest)) or not carefully):
         return proof
     solver = Nlsat(branch)
-    for order, budget in enumerate((MODERATE if carefully and not is_dense else QUICK).solver_steps):
+    is_low = all(fact.degree <= HIGH_DEGREE for fact in facts)
+    is_patient = carefully and is_low and not is_dense
+    for order, budget in enumerate((MODERATE if is_patient else QUICK).solver_steps):
         if not (is_dense and branch.disjunctions):
             answer = solver.ask(budget, order=order)
-            if answer.unsatisfiable or answer.model is not None:
-                return Proof(Solver((answer.unsatisfiable,))) if answer.unsatisfiable else None
+            if answer.unsatisfiable:
+                return Proof(Solver((answer.unsatisfiable,)))
+            # The solver is not shown polynomials of high degree, so then its solution may be none.
+            if answer.model is not None and is_low:
+                return None
         if branch.disjunctions:
             return _taken(split_disjunction(branch, len(branch.disjunctions) - 1), carefully)
         if order == 0 and not is_dense and (proof := sum_of_squares(branch, largest)):
             return proof
-    return None if is_dense else _taken(eliminate(branch), carefully)
+    if is_dense:
+        return None
+    return (
+        Context().refutation(branch.condition)
+        if carefully and not branch.solved
+        else _taken(eliminate(branch), carefully)
+    )
 
 
 def _is_met_in_floats(facts: Sequence[Fact]) -> bool:
