@@ -25,3 +25,17 @@ def stated(tmp_path_factory):
 @pytest.fixture(scope="module")
 def proved():
     return lambda part: judge(part, Settings(verifiers=("symbolic",)))
+
+
+@pytest.fixture
+def modelled(tmp_path):
+    """A part about a flow with the parameters a and c."""
+
+    def load(equations, then, given="0 == 0"):
+        (tmp_path / "claim.toml").write_text(
+            f'format = 1\nlabel = "L"\nmodel = {{ equations = {equations}, parameters = ["a", "c"] }}\n'
+            f'[[part]]\nname = "p"\ngiven = ["{given}"]\nthen = "{then}"\n'
+        )
+        return corrigenda.load(tmp_path / "claim.toml")[0].parts[0]
+
+    return load

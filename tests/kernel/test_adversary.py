@@ -12,15 +12,18 @@ from corrigenda.kernel.certificate import Counterexample, Example, Root, Vacuity
 from corrigenda.kernel.encoding import encoded
 from corrigenda.kernel.meaning.goals import Goals
 from corrigenda.kernel.proof import EVIDENT, Outside, Proof, Rejected
+from corrigenda.kernel.rules.application import Apply
 from corrigenda.kernel.rules.cases import Split
 from corrigenda.kernel.rules.elimination import Eliminate
-from corrigenda.kernel.rules.equations import Name, Numbers, Shift
+from corrigenda.kernel.rules.equations import Name, Numbers, Shift, Solve
 from corrigenda.kernel.rules.interior import Cover
 from corrigenda.kernel.rules.quantifiers import Instance, Instantiate
 from corrigenda.kernel.rules.roots import Bolzano, Bracket, IntermediateValue
 from corrigenda.kernel.rules.solver import Query, Solver
 from corrigenda.kernel.rules.sums import Sum
-from corrigenda.kernel.terms import NOUGHT, ONE, TRUE, function, negative, positive, power, sqrt, variable
+from corrigenda.kernel.terms import NOUGHT, ONE, PI, TRUE, function, negative, positive, power, sqrt, variable
+from corrigenda.kernel.theorems.persistence import Extinction
+from corrigenda.kernel.theorems.segments import Radial
 from corrigenda.run.certificates import established
 
 # A true claim, and a false one that differs from it as little as may be. Between them they use every rule.
@@ -153,6 +156,10 @@ FORGERIES = {
             (Proof(Instantiate(0, (Instance(TRUE, (("b#0", power(a, t)),)),)), (evident(Numbers(), 1),)),),
         ),
     ),
+    "cases on a power that a derivative left at its pole": (
+        ("b != 0 or c != 0 or a > 0", "diff(c^b, c) == a and c >= 0"),
+        Proof(Split((positive(power(variable("c"), b - 1)),)), (evident(Solve(b, "b"), 1),) * 2),
+    ),
     "a root between moving ends": (
         ("x^6 + a*x == b", "0 == 0", ["x"]),
         evident(Bolzano(0, (Bracket(x - 1, None),)), 2),
@@ -183,6 +190,19 @@ def test_a_forged_proof_is_rejected(stated, name):
 )
 def test_a_forged_counterexample_is_rejected(stated, formulas, values):
     assert established(stated(*formulas), "refuted", encoded(Counterexample(Example(0, values)))).complaint
+
+
+def test_a_counterexample_holds_no_negative_power_of_zero(modelled):
+    part = modelled(["x' = -y", "y' = x"], "stable_cycles((0, 0)) + a > 0", "a > 0")
+    root_of_two = Root((fmpq(0), fmpq(1)), (fmpq(-2), fmpq(0), fmpq(1)), 1)
+    values = (("a", PI + power(b**2 - 2, t)), ("b", root_of_two), ("c", ONE), ("t", -ONE))
+    assert established(part, "refuted", encoded(Counterexample(Example(0, values, EVIDENT)))).complaint
+
+
+def test_a_limit_without_coordinates_is_rejected(modelled):
+    part = modelled(["x' = x*(1 - x)"], "not persistent(x > 0, x)")
+    proof = evident(Apply(0, Extinction((), Radial(TRUE))), 1)
+    assert established(part, "proved", encoded(Validity((proof,), ZEROS))).complaint
 
 
 def test_a_real_factor_is_named_only_where_the_coefficients_have_values(stated):

@@ -2,8 +2,6 @@
 
 import pytest
 
-import corrigenda
-
 FLOW = ["x' = y", "y' = z", "z' = u", "u' = x - y/a + c*y + x^3"]
 
 
@@ -16,9 +14,5 @@ FLOW = ["x' = y", "y' = z", "z' = u", "u' = x - y/a + c*y + x^3"]
     ],
 )
 @pytest.mark.parametrize(("given", "verdict"), [("a > 0", "proved"), ("a >= 0", "refuted")])
-def test_a_guard_before_a_root_is_still_asserted(tmp_path, proved, assertion, given, verdict):
-    (tmp_path / "claim.toml").write_text(
-        f'format = 1\nlabel = "L"\nmodel = {{ equations = {FLOW}, parameters = ["a", "c"] }}\n'
-        f'[[part]]\nname = "p"\ngiven = ["c == 0", "{given}"]\nthen = "a != 0 and {assertion}"\n'
-    )
-    assert proved(corrigenda.load(tmp_path / "claim.toml")[0].parts[0]).verdict == verdict
+def test_a_guard_before_a_root_is_still_asserted(modelled, proved, assertion, given, verdict):
+    assert proved(modelled(FLOW, f"a != 0 and {assertion}", f"c == 0 and {given}")).verdict == verdict

@@ -7,13 +7,13 @@ from typing import ClassVar
 
 from flint import fmpq, fmpq_poly
 
-from corrigenda.kernel.binding import rebuilt, substitute
+from corrigenda.kernel.binding import occurrences, rebuilt, substitute
 from corrigenda.kernel.exact.algebraic import MAX_DEGREE, Algebraic, Exact, rational_polynomial_roots
 from corrigenda.kernel.exact.pinning import pinned
 from corrigenda.kernel.exact.point import ExactPoint
 from corrigenda.kernel.meaning.goals import Goal, Goals
 from corrigenda.kernel.proof import Checked, Proof, Record, Rejected, demand, picked, refuted
-from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, both, negation, variable
+from corrigenda.kernel.terms import FALSE, TRUE, Op, Term, both, is_zero, negation, negative, variable
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,11 @@ class Example(Record):
         point = ExactPoint({name: _number(value) for name, value in values.items()})
         for name in values:
             point.sign(variable(name))  # raises if it is undefined
+        for value in values.values():
+            for power in occurrences(value, Op.POWER) if isinstance(value, Term) else ():
+                # Evaluation takes such a power for 0, but in a proof it could turn into 1/0.
+                is_pole = both(is_zero(power.args[0]), negative(power.args[1]))
+                demand(not point.truth(is_pole), "a value holds a negative power of 0")
         return point
 
     def denial(self, condition: Term) -> Term:

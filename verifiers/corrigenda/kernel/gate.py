@@ -11,7 +11,9 @@ from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.proof import demand
 from corrigenda.kernel.terms import (
     FALSE,
+    NEGATIVE,
     TRUE,
+    ZERO,
     Op,
     Term,
     all_of,
@@ -58,7 +60,10 @@ def known_defined(branch: Branch) -> set[Term]:
     for literal in branch.literals:
         if (factored := branch.factored(literal.args[0])) is not None:
             known.update(branch.ring.generators[i] for factor, _ in factored.factors for i in factor.degrees)
-    return known
+    # A derivative holds e·b^(e - 1), which has a value at b = e = 0 only thanks to its factor.
+    powers = (t for t in known if t.op == Op.POWER and t.args[1].free)
+    poles = {t for t in powers if branch.signs_of(t.args[0]) & ZERO and branch.signs_of(t.args[1]) & NEGATIVE}
+    return {t for t in known if poles.isdisjoint(subterms(t))} if poles else known
 
 
 def admitted(condition: Term, branch: Branch) -> Term:

@@ -7,6 +7,7 @@ from corrigenda.kernel.meaning.functions.orbits import (
     PERSISTENT,
 )
 from corrigenda.kernel.meaning.questions import Asked
+from corrigenda.kernel.proof import demand
 from corrigenda.kernel.terms import (
     NEGATIVE,
     Term,
@@ -105,6 +106,7 @@ class Extinction(Answer):
         dead = both(regularity.continuous([quantity], given.state), nonpositive(quantity))
         if self.convergence is None:
             return both(given.domain, asked.regions[0], given.resting, dead)
+        demand(len(self.limit) == len(given.state), "a point has the wrong dimension")
         basin = self.convergence.basin(given, self.limit)
         return both(given.domain, asked.regions[0], basin, given.somewhere(dead, self.limit))
 
