@@ -30,7 +30,7 @@ _MULTIPLES = (1.07, 0.53, 2.1, 0.11, 9.7, -0.53, -2.1)
 """Of the parameter's size: where equilibria are sought to start from. The value itself is often critical."""
 
 
-class Equilibria:
+class EquilibriumBranches:
     """Their equations. A place holds the asinh of each state variable, and then of the parameter."""
 
     def __init__(self, part: Part, parameter: str, values: ValueTexts, trials: Sequence[float]) -> None:
@@ -103,7 +103,7 @@ def branch_diagram(
     trials = [(abs(given or 0) or 1) * multiple for multiple in _MULTIPLES]
     if parameter in ranges:
         trials = np.linspace(*ranges[parameter], 29)[1::4].tolist()
-    equilibria = Equilibria(part, parameter, values, trials)
+    equilibria = EquilibriumBranches(part, parameter, values, trials)
     is_clipped = equilibria.are_populations() and all(ranges.get(x, (0, 1))[0] >= 0 for x in state)
 
     def counts(node: Node) -> bool:
@@ -153,7 +153,7 @@ def branch_diagram(
     return scene
 
 
-def _curves(equilibria: Equilibria) -> list[list[Node]]:
+def _curves(equilibria: EquilibriumBranches) -> list[list[Node]]:
     curves: list[list[Node]] = []
     for start in equilibria.starts:
         node = corrected(equilibria, equilibria.place(start))
@@ -163,7 +163,7 @@ def _curves(equilibria: Equilibria) -> list[list[Node]]:
     return curves
 
 
-def _refined(equilibria: Equilibria, curve: list[Node], across: Range) -> list[Node]:
+def _refined(equilibria: EquilibriumBranches, curve: list[Node], across: Range) -> list[Node]:
     """With steps too short to be seen in the range, which also parts changes that lie close together."""
     low, high = across
 
@@ -179,7 +179,7 @@ def _refined(equilibria: Equilibria, curve: list[Node], across: Range) -> list[N
     return [curve[0], *(node for a, b in pairwise(curve) for node in after(a, b, 14))]
 
 
-def _with_changes(equilibria: Equilibria, curve: list[Node]) -> Iterator[tuple[Node, Spot | None]]:
+def _with_changes(equilibria: EquilibriumBranches, curve: list[Node]) -> Iterator[tuple[Node, Spot | None]]:
     """The nodes, and between them those at which an eigenvalue crosses the imaginary axis."""
 
     def has_count(count: int, node: Node) -> bool:
