@@ -8,7 +8,7 @@ from corrigenda import __version__
 from corrigenda.language.claims import Model, Part
 from corrigenda.report.definitions import definitions_used, equations
 from corrigenda.report.findings import Finding, severity_counts
-from corrigenda.report.report import Report, Section
+from corrigenda.report.report import Report, ReportSection
 from corrigenda.report.scores import score
 from corrigenda.report.shared_causes import shared_causes
 from corrigenda.results import ClaimResult, PartResult, Repair, Verdict
@@ -83,7 +83,7 @@ def _summary(results: tuple[ClaimResult, ...], found: tuple[Finding, ...]) -> di
     }
 
 
-def _paper(section: Section) -> dict[str, Any] | None:
+def _paper(section: ReportSection) -> dict[str, Any] | None:
     paper = section.paper
     if paper is None:
         return None

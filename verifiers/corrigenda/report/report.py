@@ -16,7 +16,7 @@ _FEW_FINDINGS = 5
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     """The checked claims of one paper, or those that stand alone."""
 
     paper: Paper | None
@@ -66,7 +66,7 @@ class Report:
         return faulty_supports(self.results, self.findings)
 
     @cached_property
-    def sections(self) -> tuple[Section, ...]:
+    def sections(self) -> tuple[ReportSection, ...]:
         groups: dict[str, list[ClaimResult]] = {}
         for checked in self.results:
             groups.setdefault(checked.claim.paper.id if checked.claim.paper else "", []).append(checked)
@@ -74,7 +74,7 @@ class Report:
         while alone in groups:
             alone += "_"
         return tuple(
-            Section(
+            ReportSection(
                 group[0].claim.paper,
                 tuple(group),
                 self.not_encoded.get(paper),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from corrigenda.report.findings import Finding, severity_counts
-from corrigenda.report.report import Section
+from corrigenda.report.report import ReportSection
 from corrigenda.report.scores import counted, is_numbered, score
 from corrigenda.report.severity import Check, Severity, is_statement
 from corrigenda.results import ClaimResult, Verdict
@@ -33,7 +33,7 @@ class Standing:
     """Of those that touch only its proof."""
 
 
-def standings(section: Section) -> list[Standing]:
+def standings(section: ReportSection) -> list[Standing]:
     """Of the numbered statements in the paper's order. With no paper, of every claim."""
     order = {label: place for place, label in enumerate(section.paper.statements if section.paper else ())}
     listed = is_numbered if order else is_statement
@@ -42,7 +42,7 @@ def standings(section: Section) -> list[Standing]:
     return [_standing(checked, section.findings) for checked in shown]
 
 
-def summary(section: Section) -> str:
+def summary(section: ReportSection) -> str:
     """In the voice of a letter."""
     counts, rows = score(section.results), standings(section)
     whole = section.paper and section.not_encoded is not None

@@ -14,7 +14,7 @@ from corrigenda.report.findings import EXPLANATIONS, HEADINGS, Finding, name_of
 from corrigenda.report.formulas import difference
 from corrigenda.report.letters.blocks import citation, joined, table, warnings
 from corrigenda.report.letters.mathematics import defined, display, inline, point, reason
-from corrigenda.report.report import Report, Section
+from corrigenda.report.report import Report, ReportSection
 from corrigenda.report.severity import Check, Severity, is_statement
 from corrigenda.report.standing import Standing, standings, summary
 from corrigenda.report.wording import EXTENTS, new_words, notice
@@ -44,14 +44,14 @@ _LONGEST_IN_TABLE = 90
 Numbered = Sequence[tuple[int, Finding]]
 
 
-def letter(report: Report, section: Section) -> str:
+def letter(report: Report, section: ReportSection) -> str:
     return joined(_Letter(report, section).blocks())
 
 
 class _Letter:
     """Remembers the models, names and readings that it has explained, so as to explain each once."""
 
-    def __init__(self, report: Report, section: Section) -> None:
+    def __init__(self, report: Report, section: ReportSection) -> None:
         self.report, self.section = report, section
         self.models: set[Model] = set()
         self.definitions: dict[str, set[Definition]] = {}

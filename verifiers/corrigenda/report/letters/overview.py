@@ -8,7 +8,7 @@ from corrigenda.report.escaping import markdown
 from corrigenda.report.findings import EXPLANATIONS, Finding, severity_counts, tally
 from corrigenda.report.leaning import LEANING, name_beside
 from corrigenda.report.letters.blocks import citation, joined, table, warnings
-from corrigenda.report.report import Report, Section
+from corrigenda.report.report import Report, ReportSection
 from corrigenda.report.scores import breakdown, counted, score
 from corrigenda.report.severity import Severity, is_statement
 from corrigenda.report.standing import summary
@@ -49,7 +49,7 @@ def _row(name: str, found: Sequence[Finding], results: Sequence[ClaimResult]) ->
     return [name, str(len(found)), *counts, f"{parts.total()}: {breakdown(parts)}"]
 
 
-def _section(report: Report, section: Section) -> Iterator[str]:
+def _section(report: Report, section: ReportSection) -> Iterator[str]:
     yield f"## {markdown(section.title)}"
     yield citation(section.paper)
     yield markdown(summary(section))
@@ -70,5 +70,5 @@ def _section(report: Report, section: Section) -> Iterator[str]:
     yield f"{_link('The letter', section)} has every finding."
 
 
-def _link(words: str, section: Section) -> str:
+def _link(words: str, section: ReportSection) -> str:
     return f"[{markdown(words)}]({quote(section.letter, errors='replace')})"

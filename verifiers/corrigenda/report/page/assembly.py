@@ -21,7 +21,7 @@ from corrigenda.report.formulas import difference
 from corrigenda.report.formulas.mathml import markup, typeset
 from corrigenda.report.page import graph
 from corrigenda.report.replay.collection import Replays
-from corrigenda.report.report import Report, Section
+from corrigenda.report.report import Report, ReportSection
 from corrigenda.report.severity import Severity
 from corrigenda.results import Verdict
 from corrigenda.run.status import faults
@@ -83,7 +83,7 @@ def pages(report: Report, scripts: Replays, figures: Figures) -> dict[str, str]:
     }
 
 
-def _models_of(section: Section) -> dict[Model, Claim]:
+def _models_of(section: ReportSection) -> dict[Model, Claim]:
     """Each with the first claim that uses it."""
     found: dict[Model, Claim] = {}
     for claim in (checked.claim for checked in section.results):
