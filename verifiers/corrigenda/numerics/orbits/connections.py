@@ -28,7 +28,7 @@ CLEAR = 1e4
 SEARCHED_ORBITS = 10
 
 
-class Shooting:
+class NumericalShooting:
     """The branches that leave `start`, those that arrive at `end`, and the gaps between them."""
 
     def __init__(self, flow: NumericalFlow, asked: Asked, point: Point, separatrices_only: bool) -> None:
@@ -57,7 +57,7 @@ class Shooting:
     def _again(self) -> Observation:
         """At the finer tolerance."""
         flow = flow_at(self.asked.system, self.point, careful=True)
-        return Shooting(flow, self.asked, self.point, self.separatrices_only).observation()
+        return NumericalShooting(flow, self.asked, self.point, self.separatrices_only).observation()
 
     def _found(self, value: bool, story: str, exhibited: bool = True) -> Observation:
         return Observation(value, False, f"{story} ({precision(self.flow, self.confirmation)})", exhibited)
@@ -191,9 +191,9 @@ def confirm_gap(found: Gap, confirmation: Confirmation) -> None:
 
 @in_natural_units
 def connection(asked: Asked, point: Point) -> Observation:
-    return answered(asked, point, lambda flow: Shooting(flow, asked, point, False).observation())
+    return answered(asked, point, lambda flow: NumericalShooting(flow, asked, point, False).observation())
 
 
 @in_natural_units
 def saddle_connection(asked: Asked, point: Point) -> Observation:
-    return answered(asked, point, lambda flow: Shooting(flow, asked, point, True).observation())
+    return answered(asked, point, lambda flow: NumericalShooting(flow, asked, point, True).observation())

@@ -22,7 +22,7 @@ from corrigenda.kernel.oracles import Undecided
 from corrigenda.kernel.terms import NEGATIVE, POSITIVE, Op, Term, all_of, variable
 from corrigenda.numerics.observations import Effort, Observation
 from corrigenda.numerics.orbits.confirmation import Confirmation
-from corrigenda.numerics.orbits.connections import CLOSED, Shooting, confirm_gap
+from corrigenda.numerics.orbits.connections import CLOSED, NumericalShooting, confirm_gap
 from corrigenda.numerics.orbits.fates import fate
 from corrigenda.numerics.orbits.flow import NumericalFlow, flow_at
 from corrigenda.numerics.orbits.returns import SectionRay
@@ -152,12 +152,12 @@ class ConnectionSweep:
         self.connections = [part for part in sweep.parts if is_connection(part)]
         self._gaps: dict[float, dict[Pair, Gap]] = {}
 
-    def _shootings(self, value: float) -> Iterator[tuple[int, int, Shooting]]:
+    def _shootings(self, value: float) -> Iterator[tuple[int, int, NumericalShooting]]:
         for choice, point in enumerate(self.sweep.points(value)):
             for index, node in enumerate(self.connections):
                 asked = _asked(node, point)
                 flow = flow_at(asked.system, point, careful=True)
-                yield index, choice, Shooting(flow, asked, point, node.data is SADDLE_CONNECTION)
+                yield index, choice, NumericalShooting(flow, asked, point, node.data is SADDLE_CONNECTION)
 
     def gaps(self, value: float) -> dict[Pair, Gap]:
         if value not in self._gaps:
