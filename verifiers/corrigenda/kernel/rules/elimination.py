@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from corrigenda.kernel.binding import count, exists, fresh_names, opened, replace, substitute
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.exact.polynomials import Factor, coefficients
-from corrigenda.kernel.gate import defined, known_defined
+from corrigenda.kernel.gate import defined, guarded, known_defined
 from corrigenda.kernel.proof import Rejected, Rule, demand, picked
 from corrigenda.kernel.rules.equations import Pivot, linear_in
 from corrigenda.kernel.terms import (
@@ -23,6 +23,7 @@ from corrigenda.kernel.terms import (
     all_of,
     any_of,
     both,
+    conjuncts,
     disjoint,
     either,
     is_zero,
@@ -55,9 +56,23 @@ class Body:
         self.condition = condition
         self.parts = [c for c in self.inner.conjuncts if c not in plain]
         if not self.inner.impossible:
+            self.parts += self._lost_guards(condition, plain)
             self.condition = all_of(self.parts)
         self.skolem = TRUE
         """Conditions on new names, which some values always meet."""
+
+    def _lost_guards(self, condition: Term, plain: list[Term]) -> list[Term]:
+        """Once denied, the parts must be true wherever the condition is false, and not undefined.
+
+        But x·exp(1/x) > 0 gives x a sign, which lets its own guard go. So a conjunct stays unless comparisons
+        that are defined everywhere settle it.
+        """
+        literals = [c for c in self.parts if c.op == Op.SIGN]
+        if len(safe := [c for c in literals if guarded(c) is c]) == len(literals):
+            return []
+        known = Branch(all_of((*plain, *safe)))
+        gone = (c for c in conjuncts(condition) if c not in self.parts and not c.is_equation)
+        return [c for c in conjuncts(all_of(map(known.simplified, gone))) if c not in self.parts]
 
     def pieces(self, max_degree: int) -> list[Piece] | None:
         if self.inner.impossible:
