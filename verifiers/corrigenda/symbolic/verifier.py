@@ -81,8 +81,8 @@ def _searched(problem: Problem, admissible: Sample | None) -> Conclusion:
 
 def _shot(problem: Problem, admissible: Sample) -> Conclusion | None:
     """A connection exists at isolated values only, so a hint can give no more than a start."""
-    oracles = (term for case in problem.cases for term in subterms(case.body) if term.op == Op.ORACLE)
-    if len(problem.part.exists) > 1 or not any(oracle.data in Shooting.questions for oracle in oracles):
+    parts = (part for case in problem.cases for part in conjuncts(case.assertion) if len(part.bound) == 1)
+    if not any(t.data in Shooting.questions for part in parts for t in subterms(part) if t.op == Op.ORACLE):
         return None
     outcomes = []
     for case in problem.cases:

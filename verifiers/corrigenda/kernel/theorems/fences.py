@@ -11,6 +11,7 @@ from functools import cached_property, reduce
 from flint import acb, arb, arb_series, ctx, fmpq
 
 from corrigenda.kernel.exact.analytic import SPAN, Analytic, Jet, strict_sign
+from corrigenda.kernel.exact.valuation import summands
 from corrigenda.kernel.meaning.questions import Asked
 from corrigenda.kernel.meaning.system import System
 from corrigenda.kernel.proof import Record, Rejected, demand
@@ -83,7 +84,7 @@ def _per(term: Term, x: Term) -> Term:
     """Divided summand by summand, so that x cancels."""
     if term.op != Op.SUM:
         return term / x
-    return term.data[0] / x + total(c * _per(arg, x) for c, arg in zip(term.data[1], term.args, strict=True))
+    return total((term.data[0] / x, *(c * _per(arg, x) for c, arg in summands(term))))
 
 
 def outward(chart: Chart, x: Jet, y: Jet) -> list[Jet]:

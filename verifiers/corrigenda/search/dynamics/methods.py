@@ -163,7 +163,7 @@ class ModelPoint(Point):
         ):
             from corrigenda.search.dynamics.fences.answers import least_count
 
-            least, found = term.data[0] if term.op == Op.SUM else fmpq(0), []
+            least, found = term.data[0] if term.op == Op.SUM else fmpq(0), list[Observation]()
             for weight, count in summands(term):
                 with at_most(WORK_AT_A_POINT):
                     if observation := least_count(count, self):

@@ -169,8 +169,8 @@ class _Way:
             for ring in islice(rings(self.flow, cycle, self.ranges), TRIES):
                 for fence in (ring.inner, ring.outer):
                     story = f"the flow crosses a closed fence of {_arcs(fence)} one way"
-                    theorem = EndsParted(self.ranges, self.backward, FencedOff(fence))
-                    yield theorem, f"{story}, which parts {self.start} from {self.goal}"
+                    parted = EndsParted(self.ranges, self.backward, FencedOff(fence))
+                    yield parted, f"{story}, which parts {self.start} from {self.goal}"
         if not all(map(self._is_astray, fates.values())):
             return
         options = [self._obstacles(side, walls[side]) for side in (1, -1)]
