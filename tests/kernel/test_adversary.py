@@ -229,6 +229,7 @@ def test_a_vacuous_claim_is_not_proved_and_a_proved_one_is_not_vacuous(stated):
         [["name", "a", []], *(["function", "exp", [{"entry": k}]] for k in range(5000))],
         [["name", "a", []], ["function", "__class__", [{"entry": 0}]]],
         [["Rule"], ["Record"], ["Postponed", "a", "b"]],
+        [["Fenced", []]],
     ],
 )
 def test_a_certificate_past_a_limit_is_refused_before_any_mathematics(stated, entries):

@@ -6,6 +6,7 @@ Reading builds nothing but terms and `Record`s, and holds each field to its decl
 import re
 from dataclasses import fields, is_dataclass
 from functools import cache
+from inspect import isabstract
 from types import GenericAlias, NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -79,7 +80,7 @@ class _Reader:
             self.built.append(
                 self._term(entry[0], build, *self.read(entry[1:], _tuple_of(data, tuple[Term, ...])))
             )
-        elif kind is not None and is_dataclass(kind):
+        elif kind is not None and is_dataclass(kind) and not isabstract(kind):
             self.built.append(kind(*self.read(entry[1:], _field_types(kind))))
         else:
             raise Rejected("an entry is of no known kind")
