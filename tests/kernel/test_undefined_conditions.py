@@ -31,3 +31,16 @@ def test_a_comparison_under_a_quantifier_does_not_cancel_its_own_guard(stated, p
     (goal,) = Goals(stated(assertion, "a > -2")).goals
     (case,) = Eliminate(0, 2).cases(Branch(goal.denial()))
     assert [ExactPoint({"a": fmpq(a, 2)}).truth(case.condition) for a in (-1, 0, 1)] == [True, True, False]
+
+
+@pytest.mark.parametrize(
+    "assertion",
+    [
+        "iff(at(diff(F, a), a = 0) == 0, at(diff(sqrt(a)*sqrt(a^3 + a^4), a), a = 0) == 0)",
+        "implies(at(diff(F, a), a = 0) > 0, at(diff(F, a), a = 0) < 0)",
+    ],
+)
+def test_two_open_questions_about_a_kink_are_not_taken_for_one(stated, proved, assertion):
+    # F has slope 1 at 0, where the derivative of its formula says nothing.
+    false = assertion.replace("F", "sqrt(a)*sqrt(a + a^2)")
+    assert proved(stated(f"b == 0 or {false}")).verdict != "proved"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from corrigenda.kernel.binding import substitute_all
+from corrigenda.kernel.binding import occurrences, substitute_all
 from corrigenda.kernel.calculus import corners_on_edges, differentiate
 from corrigenda.kernel.differentiability import jointly_differentiable
 from corrigenda.kernel.oracles import Unsettled
@@ -12,6 +12,7 @@ from corrigenda.kernel.terms import (
     FALSE,
     TRUE,
     Matrix,
+    Op,
     Term,
     Vector,
     all_of,
@@ -21,13 +22,13 @@ from corrigenda.kernel.terms import (
     either,
     implies,
     negation,
+    variable,
 )
 
 Data = Term | Vector | Matrix
 
 _ROUGH = "a derivative is taken where the rules used here cannot tell whether it exists"
 _MAY_EXIST = Unsettled("the existence of a derivative at a kink", _ROUGH)
-_MAY_HOLD = Unsettled("the value of a derivative at a kink", f"{_ROUGH}, or what it is")
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,8 @@ class Value:
             if d.exists is not TRUE:
                 one_sided = both(corners_on_edges(entry, name, self.defined), negation(d.exists))
                 doubtful = either(d.doubtful, one_sided)
-                may_exist = either(d.exists, both(doubtful, _MAY_EXIST((), (d.value,))))
+                place = (d.value, *map(variable, sorted(entry.free)))
+                may_exist = either(d.exists, both(doubtful, _MAY_EXIST((), place)))
                 result = replace(result.requiring(may_exist), doubt=either(result.doubt, doubtful))
         return result
 
@@ -136,7 +138,10 @@ def predicate(condition: Data, *operands: Value) -> Value:
     truth = whole.term
     if whole.doubt is not FALSE:
         entries = [entry for operand in operands if not operand.is_condition for entry in operand.entries]
-        unknown = both(whole.doubt, _MAY_HOLD((), (truth, *entries)))
+        # A meaning of its own: f′ > 0 and g′ < 0 are two questions, even if both formulas give 0.
+        may_hold = Unsettled("the value of a derivative at a kink", f"{_ROUGH}, or what it is")
+        places = (node for node in occurrences(whole.defined, Op.ORACLE) if node.data is _MAY_EXIST)
+        unknown = both(whole.doubt, may_hold((), (truth, *entries, *places)))
         truth = either(both(negation(whole.doubt), truth), unknown)
     return Value(both(whole.present, truth), whole.defined, is_condition=True)
 
