@@ -6,7 +6,7 @@ from flint import fmpq
 from corrigenda.kernel.branch import Branch
 from corrigenda.kernel.exact.point import ExactPoint
 from corrigenda.kernel.meaning.goals import Goals
-from corrigenda.kernel.rules.elimination import Eliminate
+from corrigenda.kernel.rules.elimination import Body, Eliminate, denied
 
 FLOW = ["x' = y", "y' = z", "z' = u", "u' = x - y/a + c*y + x^3"]
 
@@ -44,3 +44,9 @@ def test_two_open_questions_about_a_kink_are_not_taken_for_one(stated, proved, a
     # F has slope 1 at 0, where the derivative of its formula says nothing.
     false = assertion.replace("F", "sqrt(a)*sqrt(a + a^2)")
     assert proved(stated(f"b == 0 or {false}")).verdict != "proved"
+
+
+def test_a_number_of_cycles_may_stand_under_a_quantifier(modelled):
+    part = modelled(["x' = a*x - y", "y' = x"], "some(a, a > c and stable_cycles((0, 0)) > 0)")
+    branch = Branch(Goals(part).goals[0].denial())
+    assert len(Body(denied(branch)[0], branch).parts) == 2

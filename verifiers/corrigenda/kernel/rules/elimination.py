@@ -68,7 +68,8 @@ class Body:
         that are defined everywhere settle it.
         """
         literals = [c for c in self.parts if c.op == Op.SIGN]
-        if len(safe := [c for c in literals if guarded(c) is c]) == len(literals):
+        safe = [c for c in literals if not c.has(Op.ORACLE) and guarded(c) is c]
+        if len(safe) == len(literals):
             return []
         known = Branch(all_of((*plain, *safe)))
         gone = (c for c in conjuncts(condition) if c not in self.parts and not c.is_equation)
