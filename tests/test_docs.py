@@ -37,14 +37,13 @@ def scoreboard(report):
 
 def rigour(report):
     parts = [part for claim in report["claims"] for part in claim["parts"]]
-    rows = ["| Checked | Verdicts | Rigorous |", "|---|---|---|"]
+    rows = ["| Checked | Verdicts | Rigorous | Certified |", "|---|---|---|---|"]
     for name, group in (
         ("parts and steps", parts),
         ("corrections", [p["correction"] for p in parts if p["correction"]]),
     ):
-        rows.append(
-            f"| {name} | {counts(p['verdict'] for p in group)} | {sum(p['rigorous'] for p in group)} |"
-        )
+        rigorous, certified = (sum(p[key] for p in group) for key in ("rigorous", "certified"))
+        rows.append(f"| {name} | {counts(p['verdict'] for p in group)} | {rigorous} | {certified} |")
     return "\n".join(rows)
 
 
@@ -56,8 +55,6 @@ def test_the_tables_are_those_of_the_committed_report():
 
 def test_the_findings_are_those_of_the_committed_report():
     report = json.loads(read("reports/report.json"))
-    if "findings" not in report:
-        pytest.skip("the committed report is older than findings; run `corrigenda report`")
     for paper in report["papers"]:
         found = paper["summary"]["findings"].values()
         assert f"| `{paper['id']}` | {sum(found)} | {' | '.join(map(str, found))} |" in read("README.md")
