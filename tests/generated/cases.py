@@ -38,7 +38,9 @@ def case(seed, number, families=tuple(FAMILIES)):
         statements = list(model.facts(values[0]))
         weights = [4 if re.match(_BY_THEOREMS, one) else 1 for one in statements]
         (statement,) = random.choices(statements, weights)
-        denied, exists = random.random() < 0.2, len(values) > 1 and random.random() < 0.1
+        # A rate holds the state, so its denial would be asserted at every state, which is another fact.
+        denied = random.random() < 0.2 and not statement.startswith("rate(")
+        exists = len(values) > 1 and random.random() < 0.1
 
         def holds_at(a, facts=model.facts, statement=statement, denied=denied):
             return None if (fact := facts(a)[statement]) is None else fact != denied
